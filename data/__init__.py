@@ -1,0 +1,1 @@
+"""Source profiles, vocabularies, translations, example schemes and studies."""

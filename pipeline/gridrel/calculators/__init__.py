@@ -1,0 +1,1 @@
+"""Pure functions from rates and hours to answers: no files, no database."""

@@ -1,0 +1,30 @@
+"""The errors a user can mend. Their text names the place, the cause and the remedy."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class GridrelError(Exception):
+    """Bad input, or a workspace that cannot answer. The command line exits with 1."""
+
+
+class UsageError(GridrelError):
+    """An argument that can never be right. The command line exits with 2."""
+
+
+class MissingDataError(GridrelError):
+    """The question needs data that is not loaded; the message says what to load."""
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """A sentence naming the nearest known word, or nothing when none is known."""
+    by_folded = {name.casefold(): name for name in known}
+    nearest = get_close_matches(word.casefold(), by_folded, n=1, cutoff=0)
+    return f" The nearest is '{by_folded[nearest[0]]}'." if nearest else ""
+
+
+def check_choice(name: str, value: str, choices: Iterable[str]) -> None:
+    """Refuse an argument that is not one of its choices."""
+    allowed = list(choices)
+    if value not in allowed:
+        raise UsageError(f"{name} cannot be '{value}'. Choose from: {', '.join(allowed)}.")

@@ -1,0 +1,30 @@
+"""Time zones: the warehouse holds UTC, people think in local days and months."""
+
+from datetime import UTC, date, datetime, time
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
+
+from gridrel.model.errors import suggestion
+
+
+def check_zone(name: str) -> str:
+    """Return the name, or raise ValueError naming the nearest real zone."""
+    try:
+        ZoneInfo(name)
+    except (ZoneInfoNotFoundError, ValueError, OSError) as error:
+        raise ValueError(f"'{name}' is not a time zone.{suggestion(name, available_timezones())}") from error
+    return name
+
+
+def midnight_utc(day: date, zone: str) -> datetime:
+    """The start of a local day, as the naive UTC time that the warehouse stores."""
+    return datetime.combine(day, time(), ZoneInfo(zone)).astimezone(UTC).replace(tzinfo=None)
+
+
+def to_local(moment_utc: datetime, zone: str) -> datetime:
+    return moment_utc.replace(tzinfo=UTC).astimezone(ZoneInfo(zone))
+
+
+def add_months(day: date, months: int) -> date:
+    """The first day of the month that is `months` after the day's own."""
+    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
+    return date(year, month + 1, 1)

@@ -1,0 +1,1 @@
+"""Joins ingest, warehouse, estimation and calculators into the public Workspace."""

@@ -1,0 +1,1 @@
+"""A module a question; each is a method of Workspace."""

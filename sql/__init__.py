@@ -1,0 +1,1 @@
+"""Migrations, and the queries behind the warehouse's tables and answers."""

@@ -1,0 +1,89 @@
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from filelock import FileLock
+from hypothesis import settings
+
+import gridrel
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+ROOT = Path(__file__).parent.parent
+
+
+@pytest.fixture(scope="session")
+def examples():
+    return ROOT / "tests" / "examples"
+
+
+@pytest.fixture(scope="session")
+def public_data():
+    """Third-party data, read in place. It may be absent on a developer's machine, never in CI."""
+    folder = Path(os.environ.get("GRIDREL_TEST_DATA", ROOT.parent / "shared" / "data"))
+    if not folder.is_dir():
+        reason = f"the public test data is not at {folder}; set GRIDREL_TEST_DATA"
+        pytest.fail(reason) if os.environ.get("CI") else pytest.skip(reason)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def built_once(tmp_path_factory):
+    """Build a folder once for all test processes."""
+    base = tmp_path_factory.getbasetemp()
+    base = base.parent if os.environ.get("PYTEST_XDIST_WORKER") else base
+
+    def build(name, fill):
+        folder, done = base / name, base / f"{name}.done"
+        with FileLock(base / f"{name}.lock"):
+            if not done.exists():
+                shutil.rmtree(folder, ignore_errors=True)
+                fill(folder)
+                done.touch()
+        return folder
+
+    return build
+
+
+@pytest.fixture(scope="session")
+def ercot_path(built_once, public_data):
+    """A workspace of ERCOT's reports, shared by all tests: copy it before changing it."""
+    reports = public_data / "ercot" / "unplanned"
+    return built_once("ercot", lambda folder: gridrel.Workspace(folder).load(reports))
+
+
+@pytest.fixture(scope="session")
+def demo_path(built_once):
+    """The demo workspace, shared by all tests: copy it before changing it."""
+    from gridrel.demo.build import build_demo
+
+    return built_once("demo", build_demo)
+
+
+@pytest.fixture
+def make_workspace(tmp_path_factory):
+    """make_workspace(settings="...", events="csv text", assets="csv text", ...) loads them in order."""
+
+    def make(settings='timezone = "UTC"', **tables):
+        folder = tmp_path_factory.mktemp("workspace")
+        (folder / "gridrel.toml").write_text(settings, encoding="utf-8")
+        workspace = gridrel.Workspace(folder)
+        for name, text in tables.items():
+            (folder / f"{name}.csv").write_text(text, encoding="utf-8")
+        if tables:
+            workspace.load(*(folder / f"{name}.csv" for name in tables))
+        return workspace
+
+    return make
+
+
+@pytest.fixture
+def cli():
+    """cli("availability", "-w", folder) runs a command in this process: exit_code, stdout, stderr."""
+    from typer.testing import CliRunner
+
+    from gridrel.cli.app import app
+
+    return lambda *arguments: CliRunner().invoke(app, [str(a) for a in arguments], catch_exceptions=False)
