@@ -1,7 +1,13 @@
 """The [dashboard] section of gridrel.toml."""
 
+from pydantic import Field
+
 from gridrel.model.toml_file import StrictModel
 
 
 class DashboardSettings(StrictModel):
-    """The dashboard."""
+    """Who may see the dashboard, and who may change the workspace through it."""
+
+    allow_writes: bool | None = None  # unset: only when it is opened on the machine that runs it
+    user_header: str | None = Field(default=None, pattern=r"^[A-Za-z0-9-]+$")  # set by a reverse proxy
+    writers: tuple[str, ...] | None = None  # unset: everyone who is let in

@@ -1,0 +1,86 @@
+"""The pieces that pages are made of. Each takes plain text and shows it as typed."""
+
+import logging
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from html import escape
+from typing import Any
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from gridrel.charts import formats, labels, theme
+from gridrel.model.errors import GridrelError, MissingDataError
+from gridrel.model.language import _
+
+_log = logging.getLogger(__name__)
+_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+
+
+def literal(text: object) -> str:
+    """Escape text for a widget's label, option or help, which Streamlit reads as Markdown."""
+    return _PUNCTUATION.sub(r"\\\g<0>", str(text)).replace("\n", "  \n")
+
+
+def heading(text: str) -> None:
+    st.html(f'<h3 class="gr-heading">{escape(text)}</h3>')
+
+
+def paragraph(text: str) -> None:
+    st.html(f'<p class="gr-text">{escape(text)}</p>')
+
+
+def caption(text: str) -> None:
+    st.html(f'<p class="gr-caption">{escape(text)}</p>')
+
+
+def notice(text: str, level: str = "info") -> None:
+    """A boxed message; the level is info, success, warning or error."""
+    role = "alert" if level == "error" else "status"
+    st.html(f'<div class="gr-notice gr-{level}" role="{role}">{escape(text)}</div>')
+
+
+@contextmanager
+def section(title: str | None = None, explanation: str | None = None) -> Iterator[None]:
+    """A part of a page that fails alone: an error in it becomes a message, and the page goes on."""
+    if title:
+        heading(title)
+    if explanation:
+        caption(explanation)
+    try:
+        yield
+    except MissingDataError as error:
+        notice(str(error))
+    except GridrelError as error:
+        notice(str(error), "warning")
+    except Exception:
+        _log.exception("A part of the dashboard failed")
+        notice(_("This part could not be shown. The cause is in the window where gridrel runs."), "error")
+
+
+def chart(figure: go.Figure, key: str) -> None:
+    st.plotly_chart(figure, key=key, config=theme.CONFIG)
+
+
+def figures(row: Mapping[str, Any], *columns: str, currency: str | None = None) -> None:
+    """A row of cards for these columns of one row, each with its explanation and any interval."""
+    st.html(f'<div class="gr-cards">{"".join(_card(row, column, currency) for column in columns)}</div>')
+
+
+def hint(column: str) -> str:
+    """HTML for a mark that shows the column's explanation when pointed at or tabbed to."""
+    text = escape(labels.explanation(column))
+    return f'<span class="gr-hint" tabindex="0">?<span role="tooltip">{text}</span></span>' if text else ""
+
+
+def _card(row: Mapping[str, Any], column: str, currency: str | None) -> str:
+    value, low, high = row[column], row.get(f"{column}_low"), row.get(f"{column}_high")
+    is_total = labels.describe(column).kind in ("amount", "money")
+    shown = formats.compact(value) if is_total else labels.cell(column, value)
+    interval = "" if high is None else f"{labels.cell(column, low)} – {labels.cell(column, high)}"
+    return (
+        f'<div class="gr-card" data-figure="{column}">'
+        f'<div class="gr-label">{escape(labels.label(column, currency))} {hint(column)}</div>'
+        f'<div class="gr-value">{escape(shown)}</div><div class="gr-caption">{escape(interval)}</div></div>'
+    )

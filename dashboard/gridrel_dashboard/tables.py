@@ -1,0 +1,126 @@
+"""Tables that sort, link onward and download.
+
+They are HTML because Streamlit's grid cuts off long headings and notes, cannot write numbers in the
+chosen language, and exports cells that a spreadsheet would run as formulas.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from html import escape
+from typing import Any
+
+import polars as pl
+import streamlit as st
+from gridrel.model.safe_csv import safe_csv
+
+from gridrel.charts import formats, labels, theme
+from gridrel.model.language import _
+from gridrel_dashboard import blocks, links
+
+Row = Mapping[str, Any]
+Target = Callable[[Row], str]
+
+_MORE_ROWS = 200
+_TARGETS: dict[str, Target] = {
+    "asset_id": lambda row: links.address("asset", {"asset": row["asset_id"]}),
+    "plant": lambda row: links.address("fleet", {"plant": row["plant"]}),
+    "asset_class": lambda row: links.address("fleet", {"class": row["asset_class"]}),
+}
+
+
+def table(
+    frame: pl.DataFrame,
+    name: str,
+    columns: Sequence[str] | None = None,
+    *,
+    top: int = 15,
+    currency: str | None = None,
+    empty: str | None = None,
+    targets: Mapping[str, Target | None] | None = None,
+) -> None:
+    """Show the first `top` rows of those `columns` that hold anything; the download has everything.
+
+    `name` is unique on the page and names the file. `x_low` and `x_high` are shown inside `x`'s cell.
+    Assets, plants and classes link to their pages; `targets` adds links, or with None removes one.
+    """
+    if frame.is_empty():
+        blocks.notice(empty or _("There is nothing to list for this period and these filters."))
+        return
+    extra_key = f"rows-{name}"
+    shown = frame.head(top + st.session_state.get(extra_key, 0))
+    wanted = columns or [column for column in frame.columns if not _is_bound(column, frame)]
+    filled = [column for column in wanted if column in frame and frame[column].null_count() < frame.height]
+    with st.container(gap="xxsmall"):
+        st.html(_html(shown, name, filled, currency, {**_TARGETS, **(targets or {})}))
+        with st.container(horizontal=True, vertical_alignment="center"):
+            download(frame, name)
+            if shown.height < frame.height:
+                more = {extra_key: shown.height - top + _MORE_ROWS}
+                text = _("First {shown} of {all} rows: show more").format(
+                    shown=formats.number(shown.height), all=formats.number(frame.height)
+                )
+                st.button(
+                    text, f"more-{name}", on_click=st.session_state.update, args=(more,), type="tertiary"
+                )
+
+
+def download(frame: pl.DataFrame, name: str) -> None:
+    # The byte-order mark is what makes Excel read the file as UTF-8.
+    st.download_button(
+        _("Download CSV"),
+        lambda: safe_csv(frame).encode("utf-8-sig"),
+        file_name=f"{name}.csv",
+        mime="text/csv",
+        key=f"download-{name}",
+        on_click="ignore",
+        type="tertiary",
+        icon=":material/download:",
+    )
+
+
+def _is_bound(column: str, frame: pl.DataFrame) -> bool:
+    return column.endswith(("_low", "_high")) and column.rpartition("_")[0] in frame
+
+
+def _html(
+    frame: pl.DataFrame,
+    name: str,
+    columns: Sequence[str],
+    currency: str | None,
+    targets: Mapping[str, Target | None],
+) -> str:
+    styles = {column: _style(column, frame.schema[column]) for column in columns}
+    head = "".join(
+        f'<th class="{styles[column]}" data-column="{escape(column)}" tabindex="0" '
+        f'title="{escape(labels.explanation(column))}">{escape(labels.label(column, currency))}</th>'
+        for column in columns
+    )
+    body = "".join(
+        f"<tr>{''.join(_cell(row, column, styles[column], targets.get(column)) for column in columns)}</tr>"
+        for row in frame.iter_rows(named=True)
+    )
+    return (
+        f'<div class="gr-table" data-table="{escape(name)}">'
+        f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>"
+    )
+
+
+def _style(column: str, dtype: pl.DataType) -> str:
+    if dtype.is_numeric():
+        return "gr-number"
+    return "gr-date" if dtype.is_temporal() or column == "month" else "gr-words"
+
+
+def _cell(row: Row, column: str, style: str, target: Target | None) -> str:
+    value = row[column]
+    text = labels.cell(column, value)
+    content = links.anchor(text, target(row)) if target and value is not None else escape(text)
+    if column == "type" and value in theme.TYPE_COLOURS:
+        content = f'<i class="gr-swatch" style="background:{theme.TYPE_COLOURS[value]}"></i>{content}'
+    if (high := row.get(f"{column}_high")) is not None:
+        interval = f"{labels.cell(column, row.get(f'{column}_low'))} – {labels.cell(column, high)}"
+        content += f"<small>{escape(interval)}</small>"
+    if value is None:
+        order = ' data-order=""'
+    else:
+        order = f' data-order="{escape(str(value))}"' if style != "gr-words" else ""
+    return f'<td class="{style}"{order}>{content}</td>'

@@ -1,0 +1,126 @@
+"""Numbers and dates as the reader's language writes them, with only the digits they have earned."""
+
+import math
+from datetime import date, datetime
+from typing import TypeGuard
+
+from babel import dates, numbers
+
+from gridrel.model.language import _, current_language
+
+MISSING = "–"
+
+# British English puts the day first and counts 24 hours, as control rooms do.
+_LOCALES = {"en": "en_GB", "uk": "uk_UA"}
+_SMALLEST_PLAIN = 1e-6
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def separators() -> str:
+    """The decimal mark followed by the thousands mark, as Plotly wants them."""
+    return numbers.get_decimal_symbol(_locale()) + numbers.get_group_symbol(_locale())
+
+
+def number(value: float | None, decimals: int = 0, *, signed: bool = False) -> str:
+    """A fixed count of decimals: 12,225 or 12 225. What rounds to zero carries no sign."""
+    if not _is_defined(value):
+        return MISSING
+    digits = f"{abs(value):,.{decimals}f}"
+    sign = "" if not digits.strip("0.,") else "−" if value < 0 else "+" if signed else ""
+    return sign + digits.translate(str.maketrans(".,", separators()))
+
+
+def significant(value: float | None, digits: int = 3) -> str:
+    """An estimate cut to its leading digits: 1,290 or 0.000776 or 2.10×10⁻⁹."""
+    if not _is_defined(value):
+        return MISSING
+    if value == 0:
+        return "0"
+    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+    if abs(value) < _SMALLEST_PLAIN:
+        return f"{number(float(mantissa), digits - 1)}×10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
+    return number(float(f"{mantissa}e{exponent}"), max(digits - 1 - int(exponent), 0))
+
+
+def amount(value: float | None) -> str:
+    """A measured total (hours, MW, MWh, money): whole units, with decimals only while it is small."""
+    if not _is_defined(value):
+        return MISSING
+    if abs(value) >= 100 or value == round(value):
+        return number(value)
+    return number(value, 1) if abs(value) >= 1 else significant(value, 2)
+
+
+def compact(value: float | None, *, signed: bool = False) -> str:
+    """A large amount for a headline: 45,300 or 1.23 m or 1,23 млн."""
+    if not _is_defined(value):
+        return MISSING
+    plus = "+" if signed and value > 0 else ""
+    for size, pattern in ((1e9, _("{number} bn")), (1e6, _("{number} million"))):
+        if abs(value) >= size * 0.9995:
+            return plus + pattern.format(number=significant(value / size))
+    return plus + amount(value)
+
+
+def percent(ratio: float | None, decimals: int = 1, *, signed: bool = False) -> str:
+    """A ratio from 0 to 1. It gains decimals rather than pass for exactly 0% or 100%."""
+    if not _is_defined(ratio):
+        return MISSING
+    gap = min(abs(ratio), abs(1 - ratio)) * 100
+    if not signed and 1e-9 < gap < 10**-decimals:
+        decimals = min(1 - math.floor(math.log10(gap)), 6)
+    return number(ratio * 100, decimals, signed=signed) + "%"
+
+
+def points(difference: float | None, decimals: int = 1) -> str:
+    """A difference of two ratios, in percentage points: +1.2 pp."""
+    if not _is_defined(difference):
+        return MISSING
+    return _("{number} pp").format(number=number(difference * 100, decimals, signed=True))
+
+
+def money(value: float | None, currency: str | None = None) -> str:
+    return f"{compact(value)} {currency}" if currency and _is_defined(value) else compact(value)
+
+
+def estimate(value: float | None, low: float | None, high: float | None) -> str:
+    """A value and its interval, rounded to the second digit of the interval's width: 1,290 (870–2,010)."""
+    if not (_is_defined(low) and _is_defined(high) and high > low):
+        return significant(value)
+    decimals = 1 - math.floor(math.log10(high - low))
+    if abs(high) < _SMALLEST_PLAIN:
+        return f"{significant(value, 2)} ({significant(low, 2)}–{significant(high, 2)})"
+    # A wide interval must not round a small figure away to zero.
+    middle, lower, upper = (
+        significant(figure, 2)
+        if not _is_defined(figure) or abs(figure) < 10 ** (1 - decimals)
+        else number(round(figure, decimals), max(decimals, 0))
+        for figure in (value, low, high)
+    )
+    return f"{middle} ({lower}–{upper})"
+
+
+def month(text: str | None, *, short: bool = False) -> str:
+    """ "2024-03" as March 2024, or Mar 2024."""
+    if not text:
+        return MISSING
+    return dates.format_date(date.fromisoformat(f"{text}-01"), "LLL y" if short else "LLLL y", _locale())
+
+
+def day(value: date | None) -> str:
+    if value is None:
+        return MISSING
+    return dates.format_date(value, "d MMM y" if current_language() == "en" else "dd.MM.y", _locale())
+
+
+def moment(value: datetime | None) -> str:
+    """A time as it stands: convert it to the workspace's zone first."""
+    return MISSING if value is None else f"{day(value.date())} {value:%H:%M}"
+
+
+def _locale() -> str:
+    return _LOCALES[current_language()]
+
+
+def _is_defined(value: float | None) -> TypeGuard[float]:
+    return value is not None and math.isfinite(value)

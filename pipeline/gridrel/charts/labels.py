@@ -1,0 +1,91 @@
+"""What each column is called, what it means and how its values are written.
+
+Each module `charts/*_labels.py` declares its topic's columns in a dict named LABELS.
+"""
+
+import importlib
+import pkgutil
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from datetime import date, datetime
+from functools import cache
+from typing import Any, Literal
+
+from gridrel import charts
+from gridrel.charts import formats
+from gridrel.model.language import _
+
+# amount: a measured total. estimate: three significant digits. percent: a ratio from 0 to 1.
+# sentence: one of our own messages, marked with N_ and translated where it is shown.
+Kind = Literal["text", "sentence", "count", "amount", "estimate", "percent", "money", "month"]
+
+
+@dataclass(frozen=True)
+class Label:
+    name: str  # with its unit: "Lost energy, MWh"
+    kind: Kind = "text"
+    explanation: str = ""
+    values: Mapping[str, str] = field(default_factory=dict)  # words for a column of codes
+
+
+def label(column: str, currency: str | None = None) -> str:
+    """The column's translated name. `x_low` and `x_high` are named after `x`."""
+    found = describe(column)
+    name = _(found.name)
+    if found.kind == "money" and currency:
+        name = f"{name}, {currency}"
+    if column not in _declared():
+        if column.endswith("_low"):
+            return _("{name}: lower bound").format(name=name)
+        if column.endswith("_high"):
+            return _("{name}: upper bound").format(name=name)
+    return name
+
+
+def explanation(column: str) -> str:
+    return _(describe(column).explanation)
+
+
+def cell(column: str, value: Any) -> str:
+    """One value of the column as plain text in the reader's language."""
+    found = describe(column)
+    if value is None:
+        return formats.MISSING
+    if isinstance(value, bool):
+        return _("yes") if value else _("no")
+    if isinstance(value, datetime):
+        return formats.moment(value)
+    if isinstance(value, date):
+        return formats.day(value)
+    if isinstance(value, int | float):
+        return _number(found.kind, value)
+    if found.kind == "month":
+        return formats.month(value, short=True)
+    if value in found.values:
+        return _(found.values[value])
+    return _(value) if found.kind == "sentence" else str(value)
+
+
+def describe(column: str) -> Label:
+    declared = _declared()
+    if column in declared:
+        return declared[column]
+    stem = column.removesuffix("_low").removesuffix("_high")
+    return replace(declared[stem], explanation="") if stem in declared else Label(stem)
+
+
+def _number(kind: Kind, value: float) -> str:
+    if kind == "percent":
+        return formats.percent(value)
+    if kind in ("count", "amount", "money"):
+        return formats.amount(value)
+    return str(value) if kind == "text" and isinstance(value, int) else formats.significant(value)
+
+
+@cache
+def _declared() -> dict[str, Label]:
+    topics = (module.name for module in pkgutil.iter_modules(charts.__path__))
+    labels: dict[str, Label] = {}
+    for topic in sorted(topic for topic in topics if topic.endswith("_labels")):
+        labels |= importlib.import_module(f"{charts.__name__}.{topic}").LABELS
+    return labels

@@ -1,0 +1,90 @@
+"""Keep the translation catalogues in step with the source.
+
+    python -m tests.dashboard.catalogues                      list what is untranslated, by file
+    python -m tests.dashboard.catalogues NAME PATH...         add PATH's new messages to uk/NAME.po
+
+The second form also drops from NAME.po the messages that no source file uses any more.
+"""
+
+import sys
+from collections import Counter
+from collections.abc import Iterable
+from pathlib import Path
+
+from babel.messages import Catalog, extract, pofile
+
+ROOT = Path(__file__).parents[2]
+SOURCES = (ROOT / "pipeline", ROOT / "dashboard", ROOT / "data")
+FOLDER = ROOT / "data" / "locale" / "uk"
+
+_KEYWORDS = {"_": None, "N_": None, "gettext": None, "ngettext": (1, 2)}
+_METHODS = {".py": "python", ".html": "jinja2.ext:babel_extract", ".j2": "jinja2.ext:babel_extract"}
+_HEADER = "# Ukrainian for gridrel. A model-made translation, not yet reviewed by a person."
+
+MessageId = str | tuple[str, str]
+
+
+def source_messages(paths: Iterable[Path] = SOURCES) -> dict[MessageId, Path]:
+    """Each marked message, with the first file that uses it."""
+    found: dict[MessageId, Path] = {}
+    for path in paths:
+        for file in sorted(path.rglob("*")) if path.is_dir() else [path]:
+            if method := _METHODS.get(file.suffix):
+                options = {"trimmed": "true", "silent": "false"}
+                for _, message, *_ in extract.extract_from_file(method, file, _KEYWORDS, options=options):
+                    found.setdefault(message, file)
+    return found
+
+
+def read_catalogue(file: Path) -> Catalog:
+    with file.open("rb") as stream:
+        return pofile.read_po(stream, locale="uk", abort_invalid=True)
+
+
+def translations(files: Iterable[Path] | None = None) -> dict[MessageId, tuple[str, ...]]:
+    """Each fully translated message, with its one form or its plural forms."""
+    found = {}
+    for file in sorted(FOLDER.glob("*.po")) if files is None else files:
+        for message in read_catalogue(file):
+            forms = tuple(message.string) if message.pluralizable else (message.string,)
+            if message.id and all(forms) and not message.fuzzy:
+                found.setdefault(message.id, forms)
+    return found
+
+
+def update(name: str, paths: Iterable[Path]) -> int:
+    """Rewrite the catalogue, and return how many of its messages await translation."""
+    file = FOLDER / f"{name}.po"
+    own = translations([file]) if file.exists() else {}
+    elsewhere = translations(other for other in FOLDER.glob("*.po") if other != file)
+    wanted = [message for message in source_messages(paths) if message in own or message not in elsewhere]
+    catalogue = Catalog(locale="uk", fuzzy=False)
+    for message in dict.fromkeys([*wanted, *(message for message in source_messages() if message in own)]):
+        is_plural = isinstance(message, tuple)
+        forms = own.get(message, ("",) * 3)
+        # Babel takes "95% interval" for a printf field.
+        catalogue.add(message, forms if is_plural else forms[0]).flags.clear()
+    entries = "".join(pofile.generate_po(catalogue, omit_header=True, width=110))
+    fields = (
+        "Language: uk",
+        "Content-Type: text/plain; charset=utf-8",
+        f"Plural-Forms: {catalogue.plural_forms}",
+    )
+    header = "".join(f'"{field}\\n"\n' for field in fields)
+    text = f'{_HEADER}\nmsgid ""\nmsgstr ""\n{header}\n{entries.rstrip()}\n'
+    file.write_text(text, encoding="utf-8", newline="\n")
+    return sum(message not in own for message in wanted)
+
+
+def main(arguments: list[str]) -> None:
+    if arguments:
+        print(f"{update(arguments[0], map(Path, arguments[1:]))} messages to translate")
+        return
+    translated = translations()
+    missing = Counter(file for message, file in source_messages().items() if message not in translated)
+    for file, count in missing.items():
+        print(f"{count:4} {file.relative_to(ROOT)}")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
