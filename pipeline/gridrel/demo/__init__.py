@@ -1,0 +1,1 @@
+"""An invented utility with known true parameters, written out as ordinary input files."""

@@ -1,0 +1,36 @@
+"""Every file of the demo workspace, as text by its path inside the folder."""
+
+import polars as pl
+
+from gridrel.demo.history import History
+from gridrel.demo.performance import performance_table
+from gridrel.demo.period import OBSERVED_FROM, OBSERVED_TO, ZONE
+from gridrel.demo.tables import as_csv, assets_table, demand_table, events_table
+
+SETTINGS = f"""\
+# The gridrel demo. Every name and figure in this folder is synthetic.
+name = "Demo Energy"
+is_synthetic = true
+timezone = "{ZONE}"
+observed_from = {OBSERVED_FROM}
+observed_to = {OBSERVED_TO}
+"""
+
+
+def log_files(history: History) -> dict[str, str]:
+    """The least that makes a workspace: settings, the register and the log."""
+    events = events_table(history)
+    is_ahead = pl.col("start").dt.date() > OBSERVED_TO
+    return {
+        "gridrel.toml": SETTINGS,
+        "inbox/assets.csv": as_csv(assets_table(history)),
+        "inbox/outages.csv": as_csv(events.filter(~is_ahead)),
+        "inbox/outage-plan.csv": as_csv(events.filter(is_ahead)),
+    }
+
+
+def demo_files(history: History) -> dict[str, str]:
+    return log_files(history) | {
+        "inbox/performance.csv": as_csv(performance_table(history)),
+        "inbox/demand.csv": as_csv(demand_table(history)),
+    }
