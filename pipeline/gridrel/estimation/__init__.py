@@ -1,0 +1,1 @@
+"""Samples to F(t), λ and μ. The only code that imports lifelines or pandas."""

@@ -1,0 +1,89 @@
+"""All the curves of one sample side by side: which fits best, how well, and what is missing and why."""
+
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from gridrel.estimation.dispersion import SIGNIFICANCE
+from gridrel.estimation.families import FAMILIES
+from gridrel.estimation.kaplan_meier import KaplanMeier, kaplan_meier
+from gridrel.estimation.parametric import Fit, allow_for_assets, fit_model
+from gridrel.estimation.sample import Sample
+
+# An AIC this far behind the best leaves a model no support (Burnham and Anderson's rule of thumb).
+_DECISIVE_AIC = 10
+# Kolmogorov's 5% point. Fitted parameters and censoring make it a guide, not a test.
+_KOLMOGOROV = 1.36
+
+
+def compare_models(sample: Sample, fewest_events: int) -> tuple[list[dict[str, Any]], KaplanMeier | None]:
+    """A row for Kaplan-Meier and for each model; `problem` is a code for why a row has no curve."""
+    models = ["kaplan_meier", *FAMILIES]
+    if sample.events < fewest_events:
+        return [{"model": model, "problem": "too_few"} for model in models], None
+    merged = sample.with_ties_merged()
+    steps = kaplan_meier(merged)
+    fits = {model: fit for model in FAMILIES if (fit := fit_model(model, merged))}
+    rows = {model: {"model": model, "problem": "undetermined"} for model in models}
+    if steps:
+        rows["kaplan_meier"] = _describe_steps(steps)
+    if fits:
+        best = min(fit.aic for fit in fits.values())
+        verdict = _exponential_verdict(fits, best)
+        for model, fit in fits.items():
+            rows[model] = _describe_fit(fit, sample, steps) | {"delta_aic": fit.aic - best}
+        rows[min(fits, key=lambda model: fits[model].aic)] |= {"is_chosen": True}
+        rows = {model: row | verdict for model, row in rows.items()}
+    return list(rows.values()), steps
+
+
+def _describe_steps(steps: KaplanMeier) -> dict[str, Any]:
+    row: dict[str, Any] = {"model": "kaplan_meier", "first_time": steps.start, "last_time": steps.end}
+    row["events_left_out"] = steps.events_left_out
+    for name, probability in (("b10", 0.1), ("median", 0.5)):
+        row |= _with_interval(name, *steps.quantile(probability))
+    return row
+
+
+def _describe_fit(fit: Fit, sample: Sample, steps: KaplanMeier | None) -> dict[str, Any]:
+    curve = allow_for_assets(fit.curve, sample)
+    row: dict[str, Any] = {"model": curve.model, "aic": fit.aic, "last_time": float(sample.time.max())}
+    row |= {"covariance": list(curve.covariance), "independent_events": curve.events}
+    figures = {
+        "shape": lambda curve: curve.shape,
+        "scale": lambda curve: curve.scale,
+        "b10": lambda curve: curve.quantile(0.1),
+        "median": lambda curve: curve.quantile(0.5),
+        "mean": lambda curve: curve.mean,
+    }
+    for name, figure in figures.items():
+        row |= _with_interval(name, figure(curve), *curve.interval(figure))
+    if curve.model == "exponential":
+        row |= {"shape_low": None, "shape_high": None}
+    if steps:
+        fitted = curve.chance_between(steps.start, steps.time)
+        gaps = np.maximum(np.abs(steps.f - fitted), np.abs(np.append(0, steps.f[:-1]) - fitted))
+        row["ks_distance"] = float(gaps.max())
+        # Times rounded to the hour or day make steps that no smooth curve can follow.
+        is_between = (fitted <= steps.f) & (fitted >= np.append(0, steps.f[:-1]))
+        beyond = np.where(is_between, 0, gaps - np.diff(steps.f, prepend=0))
+        row["is_poor_fit"] = bool(beyond.max() > _KOLMOGOROV / np.sqrt(sample.events))
+    return row
+
+
+def _exponential_verdict(fits: dict[str, Fit], best_aic: float) -> dict[str, Any]:
+    """The likelihood-ratio test against the Weibull, which misses only a hazard that rises and falls."""
+    if "exponential" not in fits or "weibull" not in fits:
+        return {}
+    gain = max(fits["weibull"].log_likelihood - fits["exponential"].log_likelihood, 0)
+    p_value = float(special.chdtrc(1, 2 * gain))
+    is_rejected = p_value < SIGNIFICANCE or fits["exponential"].aic - best_aic > _DECISIVE_AIC
+    return {"exponential_p_value": p_value, "is_exponential_rejected": is_rejected}
+
+
+def _with_interval(name: str, *values: Any) -> dict[str, float | None]:
+    names = (name, f"{name}_low", f"{name}_high")
+    return {
+        key: float(value) if np.isfinite(value) else None for key, value in zip(names, values, strict=True)
+    }

@@ -1,0 +1,102 @@
+"""A fitted lifetime curve: F(t), its hazard, quantiles and draws, and an interval for each."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from gridrel.estimation.families import FAMILIES
+from gridrel.estimation.sample import Floats
+
+_STEP = 1e-5
+
+
+@dataclass(frozen=True)
+class Curve:
+    """F(t) by model, with x = t / scale:
+
+    exponential 1 − e^−x; weibull 1 − e^−x^shape; lognormal Φ(ln x / shape); loglogistic 1 / (1 + x^−shape).
+    """
+
+    model: str
+    shape: float
+    scale: float
+    # Of the estimates: the variance of ln scale, its covariance with ln shape, the variance of ln shape.
+    covariance: tuple[float, float, float] = (0.0, 0.0, 0.0)
+    events: int = 0
+
+    @property
+    def spread(self) -> float:
+        return self.shape if self.model == "lognormal" else 1 / self.shape
+
+    @property
+    def mean(self) -> float:
+        """Infinite for a log-logistic curve of shape 1 or less."""
+        with np.errstate(over="ignore"):
+            return float(self.scale * np.exp(FAMILIES[self.model].log_mean(self.spread)))
+
+    @property
+    def has_finite_variance(self) -> bool:
+        return self.model != "loglogistic" or self.shape > 2
+
+    def cumulative_hazard(self, time: ArrayLike) -> Floats:
+        return FAMILIES[self.model].cumulative_hazard(self._standardised(time))
+
+    def cdf(self, time: ArrayLike) -> Floats:
+        return -np.expm1(-self.cumulative_hazard(time))
+
+    def hazard(self, time: ArrayLike) -> Floats:
+        """For times above zero."""
+        standard = np.exp(FAMILIES[self.model].log_hazard(self._standardised(time)))
+        return standard / (self.spread * np.asarray(time, dtype=float))
+
+    def quantile(self, probability: ArrayLike) -> Floats:
+        with np.errstate(divide="ignore", over="ignore"):
+            standard = FAMILIES[self.model].quantile(np.asarray(probability, dtype=float))
+            return self.scale * np.exp(self.spread * standard)
+
+    def chance_between(self, start: ArrayLike, end: ArrayLike) -> Floats:
+        """(F(end) − F(start)) / (1 − F(start)), in a form that holds where F(start) rounds to 1."""
+        return -np.expm1(self.cumulative_hazard(start) - self.cumulative_hazard(end))
+
+    def draw(self, generator: np.random.Generator, size: int | tuple[int, ...]) -> Floats:
+        return self.quantile(generator.random(size))
+
+    def with_mean(self, mean: float) -> Self:
+        """The same shape, stretched to another mean."""
+        if not np.isfinite(self.mean):
+            raise ValueError("this curve has no finite mean")
+        return replace(self, scale=self.scale * mean / self.mean)
+
+    def interval(self, figure: Callable[[Self], ArrayLike]) -> tuple[Floats, Floats]:
+        """The 95% interval of a positive figure of the curve, by the delta method on its logarithm.
+
+        The multiplier is Student's, as for a normal sample: with few failures 1.96 covers too seldom.
+        """
+        events = max(self.events, 2)
+        multiplier = special.stdtrit(events - 1, 0.975) * np.sqrt(events / (events - 1))
+        of_scale, of_both, of_shape = self.covariance
+        with np.errstate(all="ignore"):
+            centre = np.asarray(figure(self), dtype=float)
+            by_scale, by_shape = (
+                np.where(centre > 0, np.log(np.asarray(figure(moved)) / centre) / _STEP, 0)
+                for moved in (
+                    replace(self, scale=self.scale * np.exp(_STEP)),
+                    replace(self, shape=self.shape * np.exp(_STEP)),
+                )
+            )
+            variance = of_scale * by_scale**2 + 2 * of_both * by_scale * by_shape + of_shape * by_shape**2
+            factor = np.exp(multiplier * np.sqrt(variance))
+            return centre / factor, centre * factor
+
+    def chance_interval(self, start: ArrayLike, end: ArrayLike) -> tuple[Floats, Floats]:
+        """The 95% interval of `chance_between`; from a start of 0, that of F(end)."""
+        low, high = self.interval(lambda curve: curve.cumulative_hazard(end) - curve.cumulative_hazard(start))
+        return -np.expm1(-low), -np.expm1(-high)
+
+    def _standardised(self, time: ArrayLike) -> Floats:
+        with np.errstate(divide="ignore"):
+            return np.log(np.asarray(time, dtype=float) / self.scale) / self.spread

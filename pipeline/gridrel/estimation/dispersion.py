@@ -1,0 +1,37 @@
+"""Whether counts scatter more than Poisson's law allows, and by what factor."""
+
+import numpy as np
+import polars as pl
+from numpy.typing import ArrayLike, NDArray
+from scipy import special
+
+from gridrel.estimation.sample import Floats
+
+SIGNIFICANCE = 0.05
+
+
+def is_overdispersed(dispersion: ArrayLike, freedom: ArrayLike) -> NDArray[np.bool_]:
+    return special.chdtrc(freedom, np.multiply(dispersion, freedom)) < SIGNIFICANCE
+
+
+def scatter(count: str, exposure: str) -> pl.Expr:
+    """Aggregate a group's members (assets or months) to a struct of `dispersion` and its `freedom`.
+
+    The dispersion is the variance that a bootstrap over the members would give the total, over Poisson's.
+    Unlike Pearson's statistic, it is not swamped by one member that failed after an hour of service.
+    """
+    counts, exposures = pl.col(count).cast(pl.Float64), pl.col(exposure)
+    shares = exposures / exposures.sum()
+    concentration = (shares**2).sum()
+    dispersion = ((counts - counts.sum() * shares) ** 2).sum() / (counts.sum() * (1 - concentration))
+    is_defined = (counts.sum() > 0) & (exposures.sum() > 0) & (concentration < 0.9)
+    return pl.struct(
+        dispersion=pl.when(is_defined).then(dispersion),
+        freedom=pl.when(is_defined).then(1 / concentration - 1),
+    )
+
+
+def widening(scattered: pl.Series) -> Floats:
+    """The factor on the variance for each result of `scatter`: its dispersion if significant, else 1."""
+    dispersion, freedom = (scattered.struct.field(name).to_numpy() for name in ("dispersion", "freedom"))
+    return np.where(is_overdispersed(dispersion, freedom), np.maximum(dispersion, 1), 1.0)

@@ -1,0 +1,71 @@
+"""Durations with right censoring and late entry, in the one form that every curve is fitted to."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+import polars as pl
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Sample:
+    """Each row stands for `count` units, watched from age `entry` to age `time`."""
+
+    time: Floats
+    event: NDArray[np.bool_]
+    entry: Floats
+    count: Floats
+    asset: NDArray[np.int64] | None = None  # rows of one asset may resemble each other
+    zero_length: int = 0  # units left out because they were never at risk
+
+    @classmethod
+    def of(
+        cls,
+        time: ArrayLike,
+        event: ArrayLike,
+        entry: ArrayLike | None = None,
+        count: ArrayLike | None = None,
+        asset: ArrayLike | None = None,
+    ) -> Self:
+        """Check what lifelines lets pass, and leave out the rows of no length, which break its fits."""
+        times = np.asarray(time, dtype=float)
+        entries = np.zeros_like(times) if entry is None else np.asarray(entry, dtype=float)
+        counts = np.ones_like(times) if count is None else np.asarray(count, dtype=float)
+        if not all(np.all(np.isfinite(values) & (values >= 0)) for values in (times, entries, counts)):
+            raise ValueError("times, entries and counts must be finite and not negative")
+        if np.any(entries > times):
+            raise ValueError("an entry is after its exit")
+        keep = (times > entries) & (counts > 0)
+        return cls(
+            times[keep],
+            np.asarray(event, dtype=bool)[keep],
+            entries[keep],
+            counts[keep],
+            None if asset is None else np.asarray(asset, dtype=np.int64)[keep],
+            int(counts[~keep].sum()),
+        )
+
+    @property
+    def events(self) -> int:
+        return int(self.count[self.event].sum())
+
+    @property
+    def censored(self) -> int:
+        return int(self.count[~self.event].sum())
+
+    @property
+    def exposure(self) -> float:
+        return float(np.sum(self.count * (self.time - self.entry)))
+
+    def with_ties_merged(self) -> "Sample":
+        """The same likelihood in fewer rows: logs kept to the minute or hour repeat their durations."""
+        rows = (
+            pl.DataFrame({"time": self.time, "event": self.event, "entry": self.entry, "count": self.count})
+            .group_by("time", "event", "entry", maintain_order=True)
+            .sum()
+        )
+        time, event, entry, count = (column.to_numpy() for column in rows)
+        return Sample(time, event, entry, count, zero_length=self.zero_length)
