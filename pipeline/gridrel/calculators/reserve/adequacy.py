@@ -1,0 +1,106 @@
+"""Loss of load: outage tables held against hourly demand."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from gridrel.calculators.reserve.demand import Demand
+from gridrel.calculators.reserve.fleet import Floats, Integers
+from gridrel.calculators.reserve.outage_table import OutageTable
+
+_SEARCH_TOLERANCE_MW = 1e-4
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """The hours in which one table holds: a season, say, or the weeks of an overhaul."""
+
+    hours: Integers | slice
+    table: OutageTable
+
+
+@dataclass(frozen=True)
+class HourlyLoss:
+    """For each hour: the chance of a shortfall, the energy unserved, and the shortfalls that begin."""
+
+    probability: Floats
+    unserved_mwh: Floats
+    onsets: Floats | None
+
+
+@dataclass(frozen=True)
+class LossIndices:
+    lole_days: float
+    lolh_h: float
+    eens_mwh: float
+    lolf: float | None
+
+    @property
+    def duration_h(self) -> float | None:
+        return self.lolh_h / self.lolf if self.lolf else None
+
+
+@dataclass(frozen=True)
+class Adequacy:
+    """A supply against a demand. Loss is available capacity strictly below load."""
+
+    stretches: Sequence[Stretch]
+    capacity_mw: float | Floats  # by the hour where maintenance lowers it
+    demand: Demand
+
+    def hourly(self, firm_mw: float = 0.0) -> HourlyLoss:
+        """Each hour's loss with `firm_mw` of capacity that never fails added, or taken away."""
+        weights, load_mw = self.demand.steps
+        margin_mw = (self.capacity_mw + firm_mw) - load_mw
+        chance, unserved = np.empty_like(margin_mw), np.empty_like(margin_mw)
+        has_frequency = all(stretch.table.flow_per_h is not None for stretch in self.stretches)
+        onsets = np.empty_like(margin_mw) if has_frequency else None
+        for stretch in self.stretches:
+            hours, table = stretch.hours, stretch.table
+            chance[:, hours], unserved[:, hours] = table.exceedance_and_excess(margin_mw[:, hours])
+            if onsets is not None:
+                onsets[:, hours] = table.crossings_per_h(margin_mw[:, hours])
+        if onsets is not None:
+            # A shortfall also begins when load steps up past what is available. The series is a cycle.
+            onsets += np.maximum(chance - np.roll(chance, 1, axis=1), 0)
+        return HourlyLoss(weights @ chance, weights @ unserved, None if onsets is None else weights @ onsets)
+
+    def indices(self, firm_mw: float = 0.0) -> LossIndices:
+        loss, years = self.hourly(firm_mw), self.demand.years
+        return LossIndices(
+            lole_days=float(np.maximum.reduceat(loss.probability, self.demand.day_starts).sum()) / years,
+            lolh_h=float(loss.probability.sum()) / years,
+            eens_mwh=float(loss.unserved_mwh.sum()) / years,
+            lolf=None if loss.onsets is None else float(loss.onsets.sum()) / years,
+        )
+
+    def lole_days(self, firm_mw: float = 0.0) -> float:
+        """LOLE alone, for searches."""
+        weights, load_mw = self.demand.steps
+        margin_mw = (self.capacity_mw + firm_mw) - load_mw
+        chance = np.empty(len(self.demand))
+        for stretch in self.stretches:
+            chance[stretch.hours] = weights @ stretch.table.exceedance(margin_mw[:, stretch.hours])
+        return float(np.maximum.reduceat(chance, self.demand.day_starts).sum()) / self.demand.years
+
+    def firm_range_mw(self) -> tuple[float, float]:
+        """Firm capacity with which every hour is short, and with which none is."""
+        margin_mw = self.capacity_mw - self.demand.steps[1]
+        deepest_mw = max(float(stretch.table.out_mw[-1]) for stretch in self.stretches)
+        return -float(margin_mw.max()) - 1, deepest_mw - float(margin_mw.min()) + 1
+
+    def firm_for_lole_mw(self, target_days: float) -> float:
+        """The least firm capacity to add for the target; negative when there is capacity to spare."""
+        return least_sufficient(lambda firm_mw: self.lole_days(firm_mw) <= target_days, *self.firm_range_mw())
+
+
+def least_sufficient(suffices: Callable[[float], bool], low_mw: float, high_mw: float) -> float:
+    """Bisect for the least MW that suffices, to the kW."""
+    if suffices(low_mw):
+        return low_mw
+    while high_mw - low_mw > max(_SEARCH_TOLERANCE_MW, abs(high_mw) * 1e-12):
+        middle = (low_mw + high_mw) / 2
+        low_mw, high_mw = (low_mw, middle) if suffices(middle) else (middle, high_mw)
+    rounded = round(high_mw, 3)
+    return rounded if suffices(rounded) else round(rounded + 0.001, 3)

@@ -1,0 +1,56 @@
+"""The MW grid that an outage table is built on."""
+
+import math
+
+import numpy as np
+
+from gridrel.calculators.reserve.fleet import Fleet
+from gridrel.model.errors import GridrelError
+
+_MICRO = 1_000_000
+_MOST_CELLS = 400_000
+_MOST_CELLS_ON_REQUEST = 20_000_000
+# Cells times states: about a second for a table that can be exact, and far less for one that cannot.
+_EXACT_WORK = 1e9
+_ROUNDED_WORK = 1e8
+_ROUNDED_CELLS = 60_000
+
+
+def choose_step_mw(fleet: Fleet, requested_mw: float | None = None) -> float:
+    """The coarsest grid that holds every state exactly, or the finest round one that is quick."""
+    span_mw, states = _span_mw(fleet), max(np.count_nonzero(fleet.probability), 1)
+    if requested_mw is not None:
+        if span_mw / requested_mw > _MOST_CELLS_ON_REQUEST:
+            raise GridrelError(
+                f"A grid of {requested_mw:g} MW is too fine for {fleet.capacity_mw:g} MW of units. "
+                "Raise grid_mw under [reserve] in gridrel.toml, or remove it."
+            )
+        return requested_mw
+    exact_mw = exact_step_mw(fleet)
+    if span_mw / exact_mw <= min(_MOST_CELLS, _EXACT_WORK / states):
+        return exact_mw
+    return round_step_mw(span_mw / min(_ROUNDED_CELLS, _ROUNDED_WORK / states))
+
+
+def quick_step_mw(fleet: Fleet, step_mw: float) -> float:
+    """A grid for tables that are built by the dozen: `step_mw`, or coarser for a large fleet."""
+    cells = max(_ROUNDED_WORK / 10 / max(np.count_nonzero(fleet.probability), 1), 4000)
+    return max(step_mw, round_step_mw(_span_mw(fleet) / min(cells, _ROUNDED_CELLS)))
+
+
+def exact_step_mw(fleet: Fleet) -> float:
+    """The greatest common divisor of the states' MW, to six decimals."""
+    micro_mw = np.rint(fleet.out_mw[fleet.probability > 0] * _MICRO).astype(np.int64)
+    return (int(np.gcd.reduce(micro_mw)) or _MICRO) / _MICRO
+
+
+def round_step_mw(least_mw: float) -> float:
+    """The smallest of 1, 2 or 5 times a power of ten that is at least `least_mw`."""
+    power = 10.0 ** math.floor(math.log10(max(least_mw, 1 / _MICRO)))
+    return round(next(factor * power for factor in (1, 2, 5, 10, 20) if factor * power >= least_mw), 6)
+
+
+def _span_mw(fleet: Fleet) -> float:
+    """About how wide the table is once its negligible tails are dropped."""
+    largest_mw = float(fleet.unit_mw.max(initial=0))
+    return min(fleet.capacity_mw, 20 * math.sqrt(fleet.variance_mw2) + 6 * largest_mw)

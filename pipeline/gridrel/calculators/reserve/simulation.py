@@ -1,0 +1,126 @@
+"""Sequential Monte Carlo: years of outages in continuous time, against hourly demand."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from gridrel.calculators.reserve.demand import Demand
+from gridrel.calculators.reserve.dispatch import discharge, interrupt
+from gridrel.calculators.reserve.fleet import Fleet, Floats, Mask
+from gridrel.calculators.reserve.outage_draws import OutageSampler, Quantile
+from gridrel.calculators.reserve.shortfalls import Spans, find_shortfalls
+from gridrel.calculators.reserve.sizing import merit_order
+from gridrel.model.errors import GridrelError
+from gridrel.model.settings.reserve import Interruptible, Storage
+
+CVAR_LEVEL = 0.95
+# A batch small enough for the processor's cache. It depends only on the inputs, so a seed repeats.
+_CELLS_A_BATCH = 300_000
+_MOST_OUTAGES_A_PASS = 2e7
+
+
+@dataclass(frozen=True)
+class Simulated:
+    """`yearly` has a value for each pass through the demand; `events` one for each shortfall.
+
+    `lole_days` is the loss in each day's peak hour, as in the exact calculation. `loss_days` counts
+    the days with a loss at any time, and is larger.
+    """
+
+    yearly: dict[str, Floats]
+    events: dict[str, Floats]
+
+    def mean(self, name: str) -> float:
+        return float(self.yearly[name].mean())
+
+    def standard_error(self, name: str) -> float:
+        values = self.yearly[name]
+        return float(values.std(ddof=1)) / math.sqrt(len(values))
+
+    def cvar_mwh(self) -> tuple[float, float]:
+        """The mean unserved energy of the worst 5% of years, and its standard error."""
+        energy = self.yearly["eens_mwh"]
+        threshold = np.quantile(energy, CVAR_LEVEL, method="inverted_cdf")
+        terms = threshold + np.maximum(energy - threshold, 0) / (1 - CVAR_LEVEL)
+        return float(terms.mean()), float(terms.std(ddof=1)) / math.sqrt(len(energy))
+
+
+def simulate(
+    fleet: Fleet,
+    demand: Demand,
+    years: int,
+    *,
+    seed: int = 0,
+    firm_mw: float | Floats = 0.0,
+    repair_shapes: Mapping[str, Quantile] | None = None,
+    storage: Sequence[Storage] = (),
+    interruptible: Sequence[Interruptible] = (),
+) -> Simulated:
+    """Simulate `years` passes through the demand. Repairs are exponential unless a class has a shape."""
+    if not fleet.has_durations:
+        raise GridrelError("A simulation needs to know how long repairs take. Give mttr_h for every unit.")
+    rng, sampler = np.random.default_rng(seed), OutageSampler(fleet, repair_shapes)
+    outages_a_pass = sampler.outages_per_h * len(demand)
+    if outages_a_pass > _MOST_OUTAGES_A_PASS:
+        raise GridrelError(
+            f"These units would have {outages_a_pass:,.0f} outages in each pass through the demand, "
+            "too many to simulate. Check that mttf_h and mttr_h are in hours."
+        )
+    weights, load_mw = demand.steps
+    margin_mw = fleet.capacity_mw + firm_mw - load_mw
+    is_peak = _daily_peaks(margin_mw[len(weights) // 2], demand)
+    batch = max(int(_CELLS_A_BATCH / (outages_a_pass + sampler.units + len(demand))), 1)
+    parts = []
+    for done in range(0, years, batch):
+        size = min(batch, years - done)
+        if len(weights) > 1:
+            margins = margin_mw[rng.choice(len(weights), size, p=weights)]
+        else:
+            margins = np.broadcast_to(margin_mw, (size, len(demand)))
+        spans, spare_mw = find_shortfalls(sampler.draw(size, len(demand), rng), margins)
+        for store in storage:
+            spans = discharge(spans, spare_mw, store)
+        before_mwh = np.bincount(spans.year, spans.mw * spans.length_h, size) / demand.years
+        spans = interrupt(spans, merit_order(interruptible), demand.years)
+        part = _tally(spans, size, demand, is_peak)
+        part.yearly["interrupted_mwh"] = before_mwh - part.yearly["eens_mwh"]
+        parts.append(part)
+    return Simulated(
+        {name: np.concatenate([part.yearly[name] for part in parts]) for name in parts[0].yearly},
+        {name: np.concatenate([part.events[name] for part in parts]) for name in parts[0].events},
+    )
+
+
+def _daily_peaks(margin_mw: Floats, demand: Demand) -> Mask:
+    day = np.searchsorted(demand.day_starts, np.arange(len(demand)), side="right")
+    is_peak = np.zeros(len(demand), bool)
+    is_peak[np.lexsort((margin_mw, day))[demand.day_starts]] = True
+    return is_peak
+
+
+def _tally(spans: Spans, years: int, demand: Demand, is_peak: Mask) -> Simulated:
+    def yearly(values: Floats | Mask) -> Floats:
+        return np.bincount(spans.year, values, years) / demand.years
+
+    energy_mwh = spans.mw * spans.length_h
+    opens_year = np.diff(spans.year, prepend=-1) > 0
+    opens_event = opens_year | (spans.start_h > np.roll(spans.start_h + spans.length_h, 1) + 1e-7)
+    opens_day = opens_year | (np.diff(np.searchsorted(demand.day_starts, spans.hour, "right"), prepend=0) > 0)
+    firsts = np.flatnonzero(opens_event)
+    return Simulated(
+        yearly={
+            "lole_days": yearly(spans.length_h * is_peak[spans.hour]),
+            "lolh_h": yearly(spans.length_h),
+            "eens_mwh": yearly(energy_mwh),
+            # A shortfall already running when the year opens began in the year before.
+            "lolf": yearly(opens_event & (spans.start_h > 0)),
+            "loss_days": yearly(opens_day),
+        },
+        events={
+            "duration_h": np.add.reduceat(spans.length_h, firsts),
+            "energy_mwh": np.add.reduceat(energy_mwh, firsts),
+            "depth_mw": np.maximum.reduceat(spans.mw, firsts),
+        },
+    )

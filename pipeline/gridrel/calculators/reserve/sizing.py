@@ -1,0 +1,62 @@
+"""How much reserve to hold: by rule of thumb, and at least cost with interruptible consumers."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from gridrel.model.settings.reserve import Interruptible
+
+RULE_OF_THUMB_SHARE = 0.1
+_POINTS_A_ROUND = 21
+_RESOLUTION_MW = 0.001
+
+# From the MW of reserve to the hours short and the MWh unserved in a year.
+Shortfall = Callable[[float], tuple[float, float]]
+
+
+def rule_of_thumb_mw(peak_mw: float, largest_unit_mw: float) -> float:
+    """A tenth of the peak, and at least the largest unit."""
+    return round(max(RULE_OF_THUMB_SHARE * peak_mw, largest_unit_mw), 6)
+
+
+@dataclass(frozen=True)
+class Relief:
+    """What interruptible consumers add to a reserve. The cost is None if a contract has no price."""
+
+    firm_mw: float = 0.0
+    interrupted_mwh: float = 0.0
+    cost: float | None = 0.0
+
+
+def merit_order(contracts: Sequence[Interruptible]) -> list[Interruptible]:
+    return sorted(contracts, key=lambda contract: (contract.cost_per_mwh is None, contract.cost_per_mwh))
+
+
+def interruptible_relief(
+    shortfall: Shortfall, reserve_mw: float, contracts: Sequence[Interruptible]
+) -> Relief:
+    """Call the contracts cheapest first, each once the reserve and those before it are spent.
+
+    A contract that would be called for more hours than it allows counts for that share of its MW.
+    """
+    firm_mw, interrupted_mwh, cost = 0.0, 0.0, 0.0
+    for contract in merit_order(contracts):
+        called_h, before_mwh = shortfall(reserve_mw + firm_mw)
+        firm_mw += contract.mw * contract.hours_per_year / max(called_h, contract.hours_per_year)
+        energy_mwh = before_mwh - shortfall(reserve_mw + firm_mw)[1]
+        interrupted_mwh += energy_mwh
+        cost += energy_mwh * (contract.cost_per_mwh or 0)
+    is_priced = all(contract.cost_per_mwh is not None for contract in contracts)
+    return Relief(firm_mw, interrupted_mwh, cost if is_priced else None)
+
+
+def cheapest_reserve_mw(yearly_cost: Callable[[float], float], most_mw: float) -> float:
+    """The reserve from 0 to `most_mw` that costs least, by scans that close in on the best point."""
+    low_mw, high_mw = 0.0, max(most_mw, 0.0)
+    while True:
+        candidates = np.linspace(low_mw, high_mw, _POINTS_A_ROUND)
+        best = int(np.argmin([yearly_cost(float(mw)) for mw in candidates]))
+        if high_mw - low_mw < _RESOLUTION_MW:
+            return round(float(candidates[best]), 3)
+        low_mw, high_mw = candidates[max(best - 1, 0)], candidates[min(best + 1, _POINTS_A_ROUND - 1)]
