@@ -1,0 +1,1 @@
+"""What outages cost, what next year is likely to cost, and which remedy pays."""

@@ -1,0 +1,88 @@
+"""The distribution of a sum of losses whose number and sizes are both random.
+
+Each source is a compound negative binomial: a Poisson number of events whose mean is itself uncertain
+(a gamma factor with mean 1). Sources are independent, so their characteristic functions multiply, and one
+inverse FFT gives the whole distribution: no sampling, no seed, and no noise from one month to the next.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+
+GRID_POINTS = 8192
+
+
+@dataclass(frozen=True)
+class Source:
+    losses: Floats  # the sizes that an event can have
+    counts: Floats  # the expected number of events of each size
+    relative_variance: float = 0  # of the expected number itself
+
+    @property
+    def mean(self) -> float:
+        return float(self.counts @ self.losses)
+
+    @property
+    def variance(self) -> float:
+        return float(self.counts @ self.losses**2) + self.relative_variance * self.mean**2
+
+
+@dataclass(frozen=True)
+class Distribution:
+    values: Floats  # ascending
+    probabilities: Floats
+
+    def quantile(self, level: float) -> float:
+        index = np.searchsorted(np.cumsum(self.probabilities), level)
+        return float(self.values[min(index, self.values.size - 1)])
+
+    def tail_mean(self, level: float) -> float:
+        """CVaR: the mean of the worst 1 − level of outcomes."""
+        threshold = self.quantile(level)
+        return threshold + float(np.maximum(self.values - threshold, 0) @ self.probabilities) / (1 - level)
+
+    def chance_above(self, thresholds: Floats) -> Floats:
+        at_most = np.concatenate([[0], np.cumsum(self.probabilities)])
+        return np.clip(1 - at_most[np.searchsorted(self.values, thresholds, side="right")], 0, 1)
+
+
+def total_loss(sources: Sequence[Source]) -> Distribution:
+    sources = [source for source in sources if source.variance > 0]
+    if not sources:
+        return Distribution(np.zeros(1), np.ones(1))
+    first, step = _grid(sources)
+    log_transform = np.zeros(GRID_POINTS // 2 + 1, dtype=complex)
+    for source in sources:
+        exponent = np.fft.rfft(_on_grid(source, step)) - source.counts.sum()
+        spread = source.relative_variance
+        log_transform += -np.log(1 - spread * exponent) / spread if spread > 1e-9 else exponent
+    # The transform is periodic, so the grid need only span the likely totals, however far from 0.
+    probabilities = np.roll(np.fft.irfft(np.exp(log_transform)), -first).clip(min=0)
+    return Distribution((first + np.arange(GRID_POINTS)) * step, probabilities / probabilities.sum())
+
+
+def _grid(sources: Sequence[Source]) -> tuple[int, float]:
+    """The index of the first point, and the step."""
+    mean = sum(source.mean for source in sources)
+    deviation = np.sqrt(sum(source.variance for source in sources))
+    possible = np.concatenate([source.losses[source.counts > 0] for source in sources])
+    # A very uncertain mean has an exponential tail that is longer than its deviation suggests.
+    tail = max(source.relative_variance * abs(source.mean) for source in sources)
+    reach = 10 * max(deviation, tail)
+    high = mean + reach + 2 * max(possible.max(), 0)
+    low = max(mean - 7 * deviation, 0) if possible.min() >= 0 else mean - reach + 2 * possible.min()
+    step = float(high - low) / (GRID_POINTS - 1)
+    return int(np.floor(low / step)), step
+
+
+def _on_grid(source: Source, step: float) -> Floats:
+    """Share each size between its two neighbouring points, which keeps the mean."""
+    below, fraction = np.divmod(source.losses / step, 1)
+    index = below.astype(np.int64)
+    lower = np.bincount(index % GRID_POINTS, source.counts * (1 - fraction), GRID_POINTS)
+    upper = np.bincount((index + 1) % GRID_POINTS, source.counts * fraction, GRID_POINTS)
+    return np.asarray(lower + upper, dtype=float)

@@ -1,0 +1,44 @@
+"""Priced slices summed into groups, so that what is not priced stays visibly not priced."""
+
+from collections.abc import Sequence
+
+import polars as pl
+
+from gridrel.calculators.damage.parts import PARTS, PLANT_PARTS, gap_mask
+
+ENERGY_COLUMNS = ("lost_mwh", "undelivered_mwh", "undersupplied_mwh", "extra_fuel_t")
+PART_COLUMNS = tuple(f"{part}_cost" for part in PARTS)
+COST_COLUMNS = (
+    *PART_COLUMNS[: len(PLANT_PARTS)],
+    "plant_cost",
+    *PART_COLUMNS[len(PLANT_PARTS) :],
+    "total_cost",
+)
+
+
+def sum_slices(priced: pl.LazyFrame, keys: Sequence[str], *others: pl.Expr) -> pl.LazyFrame:
+    """One row a group: its energy, the priced sum of each part, and `gaps`."""
+    sums = [
+        *others,
+        pl.col("failures").sum(),
+        *(pl.col(name).sum() for name in (*ENERGY_COLUMNS, *PART_COLUMNS)),
+        *(pl.col(name).is_null().any().alias(f"{name}_has_gap") for name in ENERGY_COLUMNS),
+        pl.col("gaps").bitwise_or().fill_null(0),
+    ]
+    grouped = priced.group_by(keys).agg(sums) if keys else priced.select(sums)
+    return grouped.with_columns(_known(name, pl.col(f"{name}_has_gap")) for name in ENERGY_COLUMNS).drop(
+        f"{name}_has_gap" for name in ENERGY_COLUMNS
+    )
+
+
+def with_totals(sums: pl.LazyFrame) -> pl.LazyFrame:
+    """Add plant_cost and total_cost, and blank every sum that is 0 only because it is not priced."""
+    covers = {f"{part}_cost": [part] for part in PARTS} | {"plant_cost": PLANT_PARTS, "total_cost": PARTS}
+    return sums.with_columns(
+        plant_cost=pl.sum_horizontal(PART_COLUMNS[: len(PLANT_PARTS)]),
+        total_cost=pl.sum_horizontal(PART_COLUMNS),
+    ).with_columns(_known(name, (pl.col("gaps") & gap_mask(parts)) != 0) for name, parts in covers.items())
+
+
+def _known(column: str, has_gap: pl.Expr) -> pl.Expr:
+    return pl.when(~has_gap | (pl.col(column) != 0)).then(column).alias(column)

@@ -1,0 +1,12 @@
+-- The outages and deratings that touch the period. What happens once to an event (its count, its failure,
+-- its logged repair cost) is booked at its start, or at the start of observation if it began earlier.
+select
+    event_key, e.asset_id, coalesce(cause, cause_code) as cause, component, repair_cost, capacity_mw,
+    greatest(e.start_utc, a.observed_from_utc) as booked_utc, f.start_utc as failed_utc
+from core.events e
+join selected_assets($classes, $plants, $assets) a using (asset_id)
+left join mart.failures f using (event_key)
+where list_contains($types::varchar[], type)
+    and booked_utc < least(a.observed_to_utc, $end_utc)
+    and (e.end_utc is null or e.end_utc > greatest(a.observed_from_utc, $start_utc)
+        or e.start_utc >= greatest(a.observed_from_utc, $start_utc));
