@@ -1,0 +1,112 @@
+"""Gathering tables into batches: small ones of one layout are converted together, a large one in parts."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+
+import polars as pl
+
+from gridrel.ingest.cells import FILLED
+from gridrel.ingest.convert import Converted, convert
+from gridrel.ingest.formats.grid import BATCH_ROWS, ROWS_SCHEMA, Grid, checked_parts, place
+from gridrel.ingest.layout import Layout
+from gridrel.ingest.values.conventions import Conventions, UndecidedError
+from gridrel.model.batch import Batch, SourceTable
+from gridrel.model.errors import GridrelError
+from gridrel.model.settings.input import InputSettings
+
+
+@dataclass
+class _Group:
+    layout: Layout
+    conventions: Conventions
+    sources: list[tuple[SourceTable, Grid]] = field(default_factory=list)
+    parts: list[pl.DataFrame] = field(default_factory=list)
+    height: int = 0
+
+
+class Batcher:
+    def __init__(self, settings: InputSettings) -> None:
+        self._settings = settings
+        self._group: _Group | None = None
+        self._conventions: dict[object, Conventions] = {}
+        self._announced = -1
+        self.unknown_types: tuple[str, ...] = ()  # of the latest batch
+
+    def add(self, source: SourceTable, grid: Grid, layout: Layout) -> Iterator[Batch]:
+        conventions = self._conventions_of(source, grid, layout)
+        if self._group and (self._group.layout != layout or self._group.conventions is not conventions):
+            yield from self.flush()
+        is_empty = True
+        for part in checked_parts(grid, self._settings):
+            is_empty = False
+            yield from self._take(source, grid, layout, conventions, part)
+        if is_empty:
+            yield from self._take(source, grid, layout, conventions, pl.DataFrame(schema=ROWS_SCHEMA))
+
+    def flush(self) -> Iterator[Batch]:
+        group, self._group = self._group, None
+        if group is None:
+            return
+        rows = pl.concat(group.parts, rechunk=True).filter(
+            pl.col("row_number") > group.layout.header_row, pl.col("cells").str.contains(FILLED)
+        )
+        group.parts.clear()
+        converted = _convert(rows, group)
+        self.unknown_types = converted.unknown_types
+        decided = tuple(group.conventions.notices)
+        group.conventions.notices.clear()
+        sources = []
+        for source, grid in group.sources:
+            if source.number > self._announced:
+                self._announced = source.number
+                start, end = converted.covers.get(source.number, (source.covers_from, source.covers_to))
+                notices = tuple(dict.fromkeys((*grid.notices, *source.notices, *decided)))
+                is_zone_assumed = source.is_zone_assumed and converted.has_local_times
+                sources.append(
+                    replace(
+                        source,
+                        covers_from=start,
+                        covers_to=end,
+                        notices=notices,
+                        is_zone_assumed=is_zone_assumed,
+                    )
+                )
+                decided = ()
+        yield Batch(group.layout.match.kind, tuple(sources), converted.rows, converted.records)
+
+    def _take(
+        self, source: SourceTable, grid: Grid, layout: Layout, conventions: Conventions, part: pl.DataFrame
+    ) -> Iterator[Batch]:
+        # Only events stand each by itself; a series or a run of days must be seen whole.
+        is_divisible = layout.match.kind == "events" and "power_percent" not in layout.match.places
+        if self._group and is_divisible and self._group.height + part.height > BATCH_ROWS:
+            yield from self.flush()
+        group = self._group = self._group or _Group(layout, conventions)
+        if not group.sources or group.sources[-1][0] is not source:
+            group.sources.append((source, replace(grid, head=[], parts=list)))
+        group.parts.append(part.select(pl.lit(source.number, pl.Int64).alias("source"), pl.all()))
+        group.height += part.height
+
+    def _conventions_of(self, source: SourceTable, grid: Grid, layout: Layout) -> Conventions:
+        """Evidence is weighed file by file, so files share a batch only if their profile leaves nothing open."""
+        profile = layout.profile
+        is_settled = profile.date_order and profile.decimal and layout.match.kind == "events"
+        key = (layout.profile_name, grid.separator, None if is_settled else (source.path, source.file))
+        if key not in self._conventions:
+            self._conventions = {key: Conventions(profile, self._settings, grid.separator)}
+        return self._conventions[key]
+
+
+def _convert(rows: pl.DataFrame, group: _Group) -> Converted:
+    sources = {source.number: source for source, _grid in group.sources}
+    first = group.sources[0][0]
+    as_of = {number: source.as_of for number, source in sources.items() if source.as_of}
+    try:
+        return convert(rows, group.layout, group.conventions, first.timezone, as_of)
+    except GridrelError as error:
+        row_number = None
+        if isinstance(error, UndecidedError):
+            found = rows.filter(pl.col("cells").str.contains(error.value, literal=True))
+            if found.height:
+                first, row_number = sources[found["source"][0]], found["row_number"][0]
+        raise GridrelError(f"{place(first.file, first.sheet, row_number)}: {error}") from error

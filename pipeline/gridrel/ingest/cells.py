@@ -1,0 +1,126 @@
+"""The rows below a header, cut into the text of each standard column."""
+
+import re
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+import polars as pl
+
+from gridrel.ingest.headers import find_header
+from gridrel.ingest.layout import Layout
+from gridrel.ingest.vocabulary import fold, words
+from gridrel.model.batch import CELL_SEPARATOR
+
+FILLED = rf"[^\s{CELL_SEPARATOR}]"
+_NAMES = ("asset_id", "alias", "asset_class", "plant", "component", "peer_group")
+_UNIT_NUMBER_HEADERS = ("unit", "unit number", "unit no", "блок", "енергоблок", "энергоблок", "агрегат")
+_UNIT_NUMBER = r"^№?\s?[1-9][0-9]?\p{L}?$"
+
+
+def each_distinct(text: pl.Series, read: Callable[[str], Any], dtype: Any = pl.String) -> pl.Series:
+    """Apply a Python function to a column at the cost of its distinct values."""
+    distinct = text.drop_nulls().unique()
+    if distinct.is_empty():
+        return pl.repeat(None, len(text), dtype=dtype, eager=True)
+    values = pl.Series([read(value) for value in distinct.to_list()], dtype=dtype)
+    if dtype == pl.String and values.equals(distinct):
+        return text
+    return text.replace_strict(distinct, values, default=None, return_dtype=dtype)
+
+
+def is_among(text: pl.Series, *lists: str) -> pl.Series:
+    """Which cells are words of the vocabulary's lists."""
+    listed = [word for name in lists for word in words(name)]
+    return text.str.to_lowercase().is_in(listed).fill_null(False)
+
+
+def without(text: pl.Series, rows: pl.Series) -> pl.Series:
+    return text.set(rows.fill_null(False), None) if rows.any() else text  # type: ignore[arg-type]
+
+
+class Cells:
+    """Rows of one layout: `source`, `row_number` and `cells`."""
+
+    def __init__(self, rows: pl.DataFrame, layout: Layout) -> None:
+        self.rows, self.layout, self.width = rows, layout, len(layout.header)
+        self._split = rows["cells"].str.splitn(CELL_SEPARATOR, self.width + 1).struct.unnest()
+        self._trimmed: dict[int, pl.Series] = {}
+
+    def at(self, place: int) -> pl.Series:
+        """A column of the file, trimmed, with null for an empty cell."""
+        if place not in self._trimmed:
+            text = self._split.to_series(place).str.strip_chars()
+            self._trimmed[place] = without(text, text == "")
+        return self._trimmed[place]
+
+    def under(self, header: str) -> pl.Series:
+        return self.at(find_header(self.layout.header, header))
+
+    @property
+    def is_short(self) -> pl.Series:
+        named = [place for place, cell in enumerate(self.layout.header) if cell]
+        return self._split.to_series(named[-1]).is_null()
+
+    @property
+    def is_long(self) -> pl.Series:
+        return self._split.to_series(self.width).str.contains(FILLED).fill_null(False)
+
+    def parts(self, column: str) -> list[pl.Series]:
+        """The cells that make up a column, after the profile's filling down, renaming and default."""
+        profile = self.layout.profile
+        parts = [self.at(place) for place in self.layout.match.places.get(column, ())]
+        if column in profile.fill_down:
+            source = self.rows["source"]
+            parts = [
+                pl.select(pl.lit(part).forward_fill().over(pl.lit(source))).to_series() for part in parts
+            ]
+        if parts and column in profile.rename:
+            renamed = {fold(old): new for old, new in profile.rename[column].items()}
+            parts[0] = each_distinct(parts[0], lambda text: renamed.get(fold(text), text) or None)
+        if column in profile.defaults and len(parts) <= 1:
+            text = parts[0] if parts else self.nothing
+            parts = [without(text, is_among(text, "empty")).fill_null(profile.defaults[column])]
+        return parts
+
+    def written(self, column: str) -> pl.Series:
+        """A column's cells as one text, for a message."""
+        return self._joined(self.parts(column), ignore_nulls=True)
+
+    def text(self, column: str) -> pl.Series:
+        empty = set(words("empty"))
+        if column not in (*_NAMES, "type", "status"):  # prose and ids: too many distinct values to visit
+            text = self.written(column)
+            is_brief = text.str.len_bytes() <= max(len(word.encode()) for word in empty)
+            return without(text, is_brief & text.is_in([*empty, *map(str.upper, empty), "NaN"]))
+
+        def tidy(text: str) -> str | None:
+            name = " ".join(re.sub("[\u200b\ufeff\xad]", "", text).split())
+            return None if name.lower() in empty else name
+
+        parts = [each_distinct(part, tidy) for part in self.parts(column)]
+        # Half of an id would name another asset.
+        return self._joined(parts, ignore_nulls=column != "asset_id")
+
+    def bare_unit_numbers(self, asset_id: pl.Series) -> pl.Series | None:
+        """Under 'Unit', a bare 1 is each plant's first unit, so it needs the plant to be an id."""
+        places = self.layout.match.places
+        if "asset_id" in self.layout.profile.columns or not {"asset_id", "plant"} <= places.keys():
+            return None
+        header = fold(self.layout.header_of("asset_id"))
+        if not any(fold(word) in header for word in _UNIT_NUMBER_HEADERS) or header.endswith(fold("id")):
+            return None
+        is_bare = asset_id.str.contains(_UNIT_NUMBER).fill_null(False)
+        return is_bare if is_bare.any() else None
+
+    @cached_property
+    def nothing(self) -> pl.Series:
+        return pl.repeat(None, self.rows.height, dtype=pl.String, eager=True)
+
+    def _joined(self, parts: list[pl.Series], ignore_nulls: bool) -> pl.Series:
+        if len(parts) <= 1:
+            return parts[0] if parts else self.nothing
+        text = pl.select(
+            pl.concat_str(map(pl.lit, parts), separator=" ", ignore_nulls=ignore_nulls)
+        ).to_series()
+        return without(text, text == "")

@@ -1,0 +1,98 @@
+"""Rows of one layout in, their verdicts and typed records out."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+import polars as pl
+
+from gridrel.ingest.cells import Cells, each_distinct
+from gridrel.ingest.events import finish_events, mark_cancelled, withdrawals
+from gridrel.ingest.fields import Fields
+from gridrel.ingest.footers import excuse_what_is_not_data
+from gridrel.ingest.layout import Layout
+from gridrel.ingest.levels import finish_levels
+from gridrel.ingest.series import finish_times
+from gridrel.ingest.values.conventions import Conventions
+from gridrel.ingest.values.times import TIME
+from gridrel.ingest.verdicts import Verdicts
+from gridrel.ingest.vocabulary import fold
+from gridrel.model.columns import DTYPES, KINDS
+from gridrel.model.language import _
+
+
+@dataclass(frozen=True)
+class Converted:
+    rows: pl.DataFrame
+    records: pl.DataFrame
+    has_local_times: bool
+    covers: dict[int, tuple[datetime, datetime]]  # by source, where the rows themselves say
+    unknown_types: tuple[str, ...]
+
+
+def convert(
+    rows: pl.DataFrame, layout: Layout, conventions: Conventions, zone: str, as_of: dict[int, datetime]
+) -> Converted:
+    """`rows` has `source`, `row_number` and `cells`; `as_of` is by source, for snapshots."""
+    kind = layout.match.kind
+    cells, verdicts = Cells(rows, layout), Verdicts(rows.height)
+    fields = Fields(cells, conventions, zone, verdicts)
+    fields.read_text()
+    if kind == "events":
+        mark_cancelled(fields)
+    _apply_keep(cells, verdicts)
+    if conventions.separator is not None:
+        verdicts.reject(
+            cells.is_long,
+            _("The row has more cells than the header."),
+            _("Put quotes around any cell that holds the separator, and load the file again."),
+        )
+    fields.read_the_rest()
+
+    covers: dict[int, tuple[datetime, datetime]] = {}
+    unknown_types: tuple[str, ...] = ()
+    is_levels = "power_percent" in fields.values
+    if is_levels:
+        begins, ends = finish_levels(fields)
+        spans = rows.select("source", begins=begins, ends=ends).drop_nulls().group_by("source")
+        covers = {source: (a, b) for source, a, b in spans.agg(pl.min("begins"), pl.max("ends")).rows()}
+    elif kind == "events":
+        finish_events(fields, rows["source"].replace_strict(as_of, return_dtype=TIME) if as_of else None)
+    excuse_what_is_not_data(fields)
+    if kind != "events":
+        finish_times(fields)
+    elif not is_levels:
+        is_unknown = verdicts.is_rejected & fields.values["type"].is_null()
+        unknown_types = tuple(
+            fields.values["type_code"].filter(is_unknown).drop_nulls().unique(maintain_order=True)
+        )
+    if conventions.separator is not None:
+        verdicts.doubt(
+            cells.is_short, _("The row has fewer cells than the header; the rest were taken as empty.")
+        )
+
+    is_recorded = verdicts.is_accepted | withdrawals(fields) if kind == "events" else verdicts.is_accepted
+    records = rows.select("source", "row_number").with_columns(
+        fields.values[column.name].cast(DTYPES[column.type]).alias(column.name)
+        if column.name in fields.values
+        else pl.lit(None, DTYPES[column.type]).alias(column.name)
+        for column in KINDS.get(kind, layout.match.columns)
+    )
+    return Converted(
+        rows.with_columns(verdicts.columns()),
+        records if is_recorded.all() else records.filter(is_recorded),
+        fields.has_local_times() and not is_levels,
+        covers,
+        unknown_types,
+    )
+
+
+def _apply_keep(cells: Cells, verdicts: Verdicts) -> None:
+    for header, wanted in cells.layout.profile.keep.items():
+        kept = {fold(value) for value in wanted}
+        text = cells.under(header)
+        is_kept = each_distinct(text, lambda cell, kept=kept: fold(cell) in kept, pl.Boolean).fill_null(
+            "" in kept
+        )  # type: ignore[misc]
+        verdicts.skip(
+            ~is_kept, _("{header} is '{value}', which the profile does not keep."), header=header, value=text
+        )

@@ -1,0 +1,188 @@
+"""Each standard column in its own type and unit. A cell that cannot be read rejects its row."""
+
+import re
+from datetime import datetime
+
+import polars as pl
+
+from gridrel.ingest.cells import Cells, each_distinct, is_among, without
+from gridrel.ingest.headers import header_factor
+from gridrel.ingest.units import RATIOS, factor_for, quantity_of, split_unit
+from gridrel.ingest.values.clock_changes import utc_readings
+from gridrel.ingest.values.conventions import Conventions
+from gridrel.ingest.values.numbers import read_numbers
+from gridrel.ingest.values.times import EARLIEST, LATEST, read_times
+from gridrel.ingest.verdicts import Verdicts
+from gridrel.ingest.vocabulary import words
+from gridrel.model.columns import DTYPES, Column
+from gridrel.model.errors import GridrelError
+from gridrel.model.language import _
+
+_MAY_BE_NEGATIVE = ("price_per_mwh", "net_mwh", "load_mw", "wind_mw", "solar_mw", "hydro_mw", "scheduled_mw")
+_ENDS = ("end", "planned_end", "duration_h")
+
+
+class Fields:
+    """`values` holds every column but times, which stay local in `moments` until `utc` places them."""
+
+    def __init__(self, cells: Cells, conventions: Conventions, zone: str, verdicts: Verdicts) -> None:
+        self.cells, self.layout, self.conventions = cells, cells.layout, conventions
+        self.zone, self.verdicts, self.notices = zone, verdicts, conventions.notices
+        self.values: dict[str, pl.Series] = {}
+        self.moments: dict[str, pl.DataFrame] = {}
+        self.is_still_out = pl.repeat(False, cells.rows.height, eager=True)
+        given = {*self.layout.match.places, *self.layout.profile.defaults}
+        self._columns = [column for column in self.layout.match.columns if column.name in given]
+
+    def read_text(self) -> None:
+        for column in self._of_type("text"):
+            self.values[column.name] = self.cells.text(column.name)
+        if (
+            "asset_id" in self.values
+            and (is_bare := self.cells.bare_unit_numbers(self.values["asset_id"])) is not None
+        ):
+            joined = self.values["plant"] + " " + self.values["asset_id"]
+            self.values["asset_id"] = joined.zip_with(is_bare, self.values["asset_id"])
+            self.notices.append(_("Units known only by a number were named by their plant and that number."))
+
+    def read_the_rest(self) -> None:
+        for column in self._of_type("text"):
+            self._require(column, self.values[column.name].is_null())
+        self._read_times()
+        self._read_numbers()
+        for column in self._of_type("boolean"):
+            text = self.cells.written(column.name)
+            meanings = {word: meaning == "true" for meaning in ("true", "false") for word in words(meaning)}
+            self.values[column.name] = each_distinct(
+                text, lambda cell, m=meanings: m.get(cell.lower()), pl.Boolean
+            )  # type: ignore[misc]
+            self._check(
+                column, text, self.values[column.name], _("{header} '{value}' is neither yes nor no.")
+            )
+
+    def get(self, name: str, dtype: pl.DataType = DTYPES["number"]) -> pl.Series:
+        return self.values[name] if name in self.values else self.cells.nothing.cast(dtype)
+
+    def zone_of(self, name: str) -> str:
+        says_utc = re.search(r"(?<![a-z])(utc|gmt)(?![a-z]|\s*[+-]\s*\d)", self._heading(name).lower())
+        return "UTC" if says_utc else self.zone
+
+    def utc(self, name: str) -> pl.DataFrame:
+        return utc_readings(self.moments[name], self.zone_of(name))
+
+    def has_local_times(self) -> bool:
+        return any(
+            (
+                moments["local"].is_not_null() & moments["offset_min"].is_null() & self.verdicts.is_accepted
+            ).any()
+            for name, moments in self.moments.items()
+            if self.zone_of(name) == self.zone and "utc" not in self._heading(name).lower()
+        )
+
+    def _of_type(self, *types: str) -> list[Column]:
+        return [column for column in self._columns if column.type in types]
+
+    def _heading(self, name: str) -> str:
+        units = self.layout.units
+        below = [units[place] for place in self.layout.match.places.get(name, ()) if place < len(units)]
+        return " ".join([self.layout.header_of(name), *below])
+
+    def _read_times(self) -> None:
+        columns = self._of_type("time", "date")
+        texts = {column.name: self._date_and_clock(column) for column in columns}
+        day_only = {column.name for column in columns if column.type == "date"}
+        moments = read_times(texts, day_only, self.conventions)
+        for column in columns:
+            name, local = column.name, moments[column.name]["local"]
+            is_far = (local >= LATEST).fill_null(False)
+            if column.type == "time":
+                local = without(local, is_far).dt.round("1m" if self.layout.profile.round_to_minute else "1s")
+            # Databases write "no end yet" as the year 9999.
+            is_open = (
+                is_far & (moments[name]["local"] >= datetime(2999, 1, 1)) & (name in (*_ENDS, "retired"))
+            )
+            local = without(local, is_far | (local < EARLIEST))
+            written = without(self.cells.written(name), is_open)
+            cause = _("{header} '{value}' is not a date that can be read.")
+            self._check(column, written, local, cause, texts[name])
+            if column.type == "date":
+                self.values[name] = (local.dt.truncate("1mo") if name == "month" else local).dt.date()
+                continue
+            self.moments[name] = moments[name].with_columns(local=local)
+            if len(texts[name]) > 1:
+                self.verdicts.doubt(
+                    texts[name][1].is_null() & (local == local.dt.truncate("1d")),
+                    _("{header} has no time of day, so midnight was taken."),
+                    header=self.layout.header_of(name),
+                )
+
+    def _date_and_clock(self, column: Column) -> list[pl.Series]:
+        parts = self.cells.parts(column.name)
+        if len(parts) == 2 and column.type == "time":
+            return [without(part, is_among(part, "empty")) for part in parts]
+        if len(parts) == 2 and column.name == "month" and "month" not in self.layout.profile.columns:
+            is_whole = parts[0].str.contains("[0-9]{4}").fill_null(False)
+            return [parts[0].zip_with(is_whole, self.cells.written("month"))]
+        return [self.cells.written(column.name)]
+
+    def _read_numbers(self) -> None:
+        columns = self._of_type("number", "integer")
+        texts = {column.name: self.cells.written(column.name) for column in columns}
+        numbers = read_numbers(texts, {name: self._factor(name) for name in texts}, self.conventions)
+        for column in columns:
+            name, text, number = column.name, texts[column.name], numbers[column.name]
+            self._check(column, text, number, _("{header} '{value}' is not a number in a unit that fits."))
+            named = {"header": self.layout.header_of(name), "value": text}
+            is_standard = self.layout.match.kind != "table" or quantity_of(name) == "ratio"
+            if is_standard and name not in _MAY_BE_NEGATIVE:
+                self.verdicts.reject(number < 0, _("{header} {value} is negative."), None, **named)
+            if name in RATIOS:
+                remedy = _("Write a share from 0 to 1, or put % in the header.")
+                self.verdicts.reject(number > 1, _("{header} {value} is above 1."), remedy, **named)
+            if column.type == "integer":
+                cause = _("{header} {value} is not a whole number.")
+                self.verdicts.reject(number != number.round(), cause, None, **named)
+            self.values[name] = number.cast(DTYPES[column.type])
+
+    def _factor(self, name: str) -> float:
+        stated = self.layout.profile.units.get(name)
+        factor = (
+            factor_for(name, split_unit(stated)[1]) if stated else header_factor(name, self._heading(name))
+        )
+        if factor is None:
+            message = _(
+                "the unit in '{header}' does not measure {column}. Use another column, or state its unit "
+                "under [units] in a profile."
+            )
+            raise GridrelError(message.format(header=self._heading(name), column=name))
+        return factor
+
+    def _check(
+        self,
+        column: Column,
+        text: pl.Series,
+        value: pl.Series,
+        cause: str,
+        parts: list[pl.Series] | None = None,
+    ) -> None:
+        """Tell a cell that says nothing from one that cannot be read."""
+        is_unread = text.is_not_null() & value.is_null()
+        if is_unread.any():
+            text = without(text, ~is_unread)
+            first = without(parts[0], ~is_unread) if parts else text
+            is_blank = is_among(first, "empty", "no_value")
+            if parts and len(parts) > 1:
+                is_blank |= parts[0].is_null() & parts[1].is_null()
+            if column.name in _ENDS:
+                is_still_out = is_among(first, "still_out")
+                self.is_still_out = self.is_still_out | (is_still_out & (column.name == "end"))
+                is_blank |= is_still_out
+            elif column.name == "mw_lost":
+                is_blank |= is_among(first, "whole_capacity")
+            header = self.layout.header_of(column.name)
+            self.verdicts.reject(is_unread & ~is_blank, cause, header=header, value=text)
+        self._require(column, value.is_null())
+
+    def _require(self, column: Column, is_empty: pl.Series) -> None:
+        if column.is_required:
+            self.verdicts.reject(is_empty, _("{header} is empty."), header=self.layout.header_of(column.name))

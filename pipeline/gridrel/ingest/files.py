@@ -1,0 +1,59 @@
+"""Which files a list of paths stands for."""
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from gridrel.model.errors import GridrelError
+from gridrel.model.language import _
+
+_CLUTTER_NAMES = ("thumbs.db", "desktop.ini", "__macosx")
+_CLUTTER_STARTS = (".", "~$", "readme", "license", "warehouse.duckdb")
+_CLUTTER_ENDS = (".toml", ".md", ".lock", ".tmp", ".part", ".crdownload", ".lnk")
+_WORKSPACE_FOLDERS = ("profiles", "reports", "studies")
+
+
+def find_files(paths: Iterable[str | Path]) -> list[Path]:
+    """The files named, and those in the folders named, each folder in name order."""
+    found: dict[Path, Path] = {}
+    for path in map(Path, paths):
+        try:
+            if not path.exists():
+                raise GridrelError(_("{path}: no such file or folder. Check the path.").format(path=path))
+            files = list(_walk(path, set())) if path.is_dir() else [path]
+        except OSError as error:
+            raise unreadable(str(error.filename or path), error) from error
+        if not files:
+            raise GridrelError(
+                _("{path}: the folder holds no files to load. Put the exports in it.").format(path=path)
+            )
+        for file in files:
+            found.setdefault(file.resolve(), file)
+    return list(found.values())
+
+
+def is_clutter(name: str) -> bool:
+    """Whether a name in a folder or an archive is one that programs leave beside the data."""
+    name = name.casefold()
+    return name in _CLUTTER_NAMES or name.startswith(_CLUTTER_STARTS) or name.endswith(_CLUTTER_ENDS)
+
+
+def unreadable(name: str, error: OSError) -> GridrelError:
+    return GridrelError(
+        _("{file}: cannot be read ({cause}). Check the path, and close any program that holds it.").format(
+            file=name, cause=error.strerror or error
+        )
+    )
+
+
+def _walk(folder: Path, seen: set[Path]) -> Iterator[Path]:
+    if folder.resolve() in seen:  # a link back to a parent
+        return
+    seen.add(folder.resolve())
+    is_workspace = (folder / "gridrel.toml").is_file()
+    for path in sorted(folder.iterdir(), key=lambda path: (path.name.casefold(), path.name)):
+        if is_clutter(path.name) or (is_workspace and path.name in _WORKSPACE_FOLDERS):
+            continue
+        if path.is_dir():
+            yield from _walk(path, seen)
+        elif path.is_file():
+            yield path

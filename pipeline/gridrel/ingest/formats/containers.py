@@ -1,0 +1,173 @@
+"""Opens a file by what it holds, whatever its name says, through any zip or gzip around it."""
+
+import gzip
+import io
+import lzma
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from functools import partial
+from pathlib import Path
+from typing import IO
+
+from gridrel.ingest.files import is_clutter, unreadable
+from gridrel.ingest.formats.delimited import delimited_grid, not_a_table
+from gridrel.ingest.formats.encodings import unicode_encoding
+from gridrel.ingest.formats.grid import Grid, damaged
+from gridrel.ingest.formats.records import json_grid, parquet_grid
+from gridrel.model.errors import GridrelError
+from gridrel.model.language import _
+from gridrel.model.settings.input import InputSettings
+
+Reopen = Callable[[], IO[bytes]]
+
+_MB = 1_000_000
+MOST_XML_MB = 100
+MOST_PACKING = 200  # logs pack about tenfold
+_ANY_PACKING_BELOW_MB = 50
+_DEEPEST_NESTING = 3
+_OTHER_FORMATS = (
+    b"%PDF",
+    b"\x89PNG",
+    b"\xff\xd8\xff",
+    b"Rar!",
+    b"7z\xbc\xaf",
+    b"{\\rtf",
+    b"BZh9",
+    b"\xfd7zXZ",
+)
+_BROKEN_PACKING = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, lzma.LZMAError, EOFError)
+
+
+@contextmanager
+def open_grids(path: Path, settings: InputSettings) -> Iterator[list[Grid]]:
+    """Every table in the file. Their rows can be read for as long as the block lasts."""
+    name = path.name.encode(errors="replace").decode()
+    try:
+        size = path.stat().st_size
+        if size > settings.max_file_mb * _MB:
+            raise GridrelError(
+                _(
+                    "{file}: larger than the limit of {limit} MB. "
+                    "Split it, or raise max_file_mb under [input] in gridrel.toml."
+                ).format(file=name, limit=settings.max_file_mb)
+            )
+        with ExitStack() as open_files:
+            yield _Opener(name, size, settings, open_files).grids(name, partial(path.open, "rb"), 0, path)
+    except _BROKEN_PACKING as error:
+        raise damaged(name, error) from error
+    except OSError as error:
+        raise unreadable(name, error) from error
+
+
+class _Opener:
+    """Opens one file on disk, and keeps count of what it unpacks to."""
+
+    def __init__(self, name: str, size: int, settings: InputSettings, open_files: ExitStack) -> None:
+        self._name, self._size, self._settings, self._open_files = name, size, settings, open_files
+        self._unpacked = 0
+
+    def grids(self, file: str, reopen: Reopen, depth: int, path: Path | None = None) -> list[Grid]:
+        with reopen() as stream:
+            start = stream.read(4000)
+        if depth > _DEEPEST_NESTING or start.startswith(_OTHER_FORMATS):
+            raise not_a_table(file)
+        if start.startswith(b"PK") and start[2:4] in (b"\x03\x04", b"\x05\x06"):
+            return self._zip(file, reopen, depth, path)
+        if start.startswith(b"\x1f\x8b"):
+            return self._gzip(file, reopen, depth)
+        if start.startswith(b"\xd0\xcf\x11\xe0"):
+            return self._workbook(file, reopen, "xls")
+        if start.startswith(b"PAR1"):
+            return [parquet_grid(file, path or _content(reopen), self._settings)]
+        opening = "".join(start.decode(unicode_encoding(start) or "latin-1", errors="ignore").split())
+        if opening.startswith("<"):
+            return [self._xml(file, reopen, opening)]
+        if opening.startswith(('{"', "[{")):
+            return [json_grid(file, reopen, opening[0] == "[", self._settings)]
+        return [delimited_grid(file, reopen, self._settings)]
+
+    def _zip(self, file: str, reopen: Reopen, depth: int, path: Path | None) -> list[Grid]:
+        try:
+            archive = self._open_files.enter_context(zipfile.ZipFile(path or io.BytesIO(_content(reopen))))
+            self._count(sum(member.file_size for member in archive.infolist()))
+            names = {name.lower() for name in archive.namelist()}
+            if names & {"xl/workbook.xml", "xl/workbook.bin"}:
+                return self._workbook(file, reopen, "xlsx")
+            if {"content.xml", "mimetype"} <= names:
+                return self._workbook(file, reopen, "ods")
+            if "[content_types].xml" in names:
+                raise not_a_table(file)
+            grids = []
+            for name, member in sorted(_members(archive), key=lambda named: named[0].casefold()):
+                if member.flag_bits & 1:
+                    raise GridrelError(
+                        _("{file}: protected by a password. Save a copy without one.").format(file=file)
+                    )
+                grids += self.grids(f"{file}/{name}", partial(archive.open, member), depth + 1)
+        except (RuntimeError, ValueError) as error:  # a method of packing or a name that zipfile cannot read
+            raise damaged(file, error) from error
+        return grids
+
+    def _gzip(self, file: str, reopen: Reopen, depth: int) -> list[Grid]:
+        def unpacked() -> IO[bytes]:
+            return gzip.GzipFile(fileobj=self._open_files.enter_context(reopen()))  # type: ignore[return-value]
+
+        with unpacked() as stream:  # gzip does not state a size that can be trusted
+            while block := stream.read(8 * _MB):
+                self._count(len(block))
+        return self.grids(file, unpacked, depth + 1)
+
+    def _workbook(self, file: str, reopen: Reopen, format_name: str) -> list[Grid]:
+        from gridrel.ingest.formats.workbook import workbook_grids
+
+        return workbook_grids(file, _content(reopen), format_name, self._settings)
+
+    def _xml(self, file: str, reopen: Reopen, opening: str) -> Grid:
+        from gridrel.ingest.formats.entsoe import entsoe_grid
+
+        if any(tag in opening.lower() for tag in ("<html", "<table")):  # web systems export these as .xls
+            raise not_a_table(file)
+        with reopen() as stream:
+            content = stream.read(MOST_XML_MB * _MB + 1)
+        if len(content) > MOST_XML_MB * _MB:
+            raise GridrelError(
+                _("{file}: XML larger than the limit of {limit} MB. Download a shorter period.").format(
+                    file=file, limit=MOST_XML_MB
+                )
+            )
+        return entsoe_grid(file, content)
+
+    def _count(self, size: int) -> None:
+        self._unpacked += size
+        if self._unpacked > self._settings.max_unpacked_mb * _MB:
+            raise GridrelError(
+                _(
+                    "{file}: unpacks to more than the limit of {limit} MB. "
+                    "Split it, or raise max_unpacked_mb under [input] in gridrel.toml."
+                ).format(file=self._name, limit=self._settings.max_unpacked_mb)
+            )
+        if self._unpacked > max(_ANY_PACKING_BELOW_MB * _MB, MOST_PACKING * self._size):
+            raise GridrelError(
+                _(
+                    "{file}: unpacks to more than the limit of {limit} times its size, which no log does. "
+                    "If you trust it, unpack it and load the contents."
+                ).format(file=self._name, limit=MOST_PACKING)
+            )
+
+
+def _content(reopen: Reopen) -> bytes:
+    with reopen() as stream:
+        return stream.read()
+
+
+def _members(archive: zipfile.ZipFile) -> Iterator[tuple[str, zipfile.ZipInfo]]:
+    for member in archive.infolist():
+        name = member.filename
+        if not member.flag_bits & 0x800 and not name.isascii():
+            # Without the UTF-8 flag, the name is UTF-8 all the same or in Windows' Cyrillic DOS code page.
+            raw = name.encode("cp437", errors="replace")
+            name = raw.decode("cp866") if "\ufffd" in raw.decode(errors="replace") else raw.decode()
+        if not member.is_dir() and not any(is_clutter(part) for part in name.split("/") if part.strip(".")):
+            yield name, member

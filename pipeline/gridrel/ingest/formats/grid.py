@@ -1,0 +1,105 @@
+"""The one shape that every format is read into: numbered rows of text cells."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+import polars as pl
+
+from gridrel.model.batch import CELL_SEPARATOR
+from gridrel.model.errors import GridrelError
+from gridrel.model.language import _
+from gridrel.model.settings.input import InputSettings
+
+HEAD_ROWS = 100  # the header is looked for among this many rows
+BATCH_ROWS = 1_000_000
+ROWS_SCHEMA = {"row_number": pl.Int64, "cells": pl.String}
+
+
+@dataclass
+class Grid:
+    """A text file, a sheet or a document, before anything is known of its meaning."""
+
+    file: str
+    format: str
+    head: list[tuple[int, tuple[str, ...]]]  # the first rows, with their numbers
+    parts: Callable[[], Iterable[pl.DataFrame]]  # all rows, in ROWS_SCHEMA
+    sheet: str | None = None
+    has_own_header: bool = False  # the format names its columns: they are head[0], numbered 0
+    separator: str | None = None  # of a text file; other formats store numbers as numbers
+    is_hidden: bool = False
+    notices: list[str] = field(default_factory=list)
+
+    @property
+    def place(self) -> str:
+        return place(self.file, self.sheet)
+
+
+def place(file: str, sheet: str | None = None, row_number: int | None = None) -> str:
+    """'march.xlsx, sheet Log, row 41', as errors begin."""
+    parts = [file]
+    if sheet is not None:
+        parts.append(_("sheet {name}").format(name=sheet))
+    if row_number is not None:
+        parts.append(_("row {number}").format(number=row_number))
+    return ", ".join(parts)
+
+
+def join_cells(columns: pl.DataFrame, first_row: int = 1) -> pl.DataFrame:
+    """Rows from a frame of text columns."""
+    if not columns.width:
+        return pl.DataFrame(schema=ROWS_SCHEMA)
+    return columns.select(
+        row_number=pl.int_range(first_row, first_row + columns.height, dtype=pl.Int64),
+        cells=pl.concat_str(pl.all().fill_null(""), separator=CELL_SEPARATOR),
+    )
+
+
+def list_rows(rows: Iterable[tuple[int, Sequence[str]]]) -> pl.DataFrame:
+    joined = [
+        (number, CELL_SEPARATOR.join(cell.replace(CELL_SEPARATOR, " ") for cell in cells))
+        for number, cells in rows
+    ]
+    return pl.DataFrame(joined, schema=ROWS_SCHEMA, orient="row")
+
+
+def head_of(rows: pl.DataFrame) -> list[tuple[int, tuple[str, ...]]]:
+    return [(number, tuple(cells.split(CELL_SEPARATOR))) for number, cells in rows.head(HEAD_ROWS).rows()]
+
+
+def checked_parts(grid: Grid, settings: InputSettings) -> Iterator[pl.DataFrame]:
+    """The grid's rows, refused at the first cell that is too long."""
+    limit = settings.max_cell_characters
+    for part in grid.parts():
+        if part.height and part["cells"].str.len_bytes().max() > limit:  # type: ignore[operator]
+            for number, cells in part.filter(pl.col("cells").str.len_bytes() > limit).iter_rows():
+                if max(map(len, cells.split(CELL_SEPARATOR))) > limit:
+                    raise cell_too_long(place(grid.file, grid.sheet, number), settings)
+        yield part
+
+
+def cell_too_long(where: str, settings: InputSettings) -> GridrelError:
+    return GridrelError(
+        _(
+            "{place}: a cell is longer than the limit of {limit} characters. "
+            "Shorten it, or raise max_cell_characters under [input] in gridrel.toml."
+        ).format(place=where, limit=settings.max_cell_characters)
+    )
+
+
+def check_width(width: int, where: str, settings: InputSettings) -> None:
+    if width > settings.max_columns:
+        raise GridrelError(
+            _(
+                "{place}: {count} columns are more than the limit of {limit}. "
+                "Delete those not needed, or raise max_columns under [input] in gridrel.toml."
+            ).format(place=where, count=width, limit=settings.max_columns)
+        )
+
+
+def damaged(file: str, cause: object) -> GridrelError:
+    first_line = str(cause).strip().partition("\n")[0][:200]
+    return GridrelError(
+        _("{file}: the file is damaged or incomplete ({cause}). Export or copy it again.").format(
+            file=file, cause=first_line
+        )
+    )

@@ -1,0 +1,87 @@
+"""Excel and OpenDocument workbooks: a grid for each sheet."""
+
+import io
+import re
+import zipfile
+
+import fastexcel
+import polars as pl
+
+from gridrel.ingest.formats.grid import Grid, check_width, damaged, head_of, join_cells, place
+from gridrel.model.errors import GridrelError
+from gridrel.model.language import _
+from gridrel.model.settings.input import InputSettings
+
+# The library lays a sheet out as a full rectangle, so one stray far cell could take all the memory.
+MOST_CELLS = 60_000_000
+_DIMENSION = re.compile(rb'<(?:\w+:)?dimension ref="[A-Z]+\d+:([A-Z]{1,3})(\d{1,9})"')
+_FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d{1,9})"[^>]*(?<!/)>')
+_ERROR_CELLS = {"Div0": "#DIV/0!", "NA": "#N/A", "Name": "#NAME?", "Num": "#NUM!", "Ref": "#REF!"}
+
+
+def workbook_grids(file: str, content: bytes, format_name: str, settings: InputSettings) -> list[Grid]:
+    if format_name == "xlsx":
+        _check_extent(file, content)
+    elif format_name == "xls" and "EncryptedPackage".encode("utf-16-le") in content:
+        raise GridrelError(_("{file}: protected by a password. Save a copy without one.").format(file=file))
+    try:
+        book = fastexcel.read_excel(content)
+        return [_sheet_grid(file, book, name, format_name, settings) for name in book.sheet_names]
+    except (GridrelError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # a panic in the library's Rust is not an Exception
+        raise damaged(file, error) from error
+
+
+def _sheet_grid(
+    file: str, book: fastexcel.ExcelReader, name: str, format_name: str, settings: InputSettings
+) -> Grid:
+    sheet = book.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
+    check_width(sheet.width, place(file, name), settings)
+    rows = join_cells(_cells(sheet) if sheet.width else pl.DataFrame())
+    return Grid(file, format_name, head_of(rows), lambda: [rows], name, is_hidden=sheet.visible != "visible")
+
+
+def _cells(sheet: fastexcel.ExcelSheet) -> pl.DataFrame:
+    """The sheet as text. A failed formula stays visible: an empty loss would mean a full outage."""
+    batch, errors = sheet.to_arrow_with_errors()
+    cells = pl.DataFrame(pl.Series(batch).struct.unnest())
+    failed: dict[int, dict[int, str]] = {}
+    for error in errors.errors if errors else ():
+        row, column = error.offset_position
+        if name := re.search(r"Error\((\w+)\)", error.detail):
+            failed.setdefault(column, {})[row] = _ERROR_CELLS.get(name[1], "#VALUE!")
+    for column, texts in failed.items():
+        cells = cells.with_columns(cells.to_series(column).scatter(list(texts), list(texts.values())))
+    return cells
+
+
+def _check_extent(file: str, content: bytes) -> None:
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        for name in archive.namelist():
+            if not re.fullmatch(r"xl/worksheets/[^/]+\.xml", name, re.IGNORECASE):
+                continue
+            with archive.open(name) as sheet:
+                start = sheet.read(4000)
+                stated = _DIMENSION.search(start)
+                if stated and _column_number(stated[1]) * int(stated[2]) <= MOST_CELLS:
+                    continue
+                # Formatting alone can stretch the stated extent, so look at the cells that hold something.
+                columns, rows, block = 0, 0, start
+                while block:
+                    found = _FILLED_CELL.findall(block)
+                    columns = max([columns, *map(_column_number, {letters for letters, _row in found})])
+                    rows = max([rows, *(int(row) for _letters, row in found[-1:])])
+                    following = sheet.read(8_000_000)
+                    block = block[-200:] + following if following else b""
+            if columns * rows > MOST_CELLS:
+                raise GridrelError(
+                    _(
+                        "{file}: a sheet spans {rows} rows by {columns} columns, more than the limit of "
+                        "{limit} cells. Delete stray cells far from the table, or save it as CSV."
+                    ).format(file=file, rows=rows, columns=columns, limit=MOST_CELLS)
+                )
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - ord("A") + 1) * 26**power for power, letter in enumerate(reversed(letters)))

@@ -1,0 +1,183 @@
+"""Which cell of a header row is which standard column."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache, lru_cache
+
+from gridrel.ingest.profiles import PROFILE_COLUMNS, Profile
+from gridrel.ingest.units import factor_for, quantity_of, split_unit
+from gridrel.ingest.vocabulary import fold, vocabulary, words
+from gridrel.model.columns import KINDS, Column
+
+# A profile that names one column of a group has said how the source gives that fact.
+_ALTERNATIVES = ({"mw_lost", "mw_available", "net_available_mw", "power_percent"}, {"end", "duration_h"})
+_WORDS_FOR_ANY_TIME = ("date", "дата", "time", "час", "время")
+
+
+@dataclass(frozen=True)
+class Match:
+    """A header row read as one kind of table."""
+
+    kind: str
+    columns: tuple[Column, ...]
+    places: dict[str, tuple[int, ...]]  # each column's cells, counted from 0
+    missing: tuple[str, ...]  # required columns with no cell and no default
+    absent: tuple[str, ...]  # headers that the profile names and the row lacks
+    repeated: tuple[str, ...]  # headers in use that the row has twice
+
+    @property
+    def is_complete(self) -> bool:
+        return bool(self.places) and not self.missing and not self.absent
+
+    @property
+    def used(self) -> set[int]:
+        return {place for places in self.places.values() for place in places}
+
+
+def match_header(header: Sequence[str], kind: str, columns: Sequence[Column], profile: Profile) -> Match:
+    """The profile's columns, and the usual words for the rest."""
+    folded = [fold(cell) for cell in header]
+    absent = tuple(name for name in profile.named_headers() if fold(name) not in folded)
+    places = {
+        name: tuple(find_header(header, wanted) for wanted in headers)
+        for name, headers in profile.columns.items()
+        if headers and not set(headers) & set(absent)
+    }
+    settled = set(profile.columns).union(*(group for group in _ALTERNATIVES if group & set(places)))
+    # The parts of a joined id may serve again, as the plant does.
+    taken = {
+        place for name, found in places.items() for place in found if name != "asset_id" or len(found) == 1
+    }
+    open_columns = [c for c in columns if c.name not in settled and c not in PROFILE_COLUMNS]
+    places |= _usual_places(header, kind, open_columns, taken)
+    missing = tuple(
+        c.name for c in columns if c.is_required and c.name not in places and c.name not in profile.defaults
+    )
+    named = {place for name in profile.columns for place in places.get(name, ())}
+    repeated = tuple(
+        header[place]
+        for place in sorted({place for found in places.values() for place in found})
+        if (list(header).count(header[place]) if place in named else folded.count(folded[place])) > 1
+    )
+    return Match(kind, tuple(columns), places, missing, absent, repeated)
+
+
+def find_header(header: Sequence[str], wanted: str) -> int:
+    return header.index(wanted) if wanted in header else [fold(cell) for cell in header].index(fold(wanted))
+
+
+def is_usual_header(cell: str) -> bool:
+    return len(cell) < 80 and not _every_spelling().isdisjoint(_keys(cell))
+
+
+def _usual_places(
+    header: Sequence[str], kind: str, columns: Sequence[Column], taken: set[int]
+) -> dict[str, tuple[int, ...]]:
+    claims = []
+    for column in columns:
+        for part in _parts(column):
+            spellings = _spellings(kind, part)
+            for place, cell in enumerate(header):
+                whole, bare = _keys(cell)
+                if whole in spellings:
+                    claims.append((spellings[whole], 0, place, part))
+                elif bare in spellings and _is_unit_fitting(kind, column, cell):
+                    claims.append((spellings[bare], 1, place, part))
+    found: dict[str, int] = {}
+    for _rank, _is_inexact, place, part in sorted(claims):
+        if part not in found and place not in taken and place not in found.values():
+            found[part] = place
+    places = {}
+    for column in columns:
+        if cells := [found[part] for part in _parts(column) if part in found]:
+            places[column.name] = _in_reading_order(header, column, cells, found)
+    return {name: cells for name, cells in places.items() if cells}
+
+
+def _parts(column: Column) -> tuple[str, ...]:
+    if column.name == "month":
+        return ("month", "month_year")
+    return (column.name, f"{column.name}_clock") if column.type == "time" else (column.name,)
+
+
+def _in_reading_order(
+    header: Sequence[str], column: Column, cells: list[int], found: dict[str, int]
+) -> tuple[int, ...]:
+    """A date, then its time of day. A word that could be about anything counts only beside its like."""
+    if column.name == "month" and "month" not in found:
+        return ()
+    if (
+        column.name == "time"
+        and len(cells) == 1
+        and fold(header[cells[0]]) in map(fold, ("hour", "day", "година"))
+    ):
+        return ()  # a count of hours or days, not a moment
+    if len(cells) == 2 and column.type == "time":
+        is_vague = [_keys(header[cell])[1] in map(fold, _WORDS_FOR_ANY_TIME) for cell in cells]
+        if is_vague == [False, True] and cells[1] != cells[0] + 1:
+            return (cells[0],)
+    return tuple(cells)
+
+
+def _is_unit_fitting(kind: str, column: Column, cell: str) -> bool:
+    unit = split_unit(_spaced(cell))[1]
+    is_in_own_unit = kind == "lifetimes" and column.type == "number"
+    return is_in_own_unit or factor_for(column.name, unit) is not None
+
+
+def _spaced(cell: str) -> str:
+    """'CapacityMW' is two words; 'kW', 'MWh' and 'МВт' are one each."""
+    return re.sub(r"(?<=[a-z]{2})(?=[kMG]W)|(?<=MW)(?=[A-Z][a-z])", " ", cell)
+
+
+def header_factor(column: str, cell: str) -> float | None:
+    """What turns the header's unit into the column's; None if the header names a unit of something else."""
+    return factor_for(column, split_unit(_spaced(cell))[1]) if quantity_of(column) else 1
+
+
+@lru_cache(maxsize=20_000)
+def _keys(cell: str) -> tuple[str, str]:
+    """The header folded whole, and without its unit and hints of format."""
+    rest = [word for word in split_unit(_spaced(cell))[0] if word not in words("hints")]
+    return fold(cell), fold(" ".join(rest))
+
+
+@cache
+def _spellings(kind: str, name: str) -> dict[str, int]:
+    """The folded headers of a column, ranked: its own name first."""
+    headers = vocabulary("headers")
+    is_other_meaning = kind == "lifetimes" and name == "time"
+    usual = [
+        *([] if is_other_meaning else headers["any"].get(name, [])),
+        *headers.get(kind, {}).get(name, []),
+    ]
+    own = [name, *([" ".join(split_unit(name)[0])] if quantity_of(name) else [])]
+    if name == "time" and not is_other_meaning:  # beside a date, "time" is the time of day
+        own, usual = [], [*usual, name]
+    if (edge := name.removesuffix("_clock")) in (
+        "start",
+        "end",
+    ):  # a header over two: "Початок", "дата | час"
+        below = ("date", "дата") if name == edge else ("time", "час", "время")
+        usual += [
+            f"{above} {word}"
+            for above in headers["events"][edge]
+            for word in below
+            if above not in _WORDS_FOR_ANY_TIME
+        ]
+    ranks: dict[str, int] = {}
+    for rank, spelling in enumerate([*own, *usual], start=0 if own else 1):
+        ranks.setdefault(fold(spelling), rank)
+    return ranks
+
+
+@cache
+def _every_spelling() -> frozenset[str]:
+    return frozenset(
+        spelling
+        for kind, columns in KINDS.items()
+        for column in columns
+        for part in _parts(column)
+        for spelling in _spellings(kind, part)
+    )

@@ -1,0 +1,193 @@
+"""Finding a grid's header, and with it the kind of table and the profile that describes it."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import zip_longest
+
+from gridrel.ingest.formats.grid import Grid
+from gridrel.ingest.headers import Match, is_usual_header, match_header
+from gridrel.ingest.profiles import Profile, readable_columns
+from gridrel.ingest.units import split_unit
+from gridrel.ingest.vocabulary import fold, words
+from gridrel.model.columns import Column
+
+Kinds = Mapping[str, Sequence[Column]]
+NO_PROFILE = Profile.model_construct()
+
+
+@dataclass(frozen=True)
+class Layout:
+    """How a grid would be read. It is the nearest miss when `match` is not complete."""
+
+    header: tuple[str, ...]
+    header_row: int
+    match: Match
+    profile: Profile = NO_PROFILE
+    profile_name: str | None = None
+    units_row: int | None = None
+    units: tuple[str, ...] = ()
+
+    def header_of(self, column: str) -> str:
+        return " + ".join(self.header[place] for place in self.match.places.get(column, ())) or column
+
+    def unused(self) -> tuple[str, ...]:
+        filters = {fold(name) for name in self.profile.keep}
+        return tuple(
+            cell
+            for place, cell in enumerate(self.header)
+            if cell and place not in self.match.used and fold(cell) not in filters
+        )
+
+
+def kinds_of(names: Sequence[str]) -> Kinds:
+    return {name: readable_columns(name) for name in names}
+
+
+def find_layout(grid: Grid, kinds: Kinds, profile: Profile = NO_PROFILE, name: str | None = None) -> Layout:
+    """The row that reads best as a header. Titles can hold a header's words too, so the fullest wins."""
+    best: Layout | None = None
+    for variant in profile.in_each_layout():
+        named = {fold(header) for header in variant.named_headers()}
+        for number, header in _header_candidates(grid):
+            if not any(is_usual_header(cell) or fold(cell) in named for cell in header if cell):
+                continue
+            if (
+                best
+                and best.match.is_complete
+                and len(best.match.places) >= 3
+                and number > best.header_row + 1
+            ):
+                break
+            layout = Layout(header, number, _best_match(header, kinds, variant), variant, name)
+            if best is None or _merit(layout.match) > _merit(best.match):
+                best = layout
+    if best is None or (not best.match.is_complete and len(best.match.used) < 2):
+        number, header = _fullest_row(grid)
+        best = Layout(header, number, _best_match(header, kinds, profile), profile, name)
+    return _with_units_row(_with_type_from_status(best, grid), grid)
+
+
+def has_headers(grid: Grid, profile: Profile) -> bool:
+    """Whether one row holds every header that the profile names."""
+    named = {fold(header) for header in profile.named_headers()}
+    return any(
+        len(header) >= len(named) and named.issubset(map(fold, header))
+        for _row, header in _header_candidates(grid)
+    )
+
+
+def _header_candidates(grid: Grid) -> Iterator[tuple[int, tuple[str, ...]]]:
+    """Each row that could be a header, and each two that could be one with merged cells above."""
+    above: tuple[str, ...] = ()
+    for number, cells in grid.head[:1] if grid.has_own_header else grid.head:
+        row = tuple(cell.strip().strip("\ufeff") for cell in cells)
+        filled = [cell for cell in row if cell]
+        is_wordy = 2 * sum(cell[0].isdigit() for cell in filled) <= len(filled)
+        if filled and is_wordy:
+            yield number, row
+            if above and not re.search(r"\d", "".join(row)) and "" in above + row:
+                yield number, _merge(above, row)
+        above = row if is_wordy and len(filled) > 1 else ()
+
+
+def _merge(above: Sequence[str], below: Sequence[str]) -> tuple[str, ...]:
+    merged, spanning = [], ""
+    for top, bottom in zip_longest(above, below, fillvalue=""):
+        spanning = top or (spanning if bottom else "")
+        merged.append(f"{spanning} {bottom}".strip())
+    return tuple(merged)
+
+
+def _fullest_row(grid: Grid) -> tuple[int, tuple[str, ...]]:
+    """The first row about as full as any: the best guess at a header of unknown words."""
+    rows = [(number, tuple(cell.strip() for cell in cells)) for number, cells in grid.head]
+    counts = [sum(map(bool, cells)) for _number, cells in rows]
+    full = (row for row, count in zip(rows, counts, strict=True) if count and count >= 0.7 * max(counts))
+    return rows[0] if grid.has_own_header else next(full, (0, ()))
+
+
+def _merit(match: Match) -> tuple[bool, int, int]:
+    """A lone word in a title, such as 'Load', must not beat a header that only lacks a column."""
+    return match.is_complete and len(match.used) > 1, len(match.used), match.is_complete
+
+
+def _best_match(header: tuple[str, ...], kinds: Kinds, profile: Profile) -> Match:
+    fitting = {
+        kind: columns
+        for kind, columns in kinds.items()
+        if profile.kind in (None, kind) and set(profile.columns) <= {column.name for column in columns}
+    }
+    matches = [match_header(header, kind, columns, profile) for kind, columns in (fitting or kinds).items()]
+    if len(matches) == 1:
+        return matches[0]
+    matches = [match for match in matches if _is_convincing(match, header, profile)]
+    best = max(matches, key=lambda match: (match.is_complete, len(match.used), -len(match.missing)))
+    # A log with one header unknown still names assets and their class: it must not pass for a register.
+    log = next((match for match in matches if match.kind == "events"), None)
+    if (
+        log
+        and not best.is_complete
+        and not best.used
+        & {
+            place
+            for column in best.columns
+            if column.is_required
+            for place in best.places.get(column.name, ())
+        }
+    ):
+        return log  # nothing speaks for any kind, and most files are logs
+    if log and best is not log:
+        signs = [log.places[name] for name in ("start", "end", "duration_h", "mw_lost") if name in log.places]
+        unexplained = [places for places in signs if not set(places) <= best.used]
+        if "asset_id" in log.places and unexplained and not (best.is_complete and best.kind == "performance"):
+            return log
+    return best
+
+
+def _is_convincing(match: Match, header: tuple[str, ...], profile: Profile) -> bool:
+    """Any table with an asset and a date would otherwise be inspections, or performance."""
+    if profile.columns or not match.is_complete:
+        return True
+    if match.kind == "inspections" and "condition" not in match.places:
+        return re.search("^time$|inspect|огляд|осмотр", header[match.places["time"][0]].lower()) is not None
+    return match.kind != "performance" or len(match.places) > 2
+
+
+def _with_type_from_status(layout: Layout, grid: Grid) -> Layout:
+    """Some exports call the column of 'forced' and 'planned' their status."""
+    match = layout.match
+    if "type" not in match.missing or len(match.places.get("status", ())) != 1:
+        return layout
+    place = match.places["status"][0]
+    said = [fold(cells[place]) for number, cells in grid.head if number > layout.header_row and cells[place:]]
+    if not said or 2 * sum(
+        word in (fold("forced"), fold("planned"), fold("unplanned")) for word in said
+    ) <= len(said):
+        return layout
+    places = {"type" if name == "status" else name: cells for name, cells in match.places.items()}
+    missing = tuple(name for name in match.missing if name != "type")
+    return replace(layout, match=replace(match, places=places, missing=missing))
+
+
+def _with_units_row(layout: Layout, grid: Grid) -> Layout:
+    """Below the header may stand its units, or its columns' numbers."""
+    below = (
+        (number, cells)
+        for number, cells in grid.head
+        if number > layout.header_row and "".join(cells).strip()
+    )
+    number, cells = next(below, (0, ()))
+    filled = [cell.strip() for cell in cells if cell.strip()]
+    if len(filled) >= 4 and filled == [str(count + 1) for count in range(len(filled))]:
+        return replace(layout, units_row=number)
+    measured = (c.name for c in layout.match.columns if c.type in ("number", "integer", "time", "date"))
+    places = [place for name in measured for place in layout.match.places.get(name, ()) if place < len(cells)]
+    if not re.search(r"\d", "".join(cells)) and any(_is_unit_or_hint(cells[place]) for place in places):
+        return replace(layout, units_row=number, units=cells)
+    return layout
+
+
+def _is_unit_or_hint(cell: str) -> bool:
+    rest, unit = split_unit(cell)
+    return bool(rest or unit) and set(rest) <= set(words("hints"))

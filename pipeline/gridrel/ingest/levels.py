@@ -1,0 +1,67 @@
+"""Daily power levels into events: each run of days at one level below full power is an event."""
+
+from datetime import timedelta
+
+import polars as pl
+
+from gridrel.ingest.cells import without
+from gridrel.ingest.fields import Fields
+from gridrel.ingest.values.clock_changes import utc_readings
+from gridrel.model.language import _
+
+_DAY = timedelta(days=1)
+
+
+def finish_levels(fields: Fields) -> tuple[pl.Series, pl.Series]:
+    """Returns when each row's day begins and ends. A run is recorded on the row of its first day."""
+    values, verdicts = fields.values, fields.verdicts
+    header = fields.layout.header_of("power_percent")
+    percent = values["power_percent"]
+    verdicts.reject(percent.is_null(), _("{header} is empty."), header=header)
+    verdicts.reject(percent > 110, _("{header} {value} is not a percentage."), header=header, value=percent)
+    days = fields.cells.rows.select(
+        "source",
+        "row_number",
+        index=pl.int_range(pl.len()),
+        asset=values["asset_id"].str.to_lowercase(),
+        day=fields.moments["start"]["local"].dt.truncate("1d"),
+        percent=percent.clip(upper_bound=100),
+    )
+    is_repeat = ~days.select(
+        pl.struct("source", "asset", "day", verdicts.is_accepted.alias("ok")).is_first_distinct()
+    ).to_series()
+    verdicts.reject(is_repeat, _("An earlier row gives this unit's level for the same day."))
+    runs = days.join(_runs(days.filter(verdicts.is_accepted)), on="index", how="left", maintain_order="left")
+
+    def utc(local: pl.Series) -> pl.Series:
+        return utc_readings(pl.DataFrame({"local": local}).with_columns(offset_min=None), fields.zone)[
+            "first"
+        ]
+
+    begins, ends = (without(utc(day), ~verdicts.is_accepted) for day in (days["day"], days["day"] + _DAY))
+    is_first, is_full = runs["first_row"] == runs["row_number"], runs["percent"] == 100
+    # A unit that never left full power must still be known, or the fleet would look worse than it is.
+    verdicts.skip(is_full & ~(is_first & runs["is_always_full"]), _("At full power."))
+    verdicts.skip(~is_first, _("Counted in the event that begins in row {row}."), row=runs["first_row"])
+    values["start"], values["end"] = begins, utc(runs["last_day"] + _DAY)
+    values["lost_share"] = without(1 - runs["percent"] / 100, is_full | (runs["percent"] == 0))
+    values["type_code"] = runs["percent"].cast(pl.String).str.strip_suffix(".0") + "%"
+    values["type"] = values["type"].set(is_full.fill_null(False), "noncurtailing")
+    return begins, ends
+
+
+def _runs(days: pl.DataFrame) -> pl.DataFrame:
+    """A missing day ends a run: nothing is known of it."""
+    is_continued = pl.all_horizontal(
+        pl.col(name) == pl.col(name).shift() for name in ("source", "asset", "percent")
+    ) & (pl.col("day") - pl.col("day").shift() == _DAY)
+    return (
+        days.sort("source", "asset", "day")
+        .with_columns(run=(~is_continued.fill_null(False)).cum_sum())
+        .select(
+            "index",
+            first_row=pl.col("row_number").first().over("run"),
+            last_day=pl.col("day").last().over("run"),
+            is_always_full=(pl.col("percent") == 100).all().over("source", "asset"),
+        )
+    )

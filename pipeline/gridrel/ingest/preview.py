@@ -1,0 +1,152 @@
+"""How a file would be read, without storing it."""
+
+from dataclasses import dataclass, field, replace
+from itertools import zip_longest
+from pathlib import Path
+
+import polars as pl
+
+from gridrel.ingest.batches import Batcher
+from gridrel.ingest.draft import draft_profile
+from gridrel.ingest.formats.grid import Grid
+from gridrel.ingest.layout import Layout
+from gridrel.ingest.options import ReadOptions
+from gridrel.ingest.recognise import Recogniser
+from gridrel.ingest.sources import describe_source
+from gridrel.ingest.vocabulary import fold, type_words
+from gridrel.model.errors import GridrelError
+
+_ROWS_SHOWN = 10
+_MOST_WORDS = 50
+_REASONS = {"outcome": pl.String, "reason": pl.String, "rows": pl.Int64, "first_row": pl.Int64}
+
+
+@dataclass(frozen=True)
+class TablePreview:
+    file: str
+    sheet: str | None
+    format: str
+    header_row: int | None
+    header: tuple[str, ...]
+    first_rows: pl.DataFrame  # as text, under the file's own headers
+    kind: str  # the nearest one, if it is not readable
+    profile: str | None
+    columns: dict[str, tuple[str, ...]]  # the headers that make up each standard column
+    missing: tuple[str, ...]
+    unused: tuple[str, ...]
+    problem: str | None  # why it would not be loaded
+    draft: str = ""  # a profile, as TOML
+    timezone: str = "UTC"
+    unknown_types: tuple[str, ...] = ()
+    rows_read: int = 0
+    rows_accepted: int = 0
+    rows_skipped: int = 0
+    rows_rejected: int = 0
+    first_records: pl.DataFrame = field(default_factory=pl.DataFrame)  # times in UTC
+    reasons: pl.DataFrame = field(default_factory=lambda: pl.DataFrame(schema=_REASONS))
+    notices: tuple[str, ...] = ()
+
+    @property
+    def is_readable(self) -> bool:
+        return self.problem is None
+
+
+def preview(path: Path, options: ReadOptions) -> list[TablePreview]:
+    """A preview of each table. It raises only if the file or a profile cannot be opened at all."""
+    recogniser = Recogniser(options)
+    previews = []
+    with recogniser.tables(path) as tables:
+        if not tables:
+            recogniser.readable(path, tables)
+        described = {layout.profile.sheet for _grid, layout in tables if layout.match.is_complete} - {None}
+        batcher = Batcher(options.settings)
+        for number, (grid, layout) in enumerate(tables):
+            problem = recogniser.problem(grid, layout)
+            if problem and described:  # the profile names its sheet, so the others are no concern
+                continue
+            table = _outline(grid, layout, problem, options)
+            if not problem:
+                try:
+                    table = _with_rows(table, batcher, number, path, grid, layout, options)
+                except GridrelError as error:
+                    table, batcher = replace(table, problem=str(error)), Batcher(options.settings)
+            draft = draft_profile(layout, table.unknown_types, options.timezone)
+            previews.append(replace(table, draft=draft))
+    return previews
+
+
+def _outline(grid: Grid, layout: Layout, problem: str | None, options: ReadOptions) -> TablePreview:
+    match, header = layout.match, layout.header
+    below = [cells for number, cells in grid.head if number > layout.header_row and "".join(cells).strip()]
+    names: list[str] = []
+    for place, cell in enumerate(header, start=1):
+        names.append(cell if cell and cell not in names else f"{cell} ({place})".strip())
+    columns = list(zip_longest(header, *below, fillvalue=""))[: len(header)]
+    known = type_words(options.settings.types, layout.profile.types)
+    types = dict.fromkeys(
+        word.strip() for place in match.places.get("type", ())[:1] for word in columns[place][1:]
+    )
+    return TablePreview(
+        file=grid.file,
+        sheet=grid.sheet,
+        format=grid.format,
+        header_row=layout.header_row or None,
+        header=header,
+        first_rows=pl.DataFrame(
+            {
+                name: pl.Series(cells[1 : _ROWS_SHOWN + 1], dtype=pl.String)
+                for name, cells in zip(names, columns, strict=True)
+            }
+        ),
+        kind=match.kind,
+        profile=layout.profile_name,
+        columns={name: tuple(header[place] for place in places) for name, places in match.places.items()},
+        missing=match.missing,
+        unused=layout.unused(),
+        problem=problem,
+        unknown_types=tuple(word for word in types if word and fold(word) not in known)[:_MOST_WORDS],
+        notices=tuple(grid.notices),
+    )
+
+
+def _with_rows(
+    table: TablePreview,
+    batcher: Batcher,
+    number: int,
+    path: Path,
+    grid: Grid,
+    layout: Layout,
+    options: ReadOptions,
+) -> TablePreview:
+    source = describe_source(number, path, grid, layout, options)
+    tallies, unknown_types = [], {}
+    for batch in (batch for step in (batcher.add(source, grid, layout), batcher.flush()) for batch in step):
+        if batch.sources:
+            filled = [column.name for column in batch.records.drop("source") if column.count()]
+            first_records = batch.records.head(_ROWS_SHOWN).select(filled)
+            table = replace(table, first_records=first_records, notices=batch.sources[0].notices)
+        unknown_types |= dict.fromkeys(batcher.unknown_types)
+        tallies.append(_tally(batch.rows.select("outcome", "reason", rows=1, first_row="row_number")))
+    reasons = _tally(pl.concat(tallies)).cast(pl.Schema(_REASONS))
+    counts = dict(reasons.group_by("outcome").agg(pl.sum("rows")).rows())
+    return replace(
+        table,
+        timezone=source.timezone,
+        unknown_types=tuple(unknown_types)[:_MOST_WORDS],
+        rows_read=sum(counts.values()),
+        rows_accepted=counts.get("accepted", 0),
+        rows_skipped=counts.get("skipped", 0),
+        rows_rejected=counts.get("rejected", 0),
+        reasons=reasons.drop_nulls("reason"),
+    )
+
+
+def _tally(rows: pl.DataFrame) -> pl.DataFrame:
+    """Reasons that differ only in their figures count together, under the first of them."""
+    pattern = pl.col("reason").str.replace_all(r"\d+", "").alias("pattern")
+    return (
+        rows.group_by("outcome", pattern, maintain_order=True)
+        .agg(pl.first("reason"), pl.sum("rows"), pl.min("first_row"))
+        .drop("pattern")
+        .sort("rows", descending=True, maintain_order=True)
+    )

@@ -1,0 +1,160 @@
+"""Profiles: how one source's files map onto the standard columns."""
+
+from functools import cache
+from importlib import resources
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from gridrel.ingest.options import ReadOptions
+from gridrel.ingest.units import factor_for, split_unit
+from gridrel.model.columns import KINDS, Column
+from gridrel.model.errors import GridrelError, suggestion
+from gridrel.model.language import N_, _
+from gridrel.model.settings.input import DateOrder, DecimalMark, Encoding, EventType
+from gridrel.model.toml_file import StrictModel, check_model, parse_toml, read_toml
+from gridrel.model.zones import check_zone
+
+LIMITS = {
+    "no_planned": N_("This source lists no planned outages, so availability is overstated."),
+    "no_reserve": N_("This source lists no reserve shutdowns, so idle hours count as hours in service."),
+    "only_assets_with_events": N_("This source leaves out assets that never had an outage."),
+    "daily_levels": N_(
+        "This source gives one power level a day and no reason: the type of each outage is unstated, "
+        "and its length is in whole days."
+    ),
+}
+
+# Columns that only a profile can name.
+PROFILE_COLUMNS = (
+    Column("planned_end", "time", "In a snapshot, when an open event is due to end"),
+    Column("power_percent", "number", "The day's output; runs of days below 100 become events"),
+)
+
+
+def _as_text(value: Any) -> Any:
+    return str(value) if not isinstance(value, list | dict) else value
+
+
+Text = Annotated[str, BeforeValidator(_as_text)]
+Texts = Annotated[tuple[Text, ...], BeforeValidator(lambda v: v if isinstance(v, list | tuple) else [v])]
+Days = Annotated[int, Field(ge=1, le=3660)]
+
+
+class Snapshot(StrictModel):
+    """Each file is the state of the log at one moment."""
+
+    as_of: str  # the words above the header that the moment follows
+    covers_days: Days | None = None
+
+
+class OtherLayout(StrictModel):
+    """What differs in some of the source's files."""
+
+    columns: dict[str, Texts]
+    covers_days: Days | None = None
+
+
+class Profile(StrictModel):
+    kind: str | None = None
+    files: str | None = None
+    sheet: str | None = None
+    encoding: Encoding | None = None
+    timezone: Annotated[str, AfterValidator(check_zone)] | None = None
+    date_order: DateOrder | None = None
+    decimal: DecimalMark | None = None
+    round_to_minute: bool = False
+    hour_ending: bool | None = None
+    overlap: Literal["add", "deepest", "gads"] | None = None
+    limits: Texts = ()
+    fill_down: Texts = ()
+    columns: dict[str, Texts] = Field(default_factory=dict)
+    units: dict[str, str] = Field(default_factory=dict)
+    types: dict[EventType, Texts] = Field(default_factory=dict)
+    rename: dict[str, dict[str, Text]] = Field(default_factory=dict)
+    keep: dict[str, Texts] = Field(default_factory=dict)
+    defaults: dict[str, Text] = Field(default_factory=dict)
+    snapshot: Snapshot | None = None
+    layouts: tuple[OtherLayout, ...] = ()
+
+    @model_validator(mode="after")
+    def _names_are_known(self) -> Self:
+        if self.kind is not None and self.kind not in KINDS:
+            raise ValueError(f"'{self.kind}' is not a kind.{suggestion(self.kind, KINDS)}")
+        kinds = [self.kind] if self.kind else KINDS
+        known = {column.name for kind in kinds for column in readable_columns(kind)}
+        other_layouts = (name for layout in self.layouts for name in layout.columns)
+        for name in (
+            *self.columns,
+            *self.units,
+            *self.rename,
+            *self.defaults,
+            *self.fill_down,
+            *other_layouts,
+        ):
+            if name not in known:
+                raise ValueError(f"'{name}' is not a standard column.{suggestion(name, known)}")
+        for name, spelling in self.units.items():
+            rest, unit = split_unit(spelling)
+            if rest or unit is None or factor_for(name, unit) is None:
+                raise ValueError(f"'{spelling}' is not a unit of {name}. Correct it under [units]")
+        return self
+
+    def in_each_layout(self) -> list["Profile"]:
+        profiles: list[Profile] = [self]
+        for layout in self.layouts:
+            changes: dict[str, Any] = {"columns": self.columns | layout.columns}
+            if self.snapshot and layout.covers_days:
+                changes["snapshot"] = Snapshot(as_of=self.snapshot.as_of, covers_days=layout.covers_days)
+            profiles.append(self.model_copy(update=changes))
+        return profiles
+
+    def named_headers(self) -> list[str]:
+        named = [header for headers in self.columns.values() for header in headers]
+        return list(dict.fromkeys([*named, *self.keep]))
+
+
+def readable_columns(kind: str) -> tuple[Column, ...]:
+    """The kind's columns that a file may hold."""
+    own = tuple(column for column in KINDS[kind] if not column.is_derived)
+    return own + PROFILE_COLUMNS if kind == "events" else own
+
+
+@cache
+def built_in_profiles() -> dict[str, Profile]:
+    files = sorted((resources.files("gridrel_data") / "profiles").iterdir(), key=lambda file: file.name)
+    return {
+        file.name.removesuffix(".toml"): check_model(
+            parse_toml(file.read_bytes(), file.name), Profile, file.name
+        )
+        for file in files
+    }
+
+
+def workspace_profiles(options: ReadOptions) -> dict[str, Profile]:
+    return {name: read_toml(path, Profile) for name, path in _workspace_files(options).items()}
+
+
+def named_profile(name: str, options: ReadOptions) -> tuple[str, Profile]:
+    """The profile that --profile names: a file, one of the workspace's, or a built-in one."""
+    path, own = Path(name), _workspace_files(options)
+    if path.suffix.lower() == ".toml" and path.is_file():
+        return path.stem, read_toml(path, Profile)
+    short = name.removesuffix(".toml")
+    if short in own:
+        return short, read_toml(own[short], Profile)
+    if name.lower() in built_in_profiles():
+        return name.lower(), built_in_profiles()[name.lower()]
+    if path.is_file():
+        return path.stem, read_toml(path, Profile)
+    raise GridrelError(
+        _("There is no profile '{name}'. Give the path of a TOML file, or one of: {known}.").format(
+            name=name, known=", ".join(sorted({*own, *built_in_profiles()}))
+        )
+    )
+
+
+def _workspace_files(options: ReadOptions) -> dict[str, Path]:
+    paths = sorted(options.profiles_dir.glob("*.toml")) if options.profiles_dir else []
+    return {path.stem: path for path in paths if not path.name.startswith((".", "~"))}

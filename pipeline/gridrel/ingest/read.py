@@ -1,0 +1,79 @@
+"""The reader of every table that gridrel takes in."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import count
+from pathlib import Path
+
+import polars as pl
+
+from gridrel.ingest.batches import Batcher
+from gridrel.ingest.files import find_files
+from gridrel.ingest.formats.grid import place
+from gridrel.ingest.layout import kinds_of
+from gridrel.ingest.options import ReadOptions
+from gridrel.ingest.recognise import Recogniser
+from gridrel.ingest.sources import describe_source
+from gridrel.model.batch import Batch
+from gridrel.model.columns import Column
+from gridrel.model.errors import GridrelError
+from gridrel.model.language import _
+from gridrel.model.settings.input import InputSettings
+
+__all__ = ["ReadOptions", "find_files", "read_files", "read_table"]
+
+_MOST_PROBLEMS_SHOWN = 10
+
+
+def read_files(files: Iterable[Path], options: ReadOptions) -> Iterator[Batch]:
+    """Checked rows, in the order of the files. A fault of a whole file raises; one of a row rejects it."""
+    return _batches(files, options, Recogniser(options))
+
+
+def read_table(
+    path: str | Path,
+    kind: str | Sequence[Column],
+    *,
+    timezone: str = "UTC",
+    settings: InputSettings | None = None,
+    notify: Callable[[str], None] | None = None,
+) -> pl.DataFrame:
+    """A calculator's own file: `row_number` and all the kind's columns. Any rejected row raises.
+
+    `notify` is told what the reader had to decide, such as a code page or the order of day and month.
+    """
+    path = Path(path)
+    if path.is_dir():
+        raise GridrelError(_("{path}: a folder, where one file is needed. Name the file.").format(path=path))
+    options = ReadOptions(workspace_timezone=timezone, settings=settings or InputSettings())
+    kinds = kinds_of([kind]) if isinstance(kind, str) else {"table": tuple(kind)}
+    batches = list(_batches(find_files([path]), options, Recogniser(options, kinds)))
+    sources = {source.number: source for batch in batches for source in batch.sources}
+    rejected = pl.concat(batch.rows for batch in batches).filter(outcome="rejected")
+    problems = [
+        f"{place(sources[number].file, sources[number].sheet, row)}: {reason}"
+        for number, row, reason in rejected.select("source", "row_number", "reason")
+        .head(_MOST_PROBLEMS_SHOWN)
+        .rows()
+    ]
+    if rejected.height > len(problems):
+        problems.append(_("Further rows with faults: {count}.").format(count=rejected.height - len(problems)))
+    if problems:
+        raise GridrelError("\n".join(problems))
+    records = pl.concat(batch.records for batch in batches).drop("source")
+    if records.is_empty():
+        raise GridrelError(_("{file}: there are no rows below the header. Add them.").format(file=path.name))
+    for source in sources.values():
+        for notice in source.notices if notify else ():
+            notify(f"{place(source.file, source.sheet)}: {notice}")  # type: ignore[misc]
+    return records
+
+
+def _batches(files: Iterable[Path], options: ReadOptions, recogniser: Recogniser) -> Iterator[Batch]:
+    batcher, numbers = Batcher(options.settings), count()
+    for path in files:
+        with recogniser.tables(path) as tables:
+            for grid, layout in recogniser.readable(path, tables):
+                yield from batcher.add(
+                    describe_source(next(numbers), path, grid, layout, options), grid, layout
+                )
+    yield from batcher.flush()

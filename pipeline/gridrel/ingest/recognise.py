@@ -1,0 +1,172 @@
+"""Choosing how each table of a file is read, and saying why when one cannot be."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from difflib import get_close_matches
+from fnmatch import fnmatchcase
+from pathlib import Path
+
+from gridrel.ingest.formats.containers import open_grids
+from gridrel.ingest.formats.grid import Grid, place
+from gridrel.ingest.layout import NO_PROFILE, Kinds, Layout, find_layout, has_headers, kinds_of
+from gridrel.ingest.options import ReadOptions
+from gridrel.ingest.profiles import Profile, built_in_profiles, named_profile, workspace_profiles
+from gridrel.ingest.vocabulary import fold
+from gridrel.model.columns import STORED_KINDS
+from gridrel.model.errors import GridrelError
+from gridrel.model.language import _
+
+Table = tuple[Grid, Layout]
+
+
+class Recogniser:
+    """Tries the profile named, else the workspace's, the built-in ones, and last the usual words."""
+
+    def __init__(self, options: ReadOptions, kinds: Kinds | None = None) -> None:
+        self._options, self._is_loading = options, kinds is None
+        self._kinds = kinds or kinds_of([options.kind] if options.kind else STORED_KINDS)
+        self._named = named_profile(options.profile, options) if options.profile else None
+        self._own = {} if self._named else workspace_profiles(options)
+
+    @contextmanager
+    def tables(self, path: Path) -> Iterator[list[Table]]:
+        """Every table of the file that holds anything, recognised or not."""
+        encoding = self._named[1].encoding if self._named else None
+        with self._open(path, encoding) as tables:
+            stated = {layout.profile.encoding for _grid, layout in tables} - {None, encoding}
+            if not stated:
+                yield tables
+                return
+        with self._open(path, stated.pop()) as tables:
+            yield tables
+
+    def readable(self, path: Path, tables: Sequence[Table]) -> list[Table]:
+        """The tables to read. A workbook may have other sheets beside them; a file may not be left out."""
+        if not tables:
+            raise GridrelError(
+                _("{file}: the file is empty. Export it again, or remove it.").format(file=path.name)
+            )
+        chosen = [table for table in tables if table[1].match.is_complete and not is_set_aside(*table)]
+        by_file = {grid.file: (grid, layout) for grid, layout in reversed(chosen)}
+        for grid, layout in sorted(tables, key=lambda table: -len(table[1].match.used)):
+            if grid.file not in by_file or (layout.match.is_complete and layout.match.repeated):
+                raise GridrelError(self.problem(grid, layout) or "")
+            first_grid, first_layout = by_file[grid.file]
+            if not first_layout.profile.sheet and (grid.is_hidden or not layout.match.is_complete):
+                message = _("Sheet {name} was not read: {cause}")
+                first_grid.notices.append(message.format(name=grid.sheet, cause=_cause(grid, layout)))
+        return chosen
+
+    def problem(self, grid: Grid, layout: Layout) -> str | None:
+        if layout.match.is_complete and not layout.match.repeated and not is_set_aside(grid, layout):
+            return None
+        message = f"{place(grid.file, grid.sheet, layout.header_row or None)}: {_cause(grid, layout)}"
+        if layout.match.is_complete:
+            return message
+        if not self._is_loading:
+            return f"{message} {_('Rename the columns in the file.')}"
+        for kind, command in (("units", "reserve --units"), ("lifetimes", "fit --lifetimes")):
+            match = find_layout(grid, kinds_of([kind])).match
+            if match.is_complete and (
+                kind == "lifetimes" or {"forced_outage_rate", "mttf_h"} & set(match.places)
+            ):
+                hint = _("A table like this one is not loaded: give it to `gridrel {command}`.")
+                message += " " + hint.format(command=command)
+        remedy = _("Run `gridrel load --dry-run` on the file to see how it is read and to draft a profile.")
+        return " ".join([message, *self._near_profiles(layout), remedy])
+
+    @contextmanager
+    def _open(self, path: Path, encoding: str | None) -> Iterator[list[Table]]:
+        settings = self._options.settings
+        with open_grids(
+            path, settings.model_copy(update={"encoding": encoding}) if encoding else settings
+        ) as grids:
+            filled = (grid for grid in grids if any("".join(cells).strip() for _number, cells in grid.head))
+            yield [(grid, self._layout(grid)) for grid in filled]
+
+    def _layout(self, grid: Grid) -> Layout:
+        if self._named:
+            return self._by_named_profile(grid, *self._named)
+        for profiles in (self._own, built_in_profiles()):
+            if layout := self._by_columns(grid, profiles):
+                return layout
+        layout = find_layout(grid, self._kinds)
+        grid.notices += self._near_profiles(layout)
+        return layout
+
+    def _by_named_profile(self, grid: Grid, name: str, profile: Profile) -> Layout:
+        layout = find_layout(grid, self._kinds, profile, name)
+        if not layout.match.is_complete:
+            # A register beside the logs is in the same folder, not in the same layout.
+            plain = find_layout(
+                grid, self._kinds, NO_PROFILE.model_copy(update={"timezone": profile.timezone})
+            )
+            if plain.match.is_complete and plain.match.kind not in ("events", layout.match.kind):
+                return plain
+        return layout
+
+    def _by_columns(self, grid: Grid, profiles: dict[str, Profile]) -> Layout | None:
+        """The profile that names the most of the table's headers; one that names its file comes first."""
+        file_name = grid.file.rpartition("/")[2].casefold()
+        fitting = []
+        for name, profile in profiles.items():
+            if profile.kind not in (None, *self._kinds) or not (profile.files or profile.named_headers()):
+                continue
+            is_its_file = fnmatchcase(file_name, (profile.files or "*").casefold())
+            if is_its_file and any(has_headers(grid, variant) for variant in profile.in_each_layout()):
+                layout = find_layout(grid, self._kinds, profile, name)
+                if layout.match.is_complete:
+                    fitting.append(((bool(profile.files), len(profile.named_headers())), layout))
+        best = [layout for merit, layout in fitting if merit == max(merit for merit, _layout in fitting)]
+        if any(layout.profile != best[0].profile for layout in best):
+            raise GridrelError(
+                _(
+                    "{place}: the profiles {names} fit it equally well. Name one with --profile, or say in "
+                    'each which files are its own: files = "north*.csv".'
+                ).format(place=grid.place, names=", ".join(str(layout.profile_name) for layout in best))
+            )
+        return best[0] if best else None
+
+    def _near_profiles(self, layout: Layout) -> list[str]:
+        """A source that renames a column drops out of its profile, and with it out of its rules."""
+        present = {fold(cell) for cell in layout.header}
+        notices = []
+        for name, profile in self._own.items():
+            named = profile.named_headers()
+            absent = [header for header in named if fold(header) not in present]
+            if absent and 3 * len(absent) <= len(named):
+                message = _("The profile '{name}' nearly fits and was not used: the table has no {headers}.")
+                notices.append(message.format(name=name, headers=quoted(absent)))
+        return notices
+
+
+def is_set_aside(grid: Grid, layout: Layout) -> bool:
+    """A hidden sheet, or another than the one that a workspace's profile names."""
+    sheet = layout.profile.sheet
+    if sheet and grid.sheet and layout.profile_name not in built_in_profiles():
+        return fold(sheet) != fold(grid.sheet)
+    return grid.is_hidden
+
+
+def quoted(texts: Sequence[str], most: int = 12) -> str:
+    shown = [f"'{' '.join(text.split())[:40]}'" for text in texts[:most]]
+    return ", ".join(shown + ["…"] * (len(texts) > most))
+
+
+def _cause(grid: Grid, layout: Layout) -> str:
+    match, header = layout.match, [cell for cell in layout.header if cell]
+    if is_set_aside(grid, layout):
+        return _("it is hidden, or not the sheet that the profile names.")
+    if match.absent:
+        nearest = get_close_matches(match.absent[0], header, n=3, cutoff=0)
+        return _("the profile names {headers}, which the table lacks. Its nearest are {nearest}.").format(
+            headers=quoted(match.absent), nearest=quoted(nearest)
+        )
+    if not match.is_complete:
+        required = match.missing or [column.name for column in match.columns]
+        return _(
+            "no column is recognised as {missing}, which a table of {kind} needs. The header has {headers}."
+        ).format(missing=", ".join(required), kind=match.kind, headers=quoted(header))
+    return _("the header has {headers} more than once. Rename or delete one of the columns.").format(
+        headers=quoted(list(dict.fromkeys(match.repeated)))
+    )

@@ -1,0 +1,184 @@
+"""Tables with a `time`: demand and prices by the hour, schedules and inspections by asset."""
+
+import json
+from datetime import timedelta
+from zoneinfo import ZoneInfo
+
+import polars as pl
+
+from gridrel.ingest.cells import without
+from gridrel.ingest.fields import Fields
+from gridrel.ingest.values.clock_changes import utc_readings
+from gridrel.ingest.values.numbers import read_numbers
+from gridrel.ingest.vocabulary import fold
+from gridrel.model.errors import GridrelError
+from gridrel.model.language import _
+
+_HOUR = timedelta(hours=1)
+_HOURLY_KINDS = ("demand", "prices")
+
+
+def finish_times(fields: Fields) -> None:
+    kind = fields.layout.match.kind
+    for name in fields.moments:
+        fields.values[name] = fields.utc(name)["first"]
+    if "time" in fields.moments and kind in (*_HOURLY_KINDS, "schedule"):
+        _place_series(fields)
+        if kind in _HOURLY_KINDS:
+            _make_hourly(fields)
+    elif kind == "demand":
+        _refuse_untimed_steps(fields)
+    if kind == "inspections":
+        fields.values["measurements"] = _measurements(fields)
+
+
+def _step(times: pl.Series) -> timedelta | None:
+    """The commonest gap between one time and the next."""
+    gaps = times.drop_nulls().unique().sort().diff().drop_nulls()
+    return gaps.mode().min() if len(gaps) else None  # type: ignore[return-value]
+
+
+def _place_series(fields: Fields) -> None:
+    """The start of each interval. Of the autumn hour's two rows, the one that comes later in time is the repeat."""
+    moments, verdicts = fields.moments["time"], fields.verdicts
+    local = without(moments["local"], ~verdicts.is_accepted)
+    step = min(_step(local) or _HOUR, _HOUR)
+    is_ending = _is_labelled_by_end(fields, moments)
+    if is_ending:
+        local = local - step
+    first, second = utc_readings(moments.with_columns(local=local), fields.zone_of("time"))
+    frame = fields.cells.rows.select("source", asset=fields.get("asset_id", pl.String()), local=local)
+    is_newest_first = (local.drop_nulls().diff().dt.total_seconds().sign().sum() or 0) < 0
+    turn = pl.col("local").cum_count(reverse=is_newest_first).over("source", "asset", "local")
+    is_repeat = (
+        (frame.select(turn).to_series() > 1) & (second > first) if (second > first).any() else second > first
+    )
+    is_skipped = (second < first).fill_null(False)
+    if not is_ending:
+        verdicts.reject(
+            is_skipped,
+            _("{value} does not exist in {zone}: the clocks went forward."),
+            _("If the file keeps one time all year, give that zone with --tz or in a profile."),
+            value=fields.cells.written("time"),
+            zone=fields.zone,
+        )
+    # Ending 03:00 on the night that skips 02:00 is the hour that began at 01:00.
+    fields.values["time"] = second.zip_with(is_repeat.fill_null(False) | is_skipped, first)
+
+
+def _is_labelled_by_end(fields: Fields, moments: pl.DataFrame) -> bool:
+    if fields.layout.profile.hour_ending is not None:
+        return fields.layout.profile.hour_ending
+    if fold("ending") in fold(fields.layout.header_of("time")):
+        return True
+    local = moments["local"]
+    is_midnight = (local == local.dt.truncate("1d")) & ~moments["is_day_end"]
+    if fields.layout.match.kind == "schedule" and len(fields.layout.match.places["time"]) == 1:
+        return False
+    if (
+        not moments["is_day_end"].any()
+        or is_midnight.any()
+        or local.min() == local.filter(moments["is_day_end"]).min()
+    ):
+        return False
+    fields.notices.append(
+        _(
+            "Days run to 24:00, so each time was read as the end of its interval. If it is the start, "
+            "set hour_ending = false in a profile."
+        )
+    )
+    return True
+
+
+def _make_hourly(fields: Fields) -> None:
+    values, verdicts = fields.values, fields.verdicts
+    time = without(values["time"], ~verdicts.is_accepted)
+    step = _step(time)
+    if step is None:
+        return
+    # A price may hold for a day; a day's peak is not an hour's demand.
+    if (step > _HOUR and fields.layout.match.kind == "demand") or (step < _HOUR and _HOUR % step):
+        message = _(
+            "the rows are {minutes} minutes apart. Give a row for each hour, or for equal parts of an hour."
+        )
+        raise GridrelError(message.format(minutes=f"{step.total_seconds() / 60:g}"))
+    frame = fields.cells.rows.select(
+        "source", "row_number", time=time, **{n: v for n, v in values.items() if n != "time"}
+    )
+    figures = [name for name in values if name != "time"]
+    is_first, is_new = frame.select(
+        first=pl.struct("source", "time").is_first_distinct(),
+        new=pl.struct("source", "time", *figures).is_first_distinct(),
+    )
+    verdicts.reject(
+        ~is_first & is_new,
+        _("An earlier row gives another figure for {value}."),
+        _(
+            "If the clocks went back then, give the file's zone with --tz; if not, keep one row for each time."
+        ),
+        value=fields.cells.written("time"),
+    )
+    local = fields.moments["time"]["local"]
+    is_off_the_hour = (local != local.dt.truncate("1h")) & verdicts.is_accepted
+    if step < _HOUR or 0 < is_off_the_hour.sum() < verdicts.is_accepted.sum():
+        _average_each_hour(
+            fields, frame.with_columns(time=without(time, ~verdicts.is_accepted | ~is_first)), figures
+        )
+    hours = values["time"].filter(verdicts.is_accepted)
+    missing = (hours.max() - hours.min()) // _HOUR + 1 - hours.n_unique()  # type: ignore[operator]
+    if missing > 0 and step <= _HOUR and frame["source"].n_unique() == 1:
+        fields.notices.append(
+            _("Hours missing between the first row and the last: {count}.").format(count=missing)
+        )
+
+
+def _average_each_hour(fields: Fields, frame: pl.DataFrame, figures: list[str]) -> None:
+    # Some zones are half an hour off UTC, and their hours with them.
+    shift = ZoneInfo(fields.zone_of("time")).utcoffset(frame["time"].drop_nulls()[0]) or timedelta()
+    hourly = frame.with_columns(time=(pl.col("time") + shift).dt.truncate("1h") - shift).select(
+        "time",
+        pl.col(figures).mean().over("source", "time"),
+        first_row=pl.col("row_number").first().over("source", "time"),
+    )
+    fields.verdicts.skip(hourly["time"].is_null(), _("Repeats an earlier row."))
+    is_later = hourly["first_row"] != frame["row_number"]
+    fields.verdicts.skip(is_later, _("Averaged into the hour of row {row}."), row=hourly["first_row"])
+    fields.values.update(hourly.drop("first_row").to_dict())
+    fields.notices.append(_("Rows less than an hour apart were averaged to hours."))
+
+
+def _refuse_untimed_steps(fields: Fields) -> None:
+    """With no time, rows are taken for hours; a column of dates that went unrecognised may say otherwise."""
+    for place, header in enumerate(fields.layout.header):
+        cells = fields.cells.at(place).head(100)
+        if (
+            place not in fields.layout.match.used
+            and (cells.str.contains(r"\d:\d\d|\d+[./-]\d+[./-]\d+").mean() or 0) > 0.5
+        ):  # type: ignore[operator]
+            message = _(
+                "'{header}' holds times but is not recognised. Rename it to time, or name it in a profile."
+            )
+            raise GridrelError(message.format(header=header))
+
+
+def _measurements(fields: Fields) -> pl.Series:
+    """Every other column's numbers, under its header."""
+    layout = fields.layout
+    texts = {header: fields.cells.under(header) for header in layout.unused()}
+    numbers = read_numbers(texts, dict.fromkeys(texts, 1), fields.conventions)
+    numeric = {
+        name: values for name, values in numbers.items() if 2 * values.count() >= texts[name].count() > 0
+    }
+    for name, values in numeric.items():
+        fields.verdicts.doubt(
+            values.is_null() & texts[name].str.contains(r"\d"),
+            _("{header} '{value}' is not a number, and was left out."),
+            header=name,
+            value=texts[name],
+        )
+    rows = (
+        {name: value for name, value in zip(numeric, row, strict=True) if value is not None}
+        for row in zip(*numeric.values(), strict=True)
+    )
+    encoded = [json.dumps(row, ensure_ascii=False) if row else None for row in rows]
+    return pl.Series(encoded, dtype=pl.String) if numeric else fields.cells.nothing

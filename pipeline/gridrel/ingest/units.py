@@ -1,0 +1,74 @@
+"""Units of measure, as headers and cells spell them."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+from gridrel.ingest.vocabulary import split_words
+
+
+@dataclass(frozen=True)
+class Unit:
+    quantity: str
+    factor: float  # to MW, MWh, hours, km, tonnes or a ratio from 0 to 1
+
+
+_UNITS = {
+    spelling: Unit(quantity, factor)
+    for quantity, factor, spellings in [
+        ("power", 1, "mw mwe мвт megawatts"),
+        ("power", 1e-3, "kw квт kilowatts"),
+        ("power", 1e3, "gw гвт"),
+        ("apparent power", 1, "mva kva мва ква"),
+        ("energy", 1, "mwh мвтгод мвтч мвтг"),
+        ("energy", 1e-3, "kwh квтгод квтч квтг"),
+        ("energy", 1e3, "gwh гвтгод гвтч гвтг"),
+        ("duration", 1, "h hr hrs hour hours год годин години ч часов часы"),
+        ("duration", 1 / 60, "min mins minutes хв хвилин хвилини мин минут минуты"),
+        ("duration", 1 / 3600, "s sec seconds сек секунд"),
+        ("duration", 24, "d day days діб доби днів дні дн сут суток сутки дней дни"),
+        ("duration", 8760, "years yr років роки лет"),
+        ("length", 1, "km км"),
+        ("length", 1e-3, "m м"),
+        ("length", 1.609344, "mi miles"),
+        ("mass", 1, "t tonnes т тонн"),
+        ("mass", 1e-3, "kg кг"),
+        ("ratio", 0.01, "% percent pct"),
+    ]
+    for spelling in spellings.split()
+}
+_MULTIPLES = {"thousand": 1e3, "тис": 1e3, "тыс": 1e3, "million": 1e6, "млн": 1e6}
+_QUANTITIES = {"mw": "power", "mwh": "energy", "h": "duration", "km": "length", "t": "mass"}
+RATIOS = ("condition", "forced_outage_rate", "derated_probability", "af", "eaf", "efor", "eford")
+
+
+@lru_cache(maxsize=20_000)
+def split_unit(text: str) -> tuple[tuple[str, ...], Unit | None]:
+    """'Capacity, kW' is the word 'capacity' and a thousandth of a MW. Of two units, the last counts."""
+    spaced = " ".join(split_words(text))
+    rest = re.sub(r"\b([kmg]w|[кмг]вт) (h|год|ч|г)\b", r"\1\2", spaced).split()
+    places = [place for place, word in enumerate(rest) if word in _UNITS]
+    if not places:
+        return tuple(rest), None
+    place = places[-1]
+    unit = _UNITS[rest.pop(place)]
+    if place and rest[place - 1] in _MULTIPLES:
+        unit = Unit(unit.quantity, unit.factor * _MULTIPLES[rest.pop(place - 1)])
+    return tuple(rest), unit
+
+
+def quantity_of(column: str) -> str | None:
+    """What a standard column measures, which its name says."""
+    if column in RATIOS:
+        return "ratio"
+    parts = column.split("_")
+    return _QUANTITIES.get(parts[-1]) or ("power" if parts[0] == "mw" else None)
+
+
+def factor_for(column: str, unit: Unit | None) -> float | None:
+    """What turns the unit into the column's own; None if it measures something else."""
+    if unit is None:
+        return 1
+    if unit.quantity != quantity_of(column):
+        return None
+    return 1 / unit.factor if "_per_" in column else unit.factor

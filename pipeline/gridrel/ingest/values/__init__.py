@@ -1,0 +1,1 @@
+"""The text of cells, read as numbers and times."""

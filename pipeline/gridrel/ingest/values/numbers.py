@@ -1,0 +1,113 @@
+"""Numbers as people write them: 1 234,5 or 1,234.5, 300 MW, 5%, 39:30 hours."""
+
+import re
+from collections.abc import Mapping
+from datetime import date
+
+import polars as pl
+
+from gridrel.ingest.units import factor_for, quantity_of, split_unit
+from gridrel.ingest.values.conventions import EITHER_MARK, Conventions
+
+_LARGEST = 1e15
+# Spaces and apostrophes count only between groups of three digits: "1 2" is not twelve.
+_NUMBER_AND_UNIT = (
+    r"^[$€£₴]?\s?(?<digits>[+-]?(?:[0-9]{1,3}(?:[ '’][0-9]{3})+(?:[.,][0-9]+)?|[0-9.,]*[0-9][.]?)(?:[eE][+-]?[0-9]+)?)"
+    r"\s*(?<unit>[^\d.,:+\-].*)?$"
+)
+_GROUPED = {
+    ".": r"^[+-]?([0-9]*|[1-9][0-9]{0,2}(,[0-9]{3})+)(\.[0-9]*)?([eE][+-]?[0-9]+)?$",
+    ",": r"^[+-]?([0-9]*|[1-9][0-9]{0,2}(\.[0-9]{3})+)(,[0-9]+)?([eE][+-]?[0-9]+)?$",
+}
+_CURRENCIES = ("$", "€", "£", "₴", "usd", "eur", "uah", "gbp", "грн", "руб")
+# Excel shows a length of time as [h]:mm, and hands it over as that long after its first day.
+_CLOCK_LENGTH = re.compile(
+    r"(?:(1899|190\d)-(\d\d)-(\d\d) )?(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?", re.ASCII
+)
+
+
+def read_numbers(
+    texts: Mapping[str, pl.Series], factors: Mapping[str, float], conventions: Conventions
+) -> dict[str, pl.Series]:
+    """Each column in its own unit, with null for what is not a number. A cell's unit beats its header's."""
+    plain = {name: text.cast(pl.Float64, strict=False) for name, text in texts.items()}
+    is_text_file = conventions.separator is not None
+    is_dot_in_doubt = is_text_file and (
+        conventions.separator == ";"
+        or "," in (conventions.profile.decimal, conventions.settings.decimal)
+        or any(plain[name].null_count() > text.null_count() for name, text in texts.items())
+    )
+    written = {
+        name: _digits_and_units(text if is_dot_in_doubt else text.filter(plain[name].is_null()))
+        for name, text in texts.items()
+        if is_dot_in_doubt or plain[name].null_count() > text.null_count()
+    }
+    numbers = {}
+    for name, text in texts.items():
+        number = plain[name] * factors[name]
+        if name in written:
+            everywhere = pl.concat(table["digits"] for table in written.values())
+            values = _values(name, written[name], everywhere, factors[name], conventions)
+            number = text.replace_strict(
+                written[name]["text"], values, default=number, return_dtype=pl.Float64
+            )
+        if factors[name] != 1 or name in written:
+            number = number.round(12)  # 300,000 kW is 300 MW exactly
+        numbers[name] = pl.select(pl.when(number.abs() < _LARGEST).then(number)).to_series()
+    return numbers
+
+
+def _digits_and_units(text: pl.Series) -> pl.DataFrame:
+    tidy = pl.col("text").str.replace_all(r"\s", " ").str.replace("−", "-", literal=True)
+    return (
+        text.drop_nulls()
+        .unique(maintain_order=True)
+        .to_frame("text")
+        .with_columns(parts=tidy.str.extract_groups(_NUMBER_AND_UNIT))
+        .unnest("parts")
+        .with_columns(pl.col("digits").str.replace_all("[ '’]", ""))
+    )
+
+
+def _values(
+    name: str, written: pl.DataFrame, everywhere: pl.Series, factor: float, conventions: Conventions
+) -> pl.Series:
+    digits = written["digits"]
+    in_doubt = digits.filter(digits.str.contains(EITHER_MARK))
+    first = "."
+    if len(in_doubt):
+        with_comma = in_doubt.filter(in_doubt.str.contains(",", literal=True))
+        first = conventions.decimal_mark((with_comma if len(with_comma) else in_doubt)[0], digits, everywhere)
+
+    def read(mark: str) -> pl.Expr:
+        bare = pl.col("digits").str.replace_all("," if mark == "." else ".", "", literal=True)
+        number = bare.str.replace(",", ".", literal=True).cast(pl.Float64, strict=False)
+        return pl.when(pl.col("digits").str.contains(_GROUPED[mark])).then(number)
+
+    factors = {unit: _cell_factor(name, unit, factor) for unit in written["unit"].drop_nulls().unique()}
+    scale = (
+        pl.col("unit").replace_strict(factors, default=factor, return_dtype=pl.Float64) if factors else factor
+    )
+    values = written.select(pl.coalesce(read(first), read("," if first == "." else ".")) * scale).to_series()
+    if quantity_of(name) == "duration":
+        for index in written["text"].str.contains(":").arg_true():
+            values[index] = _clock_hours(written["text"][index])
+    return values
+
+
+def _cell_factor(name: str, spelling: str, header_factor: float) -> float | None:
+    if spelling.lower().rstrip(".") in _CURRENCIES:
+        return header_factor if "cost" in name or "price" in name else None
+    rest, unit = split_unit(spelling)
+    return None if rest or unit is None else factor_for(name, unit)
+
+
+def _clock_hours(text: str) -> float | None:
+    if not (found := _CLOCK_LENGTH.fullmatch(text)):
+        return None
+    try:
+        day = date(int(found[1]), int(found[2]), int(found[3])) if found[1] else date(1899, 12, 31)
+    except ValueError:
+        return None
+    days = (day - date(1899, 12, 31)).days + (day >= date(1900, 3, 1))  # Excel has a 29 February 1900
+    return days * 24 + int(found[4]) + int(found[5]) / 60 + round(float(found[6] or 0)) / 3600
