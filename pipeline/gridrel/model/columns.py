@@ -60,6 +60,9 @@ KINDS: dict[str, tuple[Column, ...]] = {
         Column("repair_cost", "number", "What the repair cost"),
         Column("asset_class", "text", "The asset's equipment class"),
         *_ASSET_DETAILS,
+        Column(
+            "lost_share", "number", "Share of capacity lost, where the source gives no MW", is_derived=True
+        ),
         Column("type_code", "text", "The type as the file words it", is_derived=True),
         Column("planned_end", "time", "In a snapshot, when an open event is due to end", is_derived=True),
         Column("is_cancelled", "boolean", "The row withdraws its event", is_derived=True),

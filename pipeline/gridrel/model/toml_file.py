@@ -29,14 +29,19 @@ def read_toml(path: Path, model: type[Model]) -> Model:
     return check_model(parse_toml(content, path.name), model, path.name)
 
 
-def parse_toml(content: bytes, file_name: str) -> dict[str, Any]:
+def toml_text(content: bytes, file_name: str) -> str:
     # Notepad writes byte-order marks, and calls UTF-16 "Unicode".
     is_utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
-        return tomllib.loads(content.decode("utf-16" if is_utf16 else "utf-8-sig"))
+        return content.decode("utf-16" if is_utf16 else "utf-8-sig")
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
         raise GridrelError(f"{file_name}, line {line}: the text is not UTF-8. Save it as UTF-8.") from error
+
+
+def parse_toml(content: bytes, file_name: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(toml_text(content, file_name))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise GridrelError(f"{file_name}: not valid TOML: {error}. Correct that line.") from error
 

@@ -1,0 +1,1 @@
+"""Availability indices, following IEEE 762 and NERC GADS."""

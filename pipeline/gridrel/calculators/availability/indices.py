@@ -1,0 +1,140 @@
+"""Indices of a group of assets. Numerators and denominators are summed; ratios are never averaged."""
+
+from collections.abc import Sequence
+
+import polars as pl
+from polars import col
+
+from gridrel.calculators.availability.demand_factor import derating_factor, full_outage_factor
+from gridrel.model.columns import OUTAGE_TYPES
+
+HOURS = ("period_h", "service_h", "reserve_h", *(f"{kind}_h" for kind in OUTAGE_TYPES))
+DERATED_HOURS = tuple(f"{kind}_derated_h" for kind in OUTAGE_TYPES)
+_FACTOR_INPUTS = (
+    "service_h", "reserve_h", "forced_h", "failures", "attempted_starts", "actual_starts", "logged_reserve_h",
+)  # fmt: skip
+
+
+def group_indices(hours: pl.DataFrame, keys: Sequence[str]) -> pl.DataFrame:
+    """A row for each value of `keys`, from a row for each asset or each asset's month.
+
+    Hours and counts are plain sums over all the group's assets. Indices are weighted by capacity and leave
+    out assets without MW, whose own figures stand beside them; in a group with no MW at all, each asset
+    weighs the same.
+    """
+    group = [*keys] or [pl.lit(0).alias("fleet")]
+    has_mw = col("capacity_mw").is_not_null()
+    factors = (
+        hours.lazy()
+        .group_by("asset_id")
+        .agg(pl.sum(*_FACTOR_INPUTS), col("is_service_reported").any())
+        .select("asset_id", full_factor=full_outage_factor(), derating_factor=derating_factor())
+    )
+    weighted = _weighted_terms()
+    # Summing each side apart first leaves a small table on which to choose between them.
+    sides = (
+        hours.lazy()
+        .join(factors, on="asset_id")
+        .with_columns(**{name: term * col("capacity_mw").fill_null(1.0) for name, term in weighted.items()})
+        .with_columns(
+            (col("capacity_mw") * (col(f"{kind}_h") + col(f"{kind}_derated_h"))).alias(f"{kind}_mwh")
+            for kind in OUTAGE_TYPES
+        )
+        .group_by(*group, has_mw=has_mw)
+        .agg(
+            pl.len().cast(pl.Int64).alias("assets"),
+            pl.sum("capacity_mw", *HOURS, *DERATED_HOURS, "unsized_h", "failures", "repairs", "momentary"),
+            pl.sum("lost_mwh", *(f"{kind}_mwh" for kind in OUTAGE_TYPES), *weighted),
+        )
+    )
+    leads = col("has_mw") == col("has_mw").any()
+    apart = ~leads
+    summed = sides.group_by(keys or "fleet").agg(
+        pl.sum("assets", *HOURS, *DERATED_HOURS, "failures", "repairs", "momentary"),
+        pl.when(col("has_mw").any()).then(
+            pl.sum("capacity_mw", "lost_mwh", *(f"{kind}_mwh" for kind in OUTAGE_TYPES))
+        ),
+        col(*weighted).filter(leads).sum(),
+        is_unsized=col("unsized_h").filter(leads).sum() > 0,
+        is_unstated=(col("unstated_h") + col("unstated_derated_h")).filter(leads).sum() > 0,
+        assets_without_mw=col("assets").filter(~col("has_mw")).sum(),
+        failures_without_mw=col("failures").filter(~col("has_mw")).sum(),
+        af_without_mw=_ratio(col("w_available").filter(apart).sum(), col("w_period").filter(apart).sum()),
+    )
+    sized = ~col("is_unsized")
+    return (
+        summed.select(
+            *keys,
+            "assets",
+            "capacity_mw",
+            *HOURS,
+            *(pl.when(sized).then(col(name)) for name in DERATED_HOURS),
+            # No failure among outages of unstated type is not a count of 0.
+            pl.when((col("failures") > 0) | (col("unstated_h") == 0)).then(col("failures")),
+            "repairs",
+            "momentary",
+            "lost_mwh",
+            *(f"{kind}_mwh" for kind in OUTAGE_TYPES),
+            *(index.alias(name) for name, index in _indices().items()),
+            "assets_without_mw",
+            "failures_without_mw",
+            "af_without_mw",
+            "is_unsized",
+            "is_unstated",
+        )
+        .sort(keys or "assets", nulls_last=True)
+        .collect()
+    )
+
+
+def _weighted_terms() -> dict[str, pl.Expr]:
+    available = col("service_h") + col("reserve_h")
+    derated, derated_in_reserve = col("forced_derated_h"), col("forced_derated_reserve_h")
+    return {
+        "w_period": col("period_h"),
+        "w_available": available,
+        "w_derated": pl.sum_horizontal(DERATED_HOURS),
+        "w_service": col("service_h"),
+        "w_forced": col("forced_h"),
+        "w_maintenance": col("maintenance_h"),
+        "w_planned": col("planned_h"),
+        "w_forced_derated": derated,
+        "w_derated_in_reserve": derated_in_reserve,
+        "w_forced_on_demand": col("full_factor") * col("forced_h"),
+        "w_derated_on_demand": pl.coalesce(col("derating_factor") * derated, derated - derated_in_reserve),
+        "w_failures": col("failures"),
+        "w_repairs": col("repairs"),
+        "w_attempted": col("known_attempted_starts"),
+        "w_actual": col("known_actual_starts"),
+        "w_generated": col("net_mwh") / col("capacity_mw"),
+        "w_metered": pl.when(col("capacity_mw").is_not_null()).then(col("metered_h")),
+    }
+
+
+def _indices() -> dict[str, pl.Expr]:
+    period, service, forced = col("w_period"), col("w_service"), col("w_forced")
+    mtbf, mttr = _ratio(service, col("w_failures")), _ratio(forced, col("w_repairs"))
+    sized, typed = ~col("is_unsized"), ~col("is_unstated")
+    return {
+        "af": _ratio(col("w_available"), period),
+        "eaf": pl.when(sized).then(_ratio(col("w_available") - col("w_derated"), period).clip(0)),
+        "forced_outage_rate": pl.when(typed).then(_ratio(forced, forced + service)),
+        "efor": pl.when(sized & typed).then(
+            _ratio(forced + col("w_forced_derated"), forced + service + col("w_derated_in_reserve"))
+        ),
+        "eford": pl.when(sized & typed).then(
+            _ratio(
+                col("w_forced_on_demand") + col("w_derated_on_demand"), service + col("w_forced_on_demand")
+            )
+        ),
+        "fof": pl.when(typed).then(_ratio(forced, period)),
+        "mof": pl.when(typed).then(_ratio(col("w_maintenance"), period)),
+        "pof": pl.when(typed).then(_ratio(col("w_planned"), period)),
+        "ncf": _ratio(col("w_generated"), col("w_metered")),
+        "starting_reliability": _ratio(col("w_actual"), col("w_attempted")),
+        "readiness": pl.when(typed).then(_ratio(mtbf, mtbf + mttr)),
+    }
+
+
+def _ratio(numerator: pl.Expr, denominator: pl.Expr) -> pl.Expr:
+    return pl.when(denominator > 0).then(numerator / denominator)

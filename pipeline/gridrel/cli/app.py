@@ -1,0 +1,70 @@
+"""The gridrel command: finds its subcommands, and turns errors into messages and exit codes."""
+
+import functools
+import importlib
+import io
+import pkgutil
+import sys
+from collections.abc import Callable
+from typing import Annotated, Any
+
+import typer
+
+from gridrel.cli import commands
+from gridrel.cli.output import say
+from gridrel.model.errors import GridrelError, UsageError
+from gridrel.model.version import VERSION
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+)
+
+
+def _print_version(is_asked: bool) -> None:
+    if is_asked:
+        print(f"gridrel {VERSION}")
+        raise typer.Exit
+
+
+@app.callback()
+def _gridrel(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Outage logs in; availability, failure rates, reserve, damage and risk out.
+
+    \b
+    Try it:        gridrel demo
+    Your own log:  gridrel load outages.xlsx --tz Europe/Kyiv
+                   gridrel dashboard
+    """
+
+
+def _with_exit_codes(command: Callable[..., None]) -> Callable[..., None]:
+    @functools.wraps(command)
+    def run(*arguments: Any, **options: Any) -> None:
+        try:
+            command(*arguments, **options)
+        except GridrelError as error:
+            say(f"Error: {error}")
+            raise typer.Exit(2 if isinstance(error, UsageError) else 1) from error
+
+    return run
+
+
+for _module in pkgutil.iter_modules(commands.__path__):
+    _command = getattr(importlib.import_module(f"{commands.__name__}.{_module.name}"), _module.name)
+    app.command(_module.name)(_with_exit_codes(_command))
+
+
+def main() -> None:
+    # Windows would write redirected output in its code page, which lacks λ and most names.
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    app(prog_name="gridrel")

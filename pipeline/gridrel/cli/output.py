@@ -1,0 +1,73 @@
+"""Tables go to standard output; notices and progress to standard error."""
+
+import json
+import math
+import sys
+import time
+from collections.abc import Callable, Sequence
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from gridrel.cli.options import Format
+
+if TYPE_CHECKING:
+    import polars as pl
+
+    from gridrel.workspace.api import Workspace
+
+QUIET_START_S = 2
+
+
+def open_workspace(path: Path) -> "Workspace":
+    from gridrel.workspace.api import Workspace
+
+    return Workspace(path, on_notice=say, on_progress=_progress_printer())
+
+
+def say(text: str) -> None:
+    from gridrel.cli.text_table import printable
+
+    print(printable(text, keep="\n"), file=sys.stderr)
+
+
+def print_frame(frame: "pl.DataFrame", output_format: Format, brief: Sequence[str] | None = None) -> None:
+    """`brief` names the columns worth a terminal's width; CSV and JSON always carry all of them."""
+    if output_format is Format.json:
+        rows = ({key: _defined(value) for key, value in row.items()} for row in frame.iter_rows(named=True))
+        lines = (json.dumps(row, ensure_ascii=False, default=_json_text) for row in rows)
+        print("[" + ",\n ".join(lines) + "]")
+    elif output_format is Format.csv:
+        from gridrel.model.safe_csv import safe_csv
+
+        sys.stdout.write(safe_csv(frame))
+    else:
+        from gridrel.cli.text_table import text_table
+
+        shown = frame.select(
+            name for name in frame.columns if brief is None or name in brief or name == "note"
+        )
+        print(text_table(shown))
+        if shown.width < frame.width:
+            say(f"--format csv or json has {frame.width - shown.width} more columns.")
+
+
+def _defined(value: object) -> object:
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _json_text(value: object) -> str:
+    return value.isoformat() if isinstance(value, date) else str(value)
+
+
+def _progress_printer() -> Callable[[str], None]:
+    """Work that ends quickly prints nothing; longer work, a line a second at most."""
+    next_time = time.monotonic() + QUIET_START_S
+
+    def show(step: str) -> None:
+        nonlocal next_time
+        if time.monotonic() >= next_time:
+            next_time = time.monotonic() + 1
+            say(f"{step}...")
+
+    return show

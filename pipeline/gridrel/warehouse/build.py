@@ -1,0 +1,143 @@
+"""Rebuilds core and the marts from raw: only the assets and months that a change touches."""
+
+import hashlib
+import json
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from functools import cache
+from importlib import resources
+from typing import Any
+from uuid import uuid4
+
+import polars as pl
+
+from gridrel.model.selection import Period
+from gridrel.model.settings.workspace import Settings
+from gridrel.model.zones import add_months, midnight_utc, to_local
+from gridrel.warehouse.gads_losses import fix_losses
+from gridrel.warehouse.migrations import current_format
+from gridrel.warehouse.observed import Observed, find_observed
+from gridrel.warehouse.store import Store
+
+EVENTS_PER_BATCH = 1_200_000
+
+
+@dataclass(frozen=True)
+class Build:
+    """What core and the marts were last built from."""
+
+    build_id: str
+    recipe: str
+    observed: Observed
+    facts: dict[str, Any]
+
+    def is_current(self, settings: Settings) -> bool:
+        expires = self.observed.expires_utc
+        return self.recipe == _recipe(settings) and (expires is None or utc_now() < expires)
+
+
+def utc_now() -> datetime:
+    return datetime.now(UTC).replace(tzinfo=None)
+
+
+def last_build(store: Store) -> Build | None:
+    for row in store.query("core/last_build").iter_rows(named=True):
+        observed = Observed(
+            row["observed_from_utc"], row["observed_to_utc"], row["observed_basis"], row["expires_utc"]
+        )
+        return Build(row["build_id"], row["recipe"], observed, json.loads(row["facts"]))
+    return None
+
+
+class Rebuild:
+    """Create it before raw is changed, and call `finish` after."""
+
+    def __init__(self, store: Store, settings: Settings, on_progress: Callable[[str], None]) -> None:
+        self._store, self._settings, self._on_progress = store, settings, on_progress
+        previous = last_build(store)
+        self.is_incremental = previous is not None and previous.recipe == _recipe(settings)
+        if self.is_incremental:
+            store.run("marts/before")
+
+    def finish(self) -> None:
+        store, settings = self._store, self._settings
+        self._on_progress("Finding the current version of each event")
+        for table in (
+            "macros",
+            "sources",
+            "asset_names",
+            "event_versions",
+            "superseded",
+            "known_assets",
+            "events",
+        ):
+            store.run(f"core/{table}", timezone=settings.timezone, overlap=settings.overlap)
+        observed = find_observed(store, settings, utc_now())
+        bounds = {"from_utc": observed.start_utc, "to_utc": observed.end_utc}
+        store.provide("calendar", _calendar(Period(observed.start_utc, observed.end_utc, settings.timezone)))
+        store.run("core/assets", timezone=settings.timezone, **bounds)
+        store.run("core/series")
+        offset = to_local(observed.start_utc, settings.timezone).replace(tzinfo=None) - observed.start_utc
+        store.run("core/coverage_gaps", utc_offset_s=offset.total_seconds(), **bounds)
+        facts = store.one("core/facts", **bounds)
+        self._build_marts(batches=math.ceil(facts["events"] / EVENTS_PER_BATCH) or 1)
+        store.run(
+            "core/record_build",
+            build_id=uuid4().hex,
+            recipe=_recipe(settings),
+            expires_utc=observed.expires_utc,
+            basis=observed.basis,
+            facts=json.dumps(facts),
+            **bounds,
+        )
+
+    def _build_marts(self, batches: int) -> None:
+        store, gap_us = self._store, round(self._settings.failure_gap_minutes * 60e6)
+        if self.is_incremental:
+            store.run("marts/changed_events")
+        store.run("marts/stale_changed" if self.is_incremental else "marts/stale_all", gap_us=gap_us)
+        for batch in range(batches):
+            self._on_progress(
+                "Building the timeline" + (f", part {batch + 1} of {batches}" if batches > 1 else "")
+            )
+            store.run("marts/scope", batch=batch, batches=batches)
+            store.provide("gads_losses", fix_losses(store.query("marts/gads_deratings")))
+            for step in ("spans", "derating_shares", "sweep", "timeline", "deratings", "forced_runs"):
+                store.run(f"marts/{step}", gap_us=gap_us)
+            for step in ("stale_windows", "window_hours", "asset_months"):
+                store.run(f"marts/{step}")
+        store.run("marts/event_losses")
+
+
+def _calendar(period: Period) -> pl.DataFrame:
+    months, zone = period.months, period.timezone
+    return pl.DataFrame(
+        [
+            (
+                month.year * 12 + month.month,
+                month,
+                midnight_utc(month, zone),
+                midnight_utc(add_months(month, 1), zone),
+            )
+            for month in months
+        ],
+        schema={"month_number": pl.Int64, "month": pl.Date, "start_utc": pl.Datetime, "end_utc": pl.Datetime},
+        orient="row",
+    )
+
+
+def _recipe(settings: Settings) -> str:
+    """Changes when core and the marts must be built afresh from the same raw rows."""
+    shaping = ("timezone", "observed_from", "observed_to", "overlap", "failure_gap_minutes")
+    return repr([current_format(), _sql_digest(), *(str(getattr(settings, name)) for name in shaping)])
+
+
+@cache
+def _sql_digest() -> str:
+    digest = hashlib.sha256()
+    for folder in ("core", "marts"):
+        for file in sorted((resources.files("gridrel_sql") / folder).iterdir(), key=lambda file: file.name):
+            digest.update(file.read_text(encoding="utf-8").encode())
+    return digest.hexdigest()[:16]

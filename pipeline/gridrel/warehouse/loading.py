@@ -1,0 +1,119 @@
+"""Stores one load's rows in raw, and records what they changed."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+import polars as pl
+
+from gridrel.model.batch import Batch, SourceTable
+from gridrel.model.settings.workspace import Settings
+from gridrel.warehouse.build import Rebuild, utc_now
+from gridrel.warehouse.store import Store
+
+_STORED_NAMES = {"start": "start_utc", "end": "end_utc", "planned_end": "planned_end_utc", "time": "time_utc"}
+
+# What makes two rows of a kind speak of the same thing. A row without the last column repeats nothing.
+_KEYS = {
+    "assets": ["asset_id"],
+    "aliases": ["alias"],
+    "performance": ["asset_id", "month"],
+    "demand": ["time_utc"],
+    "schedule": ["asset_id", "time_utc"],
+    "prices": ["time_utc"],
+    "inspections": ["asset_id", "time_utc"],
+    "peers": ["asset_class", "peer_group"],
+}
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How a load reads its files. The same bytes read in the same way need not be read again."""
+
+    fingerprint: str
+    is_explicit: bool  # the caller named a profile, zone or kind
+
+
+class Load:
+    def __init__(
+        self,
+        store: Store,
+        settings: Settings,
+        reading: Reading,
+        digests: Mapping[Path, str],
+        on_progress: Callable[[str], None],
+    ) -> None:
+        self._store, self._reading, self._digests = store, reading, digests
+        self._rebuild = Rebuild(store, settings, on_progress)
+        ids = store.one("load/next_ids")
+        self.load_id: int = ids["load_id"]
+        self._first_source_id: int = ids["source_id"]
+        self._next_event_key: int = ids["event_key"]
+        self._kinds: set[str] = set()
+        store.append("raw.loads", pl.DataFrame({"load_id": [self.load_id], "loaded_utc": [utc_now()]}))
+
+    def add(self, batch: Batch) -> None:
+        self._kinds.add(batch.kind)
+        if batch.sources:
+            sources = pl.DataFrame(
+                [self._describe(source) for source in batch.sources], infer_schema_length=None
+            )
+            self._store.append("raw.sources", _typed(sources))
+        self._store.append("raw.rows", self._with_source_id(batch.rows))
+        records = self._with_source_id(batch.records).drop("duration_h", strict=False)
+        if batch.kind == "events":
+            records = records.with_columns(event_key=pl.int_range(pl.len()) + self._next_event_key)
+            self._next_event_key += records.height
+        self._store.append(f"raw.{batch.kind}", _typed(records.rename(_STORED_NAMES, strict=False)))
+
+    def finish(self) -> None:
+        store, first = self._store, self._first_source_id
+        self._rebuild.finish()
+        store.run("load/duplicates", first_source_id=first)
+        for kind in self._kinds & _KEYS.keys():
+            store.run("load/duplicates_of_kind", table=f"raw.{kind}", key=_KEYS[kind], first_source_id=first)
+        store.run("load/outcomes", first_source_id=first)
+        store.run(
+            "load/changes" if self._rebuild.is_incremental else "load/first_changes", load_id=self.load_id
+        )
+
+    def _with_source_id(self, frame: pl.DataFrame) -> pl.DataFrame:
+        source_id = pl.col("source").cast(pl.Int32) + self._first_source_id
+        return frame.with_columns(source_id=source_id).drop("source")
+
+    def _describe(self, source: SourceTable) -> dict[str, object]:
+        return {
+            "source_id": self._first_source_id + source.number,
+            "load_id": self.load_id,
+            "file": source.file,
+            "member": source.file.partition(source.path.name)[2],
+            "sheet": source.sheet,
+            "kind": source.kind,
+            "header": list(source.header),
+            "file_sha256": self._digests[source.path],
+            "reading": self._reading.fingerprint,
+            "is_reading_explicit": self._reading.is_explicit,
+            "profile": source.profile,
+            "timezone": source.timezone,
+            "is_zone_assumed": source.is_zone_assumed,
+            "overlap": source.overlap,
+            "as_of_utc": source.as_of,
+            "covers_from_utc": source.covers_from,
+            "covers_to_utc": source.covers_to,
+            "limits": list(source.limits),
+            "notices": list(source.notices),
+            **dict.fromkeys(("rows_accepted", "rows_duplicate", "rows_skipped", "rows_rejected"), 0),
+        }
+
+
+def undo_load(store: Store, settings: Settings, load_id: int, on_progress: Callable[[str], None]) -> None:
+    """Stop counting a load. Its rows stay in raw, as the record of what was once reported."""
+    rebuild = Rebuild(store, settings, on_progress)
+    store.run("load/undo", load_id=load_id, now_utc=utc_now())
+    rebuild.finish()
+
+
+def _typed(frame: pl.DataFrame) -> pl.DataFrame:
+    """Leave out columns that hold nothing: the table fills them with nulls of the right type."""
+    is_untyped = [name for name, dtype in frame.schema.items() if dtype in (pl.Null, pl.List(pl.Null))]
+    return frame.drop(is_untyped)

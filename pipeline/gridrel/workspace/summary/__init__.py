@@ -1,0 +1,1 @@
+"""The headline figures that the dashboard and the report share."""

@@ -1,0 +1,35 @@
+-- Each id as typed, and the asset it means: letter case is ignored and aliases are followed.
+create or replace table core.asset_names as
+with recursive links as (
+    select lower(alias) as name, arg_max(asset_id, (precedence, source_id, row_number)) as target
+    from raw.aliases join core.sources using (source_id)
+    where lower(alias) <> lower(asset_id)
+    group by all
+),
+reached(name, target) as (
+    select name, lower(target) from links
+    union
+    select reached.name, lower(links.target) from reached join links on links.name = reached.target
+),
+resolved as (
+    -- Aliases that lead in a circle all join the first of them.
+    select name, coalesce(min(target) filter (target not in (select name from links)), min(target)) as folded
+    from reached group by name
+),
+mentions as (
+    select asset_id as typed, 1 as standing, count(*) as uses
+    from raw.assets semi join core.sources using (source_id) group by all
+    union all select target, 2, 1 from links
+    union all select asset_id, 3, count(*) from raw.events semi join core.sources using (source_id) group by all
+    union all select distinct asset_id, 4, 1 from raw.performance semi join core.sources using (source_id)
+    union all select distinct asset_id, 4, 1 from raw.schedule semi join core.sources using (source_id)
+    union all select distinct asset_id, 4, 1 from raw.inspections semi join core.sources using (source_id)
+),
+folded as (
+    select mentions.*, coalesce(folded, lower(typed)) as folded
+    from mentions left join resolved on name = lower(typed)
+)
+select distinct
+    typed,
+    first(typed) over (partition by folded order by lower(typed) <> folded, standing, uses desc, typed) as asset_id
+from folded;

@@ -1,0 +1,22 @@
+-- What the log as a whole holds and lacks; said beside every answer.
+select * from
+    (select
+        count(*) as events,
+        count(*) filter (type = 'planned') as planned_events,
+        count(*) filter (type = 'reserve') as reserve_events,
+        count(*) filter (type = 'unstated') as unstated_events,
+        count(*) filter (upper(type_code) = 'SF') as failed_starts,
+        count(*) filter (start_utc < $from_utc) as began_earlier,
+        count(*) filter (start_utc >= $to_utc) as begin_later
+    from core.events),
+    (select count(service_h) as service_reports, count(contract_mwh) as contract_reports
+     from raw.performance semi join core.sources using (source_id)),
+    (select count(*) as zero_capacity_assets from core.known_assets where capacity_mw = 0),
+    (select count(*) filter (is_registered) as registered_assets, count(*) as assets from core.assets),
+    (select count(*) as gaps from core.coverage_gaps),
+    (select
+        coalesce(sum(rows_rejected), 0)::bigint as rejected_rows,
+        coalesce(max(load_id), 0) as last_load_id,
+        coalesce(list_sort(list_distinct(flatten(list(limits)))), []) as limits,
+        coalesce(list_sort(list_distinct(list(kind))), []) as kinds
+    from core.sources);

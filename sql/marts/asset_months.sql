@@ -1,0 +1,1 @@
+insert into mart.asset_months by name from window_hours;

@@ -1,0 +1,38 @@
+insert into mart.forced_runs by name
+with kept as (
+    select asset_id, max(end_utc) as kept_to_utc from mart.forced_runs semi join scope using (asset_id) group by all
+),
+marked as (
+    select
+        asset_number, event_key, month, start_utc, end_utc,
+        coalesce(epoch_us(start_utc) - epoch_us(lag(end_utc) over in_time) > $gap_us, true) as opens
+    from mart.timeline join scope using (asset_id) left join kept using (asset_id)
+    where state = 'forced' and start_utc >= coalesce(kept_to_utc, '-infinity')
+    window in_time as (partition by asset_number order by start_utc)
+),
+runs as (
+    select
+        asset_number, arg_min(event_key, start_utc) as event_key, arg_max(event_key, start_utc) as last_event_key,
+        min(month) as month, max(month) as end_month, min(start_utc) as start_utc, max(end_utc) as end_utc,
+        sum(epoch_us(end_utc) - epoch_us(start_utc)) / 3.6e9 as forced_h
+    from (
+        select *, sum(opens::integer) over (partition by asset_number order by start_utc rows unbounded preceding) as run
+        from marked
+    )
+    group by asset_number, run
+),
+earlier as (
+    select asset_number, max(coalesce(end_utc, 'infinity')) as out_until_utc
+    from core.events join scope using (asset_id)
+    where type = 'forced' and is_full_outage and start_utc < observed_from_utc and end_utc is distinct from start_utc
+    group by all
+)
+select
+    s.asset_id, r.event_key, month, end_month, r.start_utc, r.end_utc, forced_h,
+    coalesce(r.start_utc - to_microseconds($gap_us) <= least(out_until_utc, observed_from_utc) and out_until_utc is not null, false)
+        as is_carried_in,
+    coalesce(e.end_utc <= r.end_utc, false) as is_repaired
+from runs r
+join scope s using (asset_number)
+join core.events e on e.event_key = r.last_event_key
+left join earlier using (asset_number);

@@ -1,0 +1,36 @@
+insert into mart.timeline by name
+with changes as (
+    from sweep
+    qualify (state, event_key, is_unsized, forced_w, maintenance_w, planned_w, unstated_w) is distinct from
+        lag((state, event_key, is_unsized, forced_w, maintenance_w, planned_w, unstated_w))
+        over (partition by asset_number order by moment)
+),
+stretches as (
+    select
+        asset_number, moment as from_utc, lead(moment) over in_time as to_utc, state, event_key, is_unsized,
+        forced_w, maintenance_w, planned_w, unstated_w, lead(state) over in_time as next_state
+    from changes
+    window in_time as (partition by asset_number order by moment)
+    union all
+    select
+        asset_number, from_utc, to_utc, if(is_derating, 'service', type), if(is_full_outage, event_key, null),
+        is_derating and loss_w is null,
+        if(type = 'forced', coalesce(loss_w, 0), 0), if(type = 'maintenance', coalesce(loss_w, 0), 0),
+        if(type = 'planned', coalesce(loss_w, 0), 0), if(type = 'unstated', coalesce(loss_w, 0), 0),
+        'service'
+    from spans where is_alone
+)
+select
+    asset_id, m.month, greatest(from_utc, m.start_utc) as start_utc, least(to_utc, m.end_utc) as end_utc,
+    state, event_key, is_unsized,
+    forced_w / 1e6 as forced_derated_mw, maintenance_w / 1e6 as maintenance_derated_mw,
+    planned_w / 1e6 as planned_derated_mw, unstated_w / 1e6 as unstated_derated_mw,
+    state <> 'service' and next_state = 'service' and to_utc <= m.end_utc and to_utc < observed_to_utc
+        as ends_in_start
+from (
+    select *, unnest(months_near(from_utc, to_utc)) as month_number from stretches
+    where state <> 'service' or is_unsized or forced_w + maintenance_w + planned_w + unstated_w > 0
+)
+join core.months m using (month_number)
+join scope using (asset_number)
+where from_utc < m.end_utc and to_utc > m.start_utc;

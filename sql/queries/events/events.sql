@@ -1,0 +1,35 @@
+-- Events with what each lost inside the selection. $view: period, open (at its end) or outlook (after it).
+with chosen as (
+    select e.*, asset_class, plant, capacity_mw
+    from core.events e join selected_assets($classes, $plants, $assets) using (asset_id)
+    where (len($types::varchar[]) = 0 or list_contains($types::varchar[], type))
+        and ($event_key::bigint is null or event_key = $event_key)
+        and ($search = '' or contains(
+            lower(concat_ws(' ', asset_id, plant, event_id, type_code, cause, cause_code, component)), lower($search)
+        ))
+        and case $view
+            when 'period' then start_utc < $end_utc and (coalesce(end_utc, 'infinity') > $start_utc or start_utc >= $start_utc)
+            when 'open' then start_utc < $end_utc and coalesce(end_utc, 'infinity') > $end_utc
+                and (is_full_outage or is_derating) and observed_to_utc >= $end_utc
+            when 'outlook' then coalesce(end_utc, 'infinity') > $end_utc and type in ('planned', 'maintenance')
+                and (start_utc >= $end_utc or end_utc is not null)
+            else true
+        end
+),
+losses as (
+    select event_key, sum(hours) as hours, sum(lost_mwh) as lost_mwh
+    from period_losses where $view <> 'outlook' group by event_key
+)
+select
+    event_key, event_id, asset_id, asset_class, plant, type, type_code, start_utc, end_utc,
+    hours_between(start_utc, end_utc) as duration_h, is_full_outage, mw_lost,
+    case when type_rank(type) is not null and $view <> 'outlook' then coalesce(hours, 0) end as counted_h,
+    case when counted_h is not null and capacity_mw is not null then coalesce(l.lost_mwh, 0) end as lost_mwh,
+    event_key in (select event_key from mart.failures) as is_failure,
+    cause, cause_code, component, repair_cost, file, sheet, row_number as row
+from chosen left join losses l using (event_key) join core.sources using (source_id)
+order by
+    case when $order = 'largest' then coalesce(l.lost_mwh, 0) end desc,
+    case when $order = 'largest' then hours end desc,
+    case when $order = 'earliest' then start_utc end, start_utc desc, asset_id, event_key
+limit $limit;

@@ -1,0 +1,1 @@
+from core.coverage_gaps order by start_utc;
