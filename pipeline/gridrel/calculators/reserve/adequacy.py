@@ -90,10 +90,6 @@ class Adequacy:
         deepest_mw = max(float(stretch.table.out_mw[-1]) for stretch in self.stretches)
         return -float(margin_mw.max()) - 1, deepest_mw - float(margin_mw.min()) + 1
 
-    def firm_for_lole_mw(self, target_days: float) -> float:
-        """The least firm capacity to add for the target; negative when there is capacity to spare."""
-        return least_sufficient(lambda firm_mw: self.lole_days(firm_mw) <= target_days, *self.firm_range_mw())
-
 
 def least_sufficient(suffices: Callable[[float], bool], low_mw: float, high_mw: float) -> float:
     """Bisect for the least MW that suffices, to the kW."""

@@ -45,12 +45,8 @@ class Stress:
     def tables(self, fleet: Fleet, step_mw: float) -> list[OutageTable]:
         return [outage_table(fleet.stressed(factor), step_mw) for factor in self.factors]
 
-    def table(self, fleet: Fleet, step_mw: float, seasons: Integers | None = None) -> OutageTable:
-        """The outage table over hours of the given seasons; by default over those of the log."""
-        if seasons is None:
-            return mix_tables(self.tables(fleet, step_mw), self.overall_shares)
-        weights = np.bincount(seasons, minlength=SEASONS) / len(seasons)
-        return mix_tables(self.tables(fleet, step_mw), weights @ self.shares)
+    def table(self, fleet: Fleet, step_mw: float) -> OutageTable:
+        return mix_tables(self.tables(fleet, step_mw), self.overall_shares)
 
 
 def fit_stress(fleet: Fleet, step_mw: float, out_mw: Floats, seasons: Integers) -> Stress:

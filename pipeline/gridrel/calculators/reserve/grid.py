@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from gridrel.calculators.reserve.fleet import Fleet
+from gridrel.calculators.reserve.fleet import Fleet, Floats
 from gridrel.model.errors import GridrelError
 
 _MICRO = 1_000_000
@@ -14,6 +14,8 @@ _MOST_CELLS_ON_REQUEST = 20_000_000
 _EXACT_WORK = 1e9
 _ROUNDED_WORK = 1e8
 _ROUNDED_CELLS = 60_000
+_QUICK_WORK = 2e6
+_LEAST_QUICK_CELLS = 4000
 
 
 def choose_step_mw(fleet: Fleet, requested_mw: float | None = None) -> float:
@@ -29,25 +31,46 @@ def choose_step_mw(fleet: Fleet, requested_mw: float | None = None) -> float:
     exact_mw = exact_step_mw(fleet)
     if span_mw / exact_mw <= min(_MOST_CELLS, _EXACT_WORK / states):
         return exact_mw
-    return round_step_mw(span_mw / min(_ROUNDED_CELLS, _ROUNDED_WORK / states))
+    return _step_above(fleet, span_mw / min(_ROUNDED_CELLS, _ROUNDED_WORK / states))
 
 
 def quick_step_mw(fleet: Fleet, step_mw: float) -> float:
     """A grid for tables that are built by the dozen: `step_mw`, or coarser for a large fleet."""
-    cells = max(_ROUNDED_WORK / 10 / max(np.count_nonzero(fleet.probability), 1), 4000)
-    return max(step_mw, round_step_mw(_span_mw(fleet) / min(cells, _ROUNDED_CELLS)))
+    cells = max(_QUICK_WORK / max(np.count_nonzero(fleet.probability), 1), _LEAST_QUICK_CELLS)
+    least_mw = _span_mw(fleet) / min(cells, _ROUNDED_CELLS)
+    return step_mw if step_mw >= least_mw else _step_above(fleet, least_mw)
 
 
 def exact_step_mw(fleet: Fleet) -> float:
     """The greatest common divisor of the states' MW, to six decimals."""
-    micro_mw = np.rint(fleet.out_mw[fleet.probability > 0] * _MICRO).astype(np.int64)
-    return (int(np.gcd.reduce(micro_mw)) or _MICRO) / _MICRO
+    return _common_micro_mw(fleet.out_mw[fleet.probability > 0]) / _MICRO
+
+
+def is_exact(fleet: Fleet, step_mw: float) -> bool:
+    return round(exact_step_mw(fleet) / step_mw, 7) % 1 == 0
 
 
 def round_step_mw(least_mw: float) -> float:
     """The smallest of 1, 2 or 5 times a power of ten that is at least `least_mw`."""
     power = 10.0 ** math.floor(math.log10(max(least_mw, 1 / _MICRO)))
     return round(next(factor * power for factor in (1, 2, 5, 10, 20) if factor * power >= least_mw), 6)
+
+
+def _step_above(fleet: Fleet, least_mw: float) -> float:
+    """A round step; but whole units stay on the grid if they can, since reserves are often whole units."""
+    step_mw, common = round_step_mw(least_mw), _common_micro_mw(fleet.unit_mw)
+    candidates = [step_mw, round_step_mw(step_mw * 0.3)]
+    candidates += [
+        common / _MICRO / parts for parts in (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000)
+    ]
+    fitting = (
+        mw for mw in candidates if step_mw / 3 <= mw <= step_mw and round(common / _MICRO / mw, 7) % 1 == 0
+    )
+    return next(fitting, step_mw)
+
+
+def _common_micro_mw(values_mw: Floats) -> int:
+    return int(np.gcd.reduce(np.rint(values_mw * _MICRO).astype(np.int64))) or _MICRO
 
 
 def _span_mw(fleet: Fleet) -> float:

@@ -1,6 +1,8 @@
 """What an asset is to the reserve, told from the words of its class."""
 
 import re
+from collections import Counter
+from collections.abc import Sequence
 
 from gridrel.model.settings.reserve import Role
 
@@ -9,6 +11,7 @@ def _words(pattern: str) -> re.Pattern[str]:
     return re.compile(rf"(?<![^\W\d])(?:{pattern})")
 
 
+_LEAST_VOTES, _AGREEMENT = 5, 2 / 3
 _END = r"(?![^\W\d])"
 
 # The first match wins: pumped hydro is storage, a reservoir is not, and a wind farm's cable is network.
@@ -50,19 +53,43 @@ _NAME_WORDS: tuple[tuple[Role, re.Pattern[str]], ...] = (
 )
 
 
-def role_of(asset_class: str | None, name: str = "") -> Role:
-    """The role that the class's words give; where the class says nothing, the asset's name is read."""
-    words = _plain(asset_class or "")
-    if is_vague(asset_class):
-        return next((role for role, pattern in _NAME_WORDS if pattern.search(_plain(name))), "unit")
-    role = next((role for role, pattern in _CLASS_WORDS if pattern.search(words)), "unit")
-    # A pressurised water reactor is no hydro plant.
-    return "unit" if role == "hydro" and _REACTOR.search(words) else role
+def guess_roles(classes: Sequence[str | None], names: Sequence[str]) -> list[Role]:
+    """Each asset's role by its class's words or, where the class says nothing, by its own name.
+
+    If most names of such a class agree, the rest follow them: ERCOT's "Not Available" is batteries,
+    but not all are called so.
+    """
+    by_name = {
+        name: _match(_NAME_WORDS, name) for each, name in zip(classes, names, strict=True) if is_vague(each)
+    }
+    by_class: dict[str | None, Role] = {}
+    for asset_class in set(classes):
+        if is_vague(asset_class):
+            votes = Counter(
+                by_name[name] for each, name in zip(classes, names, strict=True) if each == asset_class
+            )
+            role, count = votes.most_common(1)[0]
+            is_agreed = count >= max(_LEAST_VOTES, votes.total() * _AGREEMENT)
+            by_class[asset_class] = role if is_agreed else "unit"
+        else:
+            role = _match(_CLASS_WORDS, asset_class or "")
+            # A pressurised water reactor is no hydro plant.
+            by_class[asset_class] = (
+                "unit" if role == "hydro" and _REACTOR.search(_plain(asset_class or "")) else role
+            )
+    return [
+        by_name[name] if by_name.get(name, "unit") != "unit" else by_class[each]
+        for each, name in zip(classes, names, strict=True)
+    ]
 
 
 def is_vague(asset_class: str | None) -> bool:
     """Whether the class is a placeholder such as "Not Available"."""
     return _VAGUE.fullmatch(_plain(asset_class or "").strip("() ")) is not None
+
+
+def _match(patterns: Sequence[tuple[Role, re.Pattern[str]]], text: str) -> Role:
+    return next((role for role, pattern in patterns if pattern.search(_plain(text))), "unit")
 
 
 def _plain(text: str) -> str:
