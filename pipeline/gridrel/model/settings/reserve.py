@@ -39,6 +39,7 @@ class ReserveSettings(StrictModel):
     grid_mw: float | None = Field(default=None, ge=1e-6)
     load_uncertainty: float = Field(default=0, ge=0, le=0.3)
     cost_per_mw_year: float | None = Field(default=None, ge=0)
+    value_of_lost_load_per_mwh: float | None = Field(default=None, ge=0)  # by default that of [costs]
     roles: dict[str, Role] = Field(default_factory=dict)
     credit: dict[str, Annotated[float, Field(ge=0, le=1)]] = Field(default_factory=dict)
     storage: tuple[Storage, ...] = ()

@@ -28,7 +28,7 @@ def elcc(study: Study) -> pl.DataFrame:
     for name, capacity_mw, rest in _resources(study, whole):
         elcc_mw = round(carried_mw - _spare_mw(study, rest), 3)
         share = elcc_mw / capacity_mw if capacity_mw else None
-        rows.append({"name": name, "capacity_mw": capacity_mw, "elcc_mw": elcc_mw, "elcc_share": share})
+        rows.append({"resource": name, "capacity_mw": capacity_mw, "elcc_mw": elcc_mw, "elcc_share": share})
     return frame_of(rows).sort("elcc_mw", descending=True, maintain_order=True)
 
 

@@ -9,7 +9,7 @@ from gridrel.calculators.reserve.assessment import Assessment
 
 Figures = dict[str, Any]
 
-_TEXTS = ("model", "method", "month", "note", "reserve_basis", "name", "kind", "rule", "currency")
+_TEXTS = ("model", "method", "month", "note", "reserve_basis", "rule", "currency")
 
 
 def with_intervals(
