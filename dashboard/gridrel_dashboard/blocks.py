@@ -2,7 +2,7 @@
 
 import logging
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from html import escape
 from typing import Any
@@ -10,9 +10,10 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
-from gridrel.charts import formats, labels, theme
+from gridrel.charts import labels, theme
 from gridrel.model.errors import GridrelError, MissingDataError
 from gridrel.model.language import _
+from gridrel_dashboard import notices
 
 _log = logging.getLogger(__name__)
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
@@ -35,6 +36,10 @@ def caption(text: str) -> None:
     st.html(f'<p class="gr-caption">{escape(text)}</p>')
 
 
+def bullets(texts: Iterable[str]) -> None:
+    st.html(f'<ul class="gr-list">{"".join(f"<li>{escape(text)}</li>" for text in texts)}</ul>')
+
+
 def notice(text: str, level: str = "info") -> None:
     """A boxed message; the level is info, success, warning or error."""
     role = "alert" if level == "error" else "status"
@@ -42,8 +47,13 @@ def notice(text: str, level: str = "info") -> None:
 
 
 @contextmanager
-def section(title: str | None = None, explanation: str | None = None) -> Iterator[None]:
-    """A part of a page that fails alone: an error in it becomes a message, and the page goes on."""
+def section(
+    title: str | None = None, explanation: str | None = None, *, keeps_notices: bool = False
+) -> Iterator[None]:
+    """A part of a page that fails alone: an error in it becomes a message, and the page goes on.
+
+    The notices that its questions raise are shown at its end, or if it keeps them, at a later one's.
+    """
     if title:
         heading(title)
     if explanation:
@@ -57,6 +67,8 @@ def section(title: str | None = None, explanation: str | None = None) -> Iterato
     except Exception:
         _log.exception("A part of the dashboard failed")
         notice(_("This part could not be shown. The cause is in the window where gridrel runs."), "error")
+    if not keeps_notices:
+        notices.show(notices.take_waiting())
 
 
 def chart(figure: go.Figure, key: str) -> None:
@@ -76,11 +88,9 @@ def hint(column: str) -> str:
 
 def _card(row: Mapping[str, Any], column: str, currency: str | None) -> str:
     value, low, high = row[column], row.get(f"{column}_low"), row.get(f"{column}_high")
-    is_total = labels.describe(column).kind in ("amount", "money")
-    shown = formats.compact(value) if is_total else labels.cell(column, value)
-    interval = "" if high is None else f"{labels.cell(column, low)} – {labels.cell(column, high)}"
+    interval = "" if high is None else f"{labels.brief(column, low)} – {labels.brief(column, high)}"
     return (
         f'<div class="gr-card" data-figure="{column}">'
         f'<div class="gr-label">{escape(labels.label(column, currency))} {hint(column)}</div>'
-        f'<div class="gr-value">{escape(shown)}</div><div class="gr-caption">{escape(interval)}</div></div>'
+        f'<div class="gr-value">{escape(labels.brief(column, value))}</div><div class="gr-caption">{escape(interval)}</div></div>'
     )

@@ -26,4 +26,4 @@ def anchor(text: str, href: str) -> str:
 
 
 def link(text: str, page: str, **parameters: Any) -> None:
-    st.html(anchor(text, address(page, parameters)))
+    st.html(anchor(text, address(page, parameters)), width="content")

@@ -1,7 +1,7 @@
 """What a page declares, and what it is handed."""
 
 import inspect
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
 import polars as pl
@@ -9,7 +9,7 @@ import polars as pl
 if TYPE_CHECKING:
     from gridrel import Workspace
 
-FilterName = Literal["period", "plants", "classes"]
+FilterName = Literal["period", "month", "plants", "classes"]
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,6 @@ class View:
     workspace: "Workspace"
     filters: Filters
     can_write: bool
-    notices: list[str] = field(default_factory=list)  # filled by the workspace, shown above the page
 
     def ask(self, question: str, *arguments: Any, **options: Any) -> pl.DataFrame:
         """Put a question to the workspace, under those filters that it takes and `options` leaves unset."""

@@ -10,16 +10,17 @@ from typing import Any
 
 import polars as pl
 import streamlit as st
-from gridrel.model.safe_csv import safe_csv
 
 from gridrel.charts import formats, labels, theme
 from gridrel.model.language import _
+from gridrel.model.safe_csv import safe_csv
 from gridrel_dashboard import blocks, links
 
 Row = Mapping[str, Any]
 Target = Callable[[Row], str]
 
 _MORE_ROWS = 200
+_LONGEST_UNWRAPPED = 20
 _TARGETS: dict[str, Target] = {
     "asset_id": lambda row: links.address("asset", {"asset": row["asset_id"]}),
     "plant": lambda row: links.address("fleet", {"plant": row["plant"]}),
@@ -36,11 +37,13 @@ def table(
     currency: str | None = None,
     empty: str | None = None,
     targets: Mapping[str, Target | None] | None = None,
+    everything: Callable[[], pl.DataFrame] | None = None,
 ) -> None:
     """Show the first `top` rows of those `columns` that hold anything; the download has everything.
 
     `name` is unique on the page and names the file. `x_low` and `x_high` are shown inside `x`'s cell.
     Assets, plants and classes link to their pages; `targets` adds links, or with None removes one.
+    `everything` fetches the download when `frame` is only a part of it.
     """
     if frame.is_empty():
         blocks.notice(empty or _("There is nothing to list for this period and these filters."))
@@ -52,7 +55,7 @@ def table(
     with st.container(gap="xxsmall"):
         st.html(_html(shown, name, filled, currency, {**_TARGETS, **(targets or {})}))
         with st.container(horizontal=True, vertical_alignment="center"):
-            download(frame, name)
+            download(everything or frame, name)
             if shown.height < frame.height:
                 more = {extra_key: shown.height - top + _MORE_ROWS}
                 text = _("First {shown} of {all} rows: show more").format(
@@ -63,11 +66,20 @@ def table(
                 )
 
 
-def download(frame: pl.DataFrame, name: str) -> None:
+def verbatim(frame: pl.DataFrame, name: str) -> None:
+    """A file's own headers and cells, with nothing renamed or reformatted."""
+    head = "".join(f"<th>{escape(header)}</th>" for header in frame.columns)
+    rows = (
+        "".join(f'<td class="gr-short">{escape(cell or "")}</td>' for cell in row) for row in frame.rows()
+    )
+    st.html(_framed(name, head, "".join(f"<tr>{row}</tr>" for row in rows)))
+
+
+def download(frame: pl.DataFrame | Callable[[], pl.DataFrame], name: str) -> None:
     # The byte-order mark is what makes Excel read the file as UTF-8.
     st.download_button(
         _("Download CSV"),
-        lambda: safe_csv(frame).encode("utf-8-sig"),
+        lambda: safe_csv(frame() if callable(frame) else frame).encode("utf-8-sig"),
         file_name=f"{name}.csv",
         mime="text/csv",
         key=f"download-{name}",
@@ -88,7 +100,7 @@ def _html(
     currency: str | None,
     targets: Mapping[str, Target | None],
 ) -> str:
-    styles = {column: _style(column, frame.schema[column]) for column in columns}
+    styles = {column: _style(frame[column]) for column in columns}
     head = "".join(
         f'<th class="{styles[column]}" data-column="{escape(column)}" tabindex="0" '
         f'title="{escape(labels.explanation(column))}">{escape(labels.label(column, currency))}</th>'
@@ -98,21 +110,28 @@ def _html(
         f"<tr>{''.join(_cell(row, column, styles[column], targets.get(column)) for column in columns)}</tr>"
         for row in frame.iter_rows(named=True)
     )
+    return _framed(name, head, body)
+
+
+def _framed(name: str, head: str, body: str) -> str:
     return (
         f'<div class="gr-table" data-table="{escape(name)}">'
         f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>"
     )
 
 
-def _style(column: str, dtype: pl.DataType) -> str:
-    if dtype.is_numeric():
+def _style(values: pl.Series) -> str:
+    if values.dtype.is_numeric():
         return "gr-number"
-    return "gr-date" if dtype.is_temporal() or column == "month" else "gr-words"
+    if values.dtype.is_temporal() or values.name == "month":
+        return "gr-date"
+    longest = max(len(labels.cell(values.name, value)) for value in values)
+    return "gr-short" if longest <= _LONGEST_UNWRAPPED else "gr-words"
 
 
 def _cell(row: Row, column: str, style: str, target: Target | None) -> str:
     value = row[column]
-    text = labels.cell(column, value)
+    text = labels.cell_in(row, column)
     content = links.anchor(text, target(row)) if target and value is not None else escape(text)
     if column == "type" and value in theme.TYPE_COLOURS:
         content = f'<i class="gr-swatch" style="background:{theme.TYPE_COLOURS[value]}"></i>{content}'
@@ -122,5 +141,5 @@ def _cell(row: Row, column: str, style: str, target: Target | None) -> str:
     if value is None:
         order = ' data-order=""'
     else:
-        order = f' data-order="{escape(str(value))}"' if style != "gr-words" else ""
+        order = f' data-order="{escape(str(value))}"' if style in ("gr-number", "gr-date") else ""
     return f'<td class="{style}"{order}>{content}</td>'

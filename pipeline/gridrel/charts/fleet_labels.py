@@ -82,4 +82,39 @@ LABELS = {
         "percent",
         N_("The chance that capacity is forced out at a time when it is needed. Lower is better."),
     ),
+    "forced_mwh": Label(N_("Lost to forced outages, MWh"), "amount"),
+    "maintenance_mwh": Label(N_("Lost to maintenance, MWh"), "amount"),
+    "planned_mwh": Label(N_("Lost to planned outages, MWh"), "amount"),
+    "unstated_mwh": Label(N_("Lost to outages of unstated type, MWh"), "amount"),
+    "repairs": Label(N_("Repairs"), "count", N_("Forced outages that ended in the period.")),
+    "momentary": Label(
+        N_("Momentary trips"), "count", N_("Forced events of no length; they are not failures.")
+    ),
+    "fof": Label(N_("Forced outage factor (FOF)"), "percent", N_("The share of all time in forced outage.")),
+    "mof": Label(
+        N_("Maintenance outage factor (MOF)"), "percent", N_("The share of all time in maintenance outage.")
+    ),
+    "pof": Label(
+        N_("Planned outage factor (POF)"), "percent", N_("The share of all time in planned outage.")
+    ),
+    "ncf": Label(
+        N_("Net capacity factor (NCF)"),
+        "percent",
+        N_("Energy generated as a share of what full output all the time would give."),
+    ),
+    "starting_reliability": Label(
+        N_("Starting reliability"), "percent", N_("The share of attempted starts that succeeded.")
+    ),
+    "readiness": Label(
+        N_("Readiness (K)"),
+        "percent",
+        N_("Mean time between failures as a share of that time and the mean time to repair."),
+    ),
+    "assets_without_mw": Label(
+        N_("Assets without MW"), "count", N_("Lines, transformers, breakers and the like.")
+    ),
+    "failures_without_mw": Label(N_("Failures of assets without MW"), "count"),
+    "af_without_mw": Label(
+        N_("Availability of assets without MW"), "percent", N_("Each asset counts the same in it.")
+    ),
 }

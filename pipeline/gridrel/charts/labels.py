@@ -17,7 +17,10 @@ from gridrel.model.language import _
 
 # amount: a measured total. estimate: three significant digits. percent: a ratio from 0 to 1.
 # sentence: one of our own messages, marked with N_ and translated where it is shown.
-Kind = Literal["text", "sentence", "count", "amount", "estimate", "percent", "money", "month"]
+# column: the name of a column. figure: a value of the column that its row's `figure` names.
+Kind = Literal[
+    "text", "sentence", "count", "amount", "estimate", "percent", "money", "month", "column", "figure"
+]
 
 
 @dataclass(frozen=True)
@@ -61,9 +64,22 @@ def cell(column: str, value: Any) -> str:
         return _number(found.kind, value)
     if found.kind == "month":
         return formats.month(value, short=True)
+    if found.kind == "column":
+        return label(value)
     if value in found.values:
         return _(found.values[value])
     return _(value) if found.kind == "sentence" else str(value)
+
+
+def cell_in(row: Mapping[str, Any], column: str) -> str:
+    """The same as `cell`, for tables in which each row is about another figure."""
+    is_of_figure = describe(column).kind == "figure" and "figure" in row
+    return cell(row["figure"] if is_of_figure else column, row[column])
+
+
+def brief(column: str, value: Any) -> str:
+    """The same as `cell`, for a headline: millions are named, not written out."""
+    return formats.compact(value) if describe(column).kind in ("amount", "money") else cell(column, value)
 
 
 def describe(column: str) -> Label:

@@ -1,0 +1,104 @@
+"""The form in which a person says what a file's columns and words mean."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+from zoneinfo import available_timezones
+
+import streamlit as st
+
+from gridrel.charts import labels
+from gridrel.model.columns import EVENT_TYPES, KINDS, STORED_KINDS, Column
+from gridrel.model.language import _
+from gridrel.workspace.dry_run import TablePreview
+from gridrel_dashboard import blocks
+
+_ACROSS = 4
+
+
+def ask_columns(table: TablePreview, key: str) -> dict[str, Any]:
+    """The kind, columns and conventions of a profile, starting from how the table is read now."""
+    places = st.columns(_ACROSS)
+    kinds = {kind: labels.cell("kind", kind) for kind in STORED_KINDS}
+    orders = {"dmy": _("day, month, year"), "mdy": _("month, day, year"), "ymd": _("year, month, day")}
+    with places[0]:
+        kind = _pick(
+            labels.label("kind"), kinds, f"{key}-kind", table.kind if table.kind in kinds else "events"
+        )
+    with places[1]:
+        zones = {zone: zone for zone in sorted(available_timezones())}
+        timezone = _pick(_("Time zone of the file"), zones, f"{key}-zone", hint=_("As the workspace"))
+    with places[2]:
+        date_order = _pick(_("Order in dates"), orders, f"{key}-order", hint=_("Find out from the file"))
+    with places[3]:
+        marks = {",": "1,5", ".": "1.5"}
+        decimal = _pick(_("Decimal mark"), marks, f"{key}-decimal", hint=_("Find out from the file"))
+
+    blocks.caption(_("Which column of the file holds what? Those marked * are required."))
+    wanted = [column for column in KINDS[kind or "events"] if not column.is_derived]
+    usual = [column for column in wanted if _is_usual(column, table)]
+    columns = _ask_headers(usual, table, f"{key}-{kind}")
+    if rare := [column for column in wanted if column not in usual]:
+        with st.expander(_("Other columns")):
+            columns |= _ask_headers(rare, table, f"{key}-{kind}")
+    return {
+        "kind": kind,
+        "columns": columns,
+        "timezone": timezone,
+        "date_order": date_order,
+        "decimal": decimal,
+    }
+
+
+def ask_types(words: Sequence[str], key: str) -> dict[str, list[str]]:
+    """For each event type, those of the file's unknown words that stand for it."""
+    types: dict[str, list[str]] = {}
+    if words:
+        blocks.caption(_("What type of event does each of these words mean?"))
+    kinds = {kind: labels.cell("type", kind) for kind in EVENT_TYPES}
+    for word, place in zip(words, _places(len(words)), strict=True):
+        with place:
+            if kind := _pick(word, kinds, f"{key}-type-{word}", hint=_("Not known")):
+                types.setdefault(kind, []).append(word)
+    return types
+
+
+def _is_usual(column: Column, table: TablePreview) -> bool:
+    return column.is_required or column.name in (
+        *table.columns,
+        "end",
+        "mw_lost",
+        "capacity_mw",
+        "cause",
+        "plant",
+    )
+
+
+def _ask_headers(columns: Sequence[Column], table: TablePreview, key: str) -> dict[str, list[str]]:
+    headers = [header for header in dict.fromkeys(table.header) if header]
+    chosen = {}
+    for column, place in zip(columns, _places(len(columns)), strict=True):
+        found = [header for header in table.columns.get(column.name, ()) if header in headers]
+        name = column.name if labels.label(column.name) == column.name else labels.label(column.name)
+        # A date and its time of day may stand in two columns.
+        chosen[column.name] = place.multiselect(
+            blocks.literal(name + (" *" if column.is_required else "")),
+            headers,
+            default=found,
+            max_selections=max(2 if column.type == "time" else 1, len(found)),
+            placeholder=_("Not in the file"),
+            select_all=False,
+            key=f"{key}-{column.name}",
+        )
+    return {name: headers for name, headers in chosen.items() if headers}
+
+
+def _places(count: int) -> list[Any]:
+    return [place for _row in range(0, count, _ACROSS) for place in st.columns(_ACROSS)][:count]
+
+
+def _pick(
+    label: str, options: Mapping[str, str], key: str, default: str | None = None, hint: str = ""
+) -> str | None:
+    codes = list(options)
+    index = codes.index(default) if default else None
+    return st.selectbox(blocks.literal(label), codes, index, options.__getitem__, key=key, placeholder=hint)

@@ -1,0 +1,109 @@
+"""What surrounds every page: access, language, title, filters, and the log's limits."""
+
+from contextlib import suppress
+from html import escape
+from importlib import resources
+from pathlib import Path
+
+import streamlit as st
+
+from gridrel import Workspace
+from gridrel.charts import formats
+from gridrel.model.errors import GridrelError
+from gridrel.model.language import LANGUAGES, _, use_language
+from gridrel_dashboard import access, blocks, filters, links, navigation, notices
+from gridrel_dashboard.page import Page, View
+
+_SECONDS_BETWEEN_LOOKS = 20
+_FILES = resources.files("gridrel_dashboard")
+_STYLE = f"<style>{(_FILES / 'style.css').read_text(encoding='utf-8')}</style>"
+_SCRIPT = f'<i class="gr-script"></i><script>{(_FILES / "behaviour.js").read_text(encoding="utf-8")}</script>'
+
+
+def show_dashboard(path: Path, host: str) -> None:
+    notices.begin_page()
+    drawn_from = _change_times(path)
+    workspace = Workspace(path, on_notice=notices.add)
+    # One session, so that a load in another process cannot give a page figures of two versions.
+    with workspace.session(), use_language(language := _language(workspace)):
+        name = navigation.current_page()
+        module = navigation.page_modules()[name]
+        st.set_page_config(f"{_(module.PAGE.title)} · gridrel", layout="wide", initial_sidebar_state=236)
+        st.html(_STYLE)
+        st.html(_SCRIPT, unsafe_allow_javascript=True)
+        with blocks.section():
+            granted = access.decide(workspace.settings.dashboard, host, st.context.headers)
+            if not granted.can_read:
+                raise GridrelError(_("Sign in first: open the dashboard at the address you were given."))
+            navigation.show_side_bar(name, workspace.settings.name or path.name, granted.user, language)
+            _show_head(workspace, module.PAGE)
+            # A container of its own keeps what the last page drew from lingering in this one.
+            with st.container(key=f"page-{name}"), blocks.section():
+                if module.PAGE.needs_data and not workspace.has_data:
+                    _show_welcome(workspace, granted.can_write)
+                else:
+                    _show_limits(workspace, module.PAGE)
+                    module.show(View(workspace, filters.read_filters(module.PAGE.filters), granted.can_write))
+    if module.PAGE.filters:
+        _redraw_on_new_data(path, drawn_from)
+
+
+@st.fragment(run_every=_SECONDS_BETWEEN_LOOKS)
+def _redraw_on_new_data(path: Path, drawn_from: list[int]) -> None:
+    if _change_times(path) != drawn_from:
+        st.rerun()
+
+
+def _change_times(path: Path) -> list[int]:
+    files = (path / "warehouse.duckdb", path / "gridrel.toml")
+    return [file.stat().st_mtime_ns for file in files if file.exists()]
+
+
+def _language(workspace: Workspace) -> str:
+    if (asked := st.query_params.get("lang")) in LANGUAGES:
+        return asked
+    # Broken settings are reported once the page has somewhere to say it.
+    with suppress(GridrelError):
+        return workspace.settings.language
+    return "en"
+
+
+def _show_head(workspace: Workspace, page: Page) -> None:
+    status = ""
+    if workspace.has_data:
+        status = escape(_("Data to {day}").format(day=formats.day(workspace.observed.last_day)))
+    if workspace.settings.is_synthetic:
+        status += f' <span class="gr-badge">{escape(_("Synthetic data"))}</span>'
+    title, controls = st.columns([3, 7], vertical_alignment="bottom")
+    title.html(f'<h1 class="gr-title">{escape(_(page.title))}</h1><p class="gr-caption">{status}</p>')
+    if workspace.has_data and page.filters:
+        with controls:
+            filters.show_filters(workspace, page.filters)
+
+
+def _show_limits(workspace: Workspace, page: Page) -> None:
+    badge = _("This workspace holds synthetic data.")
+    limits = workspace.limits() if workspace.has_data else []
+    notices.mark_shown([badge, *limits])
+    if page.filters or page.needs_data:
+        notices.show([limit for limit in limits if limit != badge])
+
+
+def _show_welcome(workspace: Workspace, can_write: bool) -> None:
+    if workspace.has_warehouse:
+        blocks.notice(
+            _(
+                "No event falls in an observed period. Load an outage log, or check observed_from and "
+                "observed_to in gridrel.toml."
+            )
+        )
+    else:
+        blocks.notice(
+            _(
+                "No data is loaded yet. Load an outage log: an Excel or CSV table with a row for each outage, "
+                "giving the asset, the type of outage, its start and its end."
+            )
+        )
+    if can_write:
+        links.link(_("Load a file"), "load")
+    blocks.caption(_("On the command line: gridrel load FILE. To try made-up data first: gridrel demo."))

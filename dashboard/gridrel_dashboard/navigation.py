@@ -1,0 +1,59 @@
+"""The pages, and the side bar that leads to them."""
+
+import importlib
+import pkgutil
+from functools import cache
+from html import escape
+from types import ModuleType
+
+import streamlit as st
+
+from gridrel.model.language import LANGUAGES, _
+from gridrel_dashboard import blocks, links, views
+
+
+@cache
+def page_modules() -> dict[str, ModuleType]:
+    """Each module of `views` by its name, which is also its address."""
+    names = (module.name for module in pkgutil.iter_modules(views.__path__))
+    modules = {name: importlib.import_module(f"{views.__name__}.{name}") for name in names}
+    return dict(sorted(modules.items(), key=lambda item: item[1].PAGE.order))
+
+
+def current_page() -> str:
+    pages = [
+        st.Page(lambda: None, title=_(module.PAGE.title), url_path=name, default=name == links.HOME)
+        for name, module in page_modules().items()
+    ]
+    return st.navigation(pages, position="hidden").url_path or links.HOME
+
+
+def show_side_bar(current: str, workspace_name: str, user: str | None, language: str) -> None:
+    # Streamlit's own menu drops the filters from the address, so the links are ours.
+    entries = "".join(
+        f'<a class="gr-link" href="{escape(links.address(name))}"'
+        f"""{' aria-current="page"' if name == current else ""}>"""
+        f'<span class="gr-icon" aria-hidden="true" translate="no">{module.PAGE.icon}</span>'
+        f"{escape(_(module.PAGE.title))}</a>"
+        for name, module in page_modules().items()
+        if module.PAGE.is_listed
+    )
+    with st.sidebar:
+        st.html(
+            f'<div class="gr-brand">gridrel</div><p class="gr-caption">{escape(workspace_name)}</p>'
+            f'<nav class="gr-menu">{entries}</nav>'
+        )
+        st.session_state["language"] = language
+        st.segmented_control(
+            "Language / Мова",
+            list(LANGUAGES),
+            format_func=LANGUAGES.__getitem__,
+            key="language",
+            required=True,
+            on_change=lambda: st.query_params.update(lang=st.session_state["language"]),
+            label_visibility="collapsed",
+        )
+        if language != "en":
+            blocks.caption(_("This translation is model-made; no person has reviewed it."))
+        if user:
+            blocks.caption(_("Signed in as {user}").format(user=user))

@@ -1,0 +1,136 @@
+"""Upload files, see how they are read, put that right, and load them."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from zoneinfo import available_timezones
+
+import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
+
+from gridrel.model.language import N_, _
+from gridrel.workspace.dry_run import profile_toml, save_profile
+from gridrel_dashboard import blocks, column_mapping, links, notices, tables, uploads
+from gridrel_dashboard.page import Page, View
+
+PAGE = Page(N_("Load data"), icon="upload_file", order=92, filters=(), needs_data=False)
+
+
+def show(view: View) -> None:
+    if not view.can_write:
+        blocks.notice(
+            _(
+                "This dashboard is read-only for you. Load files on the machine that runs it, or ask "
+                "whoever runs it to set allow_writes under [dashboard] in gridrel.toml."
+            )
+        )
+        return
+    files = st.file_uploader(
+        _("Outage logs, asset registers, demand and other tables: Excel, CSV, XML or a zip of them"),
+        accept_multiple_files=True,
+        key=f"upload-{st.session_state.get('uploads-done', 0)}",
+    )
+    if not files:
+        _show_last_load()
+        return
+    st.session_state.pop("last-load", None)
+    profile, is_readable = _preview(view, files)
+    _offer_load(view, files, profile, is_readable)
+
+
+def _preview(view: View, files: Sequence[UploadedFile]) -> tuple[str | None, bool]:
+    """The text of a profile if the person changed the reading, and whether anything can be loaded."""
+    upload = files[_pick(_("File to preview"), [file.name for file in files])]
+    found = uploads.previews(view.workspace, upload)
+    table = found[_pick(_("Table to preview"), [f"{table.file} {table.sheet or ''}" for table in found])]
+    uploads.show_as_written(table)
+    key = f"map-{upload.file_id}-{table.file}-{table.sheet}"
+    needs_help = not any(other.is_readable for other in found) or bool(table.unknown_types)
+    if not st.toggle(_("Change how the columns are read"), needs_help, key=key):
+        uploads.show_as_read(table)
+        return None, any(other.is_readable for other in found)
+
+    def read_with(profile: str) -> uploads.TablePreview:
+        again = uploads.previews(view.workspace, upload, profile)
+        return next((new for new in again if (new.file, new.sheet) == (table.file, table.sheet)), again[0])
+
+    with st.container(border=True):
+        if table.profile:
+            blocks.caption(_("These choices take the place of profile {name}.").format(name=table.profile))
+        answers = column_mapping.ask_columns(table, key)
+        types = column_mapping.ask_types(read_with(profile_toml(**answers)).unknown_types, key)
+    profile = profile_toml(**answers, types=types)
+    uploads.show_as_read(mapped := read_with(profile))
+    return profile, mapped.is_readable
+
+
+def _offer_load(view: View, files: Sequence[UploadedFile], profile: str | None, is_readable: bool) -> None:
+    workspace, zone, name = view.workspace, None, ""
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        if not workspace.has_warehouse and "timezone" not in workspace.settings.model_fields_set:
+            zones = sorted(available_timezones())
+            zone = st.selectbox(
+                _("Time zone of the log"),
+                zones,
+                None,
+                placeholder=_("As its profile says, or UTC"),
+                width=260,
+            )
+        if profile:
+            usual = re.sub(r"[\W\d_]+", " ", Path(files[0].name).stem).strip()[:60] or "log"
+            name = st.text_input(_("Name of the profile"), usual, width=260).strip()
+        is_saving = bool(profile) and st.button(_("Save the profile"), disabled=not is_readable)
+        text = _("Save the profile and load") if profile else _("Load")
+        is_loading = st.button(text, type="primary", disabled=not is_readable, key="load")
+    saved = None
+    if profile and (is_saving or is_loading):
+        saved = save_profile(workspace, name, profile)
+        blocks.notice(_("Saved. Files with these columns are now recognised without help."), "success")
+    elif profile and any(path.stem == name for path in (workspace.path / "profiles").glob("*.toml")):
+        blocks.notice(_("A profile of this name exists, and saving replaces it."), "warning")
+    if is_loading:
+        # Among several files, each is recognised by its own columns.
+        _load(view, files, saved if len(files) == 1 else None, zone)
+
+
+def _load(view: View, files: Sequence[UploadedFile], profile: Path | None, zone: str | None) -> None:
+    with st.spinner(_("Loading; stay on this page…"), show_time=True), uploads.on_disk(files) as paths:
+        step = st.empty()
+        view.workspace.progress = lambda text: step.text(text)
+        counts = view.workspace.load(*paths, profile=profile, tz=zone)
+    st.session_state["last-load"] = counts, notices.take_waiting()
+    # A new key empties the uploader.
+    st.session_state["uploads-done"] = st.session_state.get("uploads-done", 0) + 1
+    st.rerun()
+
+
+def _show_last_load() -> None:
+    if "last-load" not in st.session_state:
+        blocks.caption(
+            _(
+                "A log needs a row for each outage, with the asset, the type of outage and its start. You will "
+                "see how the file is read before anything is stored, and a load can be undone."
+            )
+        )
+        return
+    counts, said = st.session_state["last-load"]
+    if counts["load"].is_null().all():
+        blocks.notice(_("These files were already loaded, so nothing changed."))
+    elif counts["rows_rejected"].sum():
+        blocks.notice(_("Loaded, but some rows were rejected. No figure includes them."), "warning")
+    else:
+        blocks.notice(_("Loaded. Every page now includes these rows."), "success")
+    tables.table(counts, "loaded-files")
+    for text in said:
+        blocks.notice(text)
+    with st.container(horizontal=True):
+        for page, title in {
+            links.HOME: _("Overview"),
+            "quality": _("Data quality"),
+            "report": _("Monthly report"),
+        }.items():
+            links.link(title, page)
+
+
+def _pick(label: str, names: Sequence[str]) -> int:
+    return st.selectbox(label, range(len(names)), format_func=names.__getitem__) if len(names) > 1 else 0

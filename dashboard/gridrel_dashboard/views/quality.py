@@ -1,0 +1,99 @@
+"""What was set aside, what looks wrong, and what each load changed."""
+
+import polars as pl
+import streamlit as st
+
+from gridrel.charts import labels
+from gridrel.model.language import N_, _
+from gridrel_dashboard import blocks, choices, links, tables
+from gridrel_dashboard.page import Page, View
+
+PAGE = Page(N_("Data quality"), icon="fact_check", order=90, filters=(), needs_data=False)
+
+_PLACE_AND_REASON = ("file", "sheet", "row", "asset_id", "reason", "cells")
+_COUNTS = ("rows_read", "rows_accepted", "rows_duplicate", "rows_skipped", "rows_rejected")
+
+
+def show(view: View) -> None:
+    if not view.workspace.has_warehouse:
+        blocks.notice(
+            _("No data is loaded yet. After a load, its rejected rows and suspicions are listed here.")
+        )
+        if view.can_write:
+            links.link(_("Load a file"), "load")
+        return
+    with blocks.section(_("Rejected rows and suspicions")):
+        _show_findings(view)
+    with blocks.section(_("Loads")):
+        _show_loads(view)
+    with blocks.section(_("Reported figures that have changed since")):
+        tables.table(
+            view.ask("loads", show="restatements"),
+            "restatements",
+            ["month", "plant", "reported", "figure", "reported_value", "current_value"],
+            empty=_("No figure of a monthly report has changed."),
+        )
+    if view.workspace.has_data and (limits := view.workspace.limits()):
+        blocks.heading(_("What this log can and cannot support"))
+        blocks.bullets(limits)
+
+
+def _show_findings(view: View) -> None:
+    summary = view.ask("quality", show="summary")
+    tables.table(
+        summary,
+        "findings-summary",
+        top=30,
+        empty=_("No row was rejected, and nothing looks wrong."),
+        targets={"finding": lambda row: links.address("quality", {"finding": row["finding"]})},
+    )
+    lists = {"all": _("All findings")} if summary.height else {}
+    lists |= {name: labels.cell("finding", name) for name in [*summary["finding"], "skipped", "duplicate"]}
+    with st.columns(3)[0]:
+        chosen = choices.pick("finding", _("Rows to list"), lists, next(iter(lists)))
+    rows = view.ask("quality", show=chosen if chosen in ("skipped", "duplicate") else None)
+    if chosen == "all":
+        tables.table(rows, "findings", ["finding", *_PLACE_AND_REASON], top=10)
+    else:
+        tables.table(
+            rows.filter(finding=chosen), "findings", _PLACE_AND_REASON, top=10, empty=_("There are none.")
+        )
+
+
+def _show_loads(view: View) -> None:
+    loads = view.ask("loads").reverse()
+    changes = ("events_added", "events_changed", "events_removed", "months_changed")
+    tables.table(
+        loads,
+        "loads",
+        ["load", "loaded", "first_file", "files", "rows_read", "rows_rejected", *changes, "is_undone"],
+        top=10,
+        targets={"load": lambda row: links.address("quality", {"load": row["load"]})},
+    )
+    if loads.is_empty():
+        return
+    names = {str(load): f"{load}: {file}" for load, file in loads["load", "first_file"].rows()}
+    with st.columns(2)[0]:
+        load = int(choices.pick("load", _("Load to look into"), names, next(iter(names))))
+    files = view.ask("loads", show="files", load=load)
+    tables.table(files, "load-files", ["file", "sheet", "kind", "profile", "timezone", *_COUNTS], top=8)
+    blocks.heading(_("Figures of earlier months that load {load} changed").format(load=load))
+    tables.table(
+        view.ask("loads", show="changes", load=load),
+        "load-changes",
+        ["month", "figure", "before", "after", "is_reported"],
+        empty=_("There are none."),
+    )
+    if view.can_write and not loads.filter(pl.col("load") == load)["is_undone"].item():
+        _offer_undo(view, load)
+
+
+def _offer_undo(view: View, load: int) -> None:
+    with st.popover(_("Undo load {load}").format(load=load), icon=":material/undo:"):
+        blocks.paragraph(_("Every figure becomes what it would be without this load. Later loads stay."))
+        # The key names the load, so that a late click cannot undo a newer one.
+        is_confirmed = st.button(_("Undo it"), key=f"undo-{load}", type="primary")
+    if is_confirmed:
+        with st.spinner(_("Working…")):
+            view.workspace.undo(load)
+        st.rerun()

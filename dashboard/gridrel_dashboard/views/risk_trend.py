@@ -1,0 +1,37 @@
+"""Is risk rising? Each month's figure uses only what was known at that month's end."""
+
+from gridrel.charts import formats, reserve
+from gridrel.model.language import N_, _
+from gridrel_dashboard import blocks, tables
+from gridrel_dashboard.page import Page, View
+
+PAGE = Page(N_("Risk trend"), icon="trending_up", order=25)
+
+_COLUMNS = (
+    "month", "reserve_mw", "reliability", "undersupply_mwh", "observed_undersupply_mwh", "lole_days", "eens_mwh",
+    "note",
+)  # fmt: skip
+
+
+def show(view: View) -> None:
+    blocks.caption(_("Each month's figure uses only the data known at that month's end."))
+    with blocks.section():
+        _show_undersupply(view)
+
+
+def _show_undersupply(view: View) -> None:
+    trend = view.ask("reserve", show="trend")
+    last = trend.row(-1, named=True)
+    blocks.heading(_("As of {month}").format(month=formats.month(last["month"])))
+    figures = ("undersupply_mwh", "reliability", "reserve_mw", "lole_days", "eens_mwh")
+    blocks.figures(last, *(column for column in figures if last[column] is not None))
+    if last["note"]:
+        blocks.caption(last["note"])
+    with blocks.section(_("Expected undersupply by month")):
+        blocks.chart(reserve.undersupply_trend(trend), "undersupply-trend")
+    with blocks.section(_("Days on which demand may not be met")):
+        if trend["lole_days"].count():
+            blocks.chart(reserve.loss_of_load_trend(trend), "loss-of-load-trend")
+        else:
+            blocks.notice(_("Load hourly demand (columns time and load_mw) to see this."))
+    tables.table(trend.reverse(), "risk-trend", _COLUMNS, top=6)

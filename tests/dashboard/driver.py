@@ -1,0 +1,163 @@
+"""A dashboard server and a Chromium tab on it, as the tests and the screenshots use them."""
+
+import os
+import re
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from urllib.parse import parse_qs, urlsplit
+
+BROWSER_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
+BROWSER_FLAGS = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+]
+GRIDREL = [sys.executable, "-c", "from gridrel.cli.app import main; main()"]
+
+# Streamlit says when its script has stopped, but a chart is drawn some time after that.
+_IS_SETTLED = """() => document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
+    && document.querySelector('.gr-title, .gr-notice')
+    && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]')
+    && [...document.querySelectorAll('[data-testid=stPlotlyChart]')].every(c => c.querySelector('.main-svg'))"""
+
+
+def find_browser():
+    return next(filter(None, map(shutil.which, BROWSER_NAMES)), None)
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+@dataclass(frozen=True)
+class Server:
+    url: str
+    port: int
+    log: Path
+
+    @property
+    def output(self):
+        return self.log.read_text(encoding="utf-8")
+
+
+@contextmanager
+def running_dashboard(workspace):
+    """`gridrel dashboard` as a first-time user runs it: a home folder with no Streamlit settings."""
+    port = free_port()
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
+        server = Server(f"http://127.0.0.1:{port}", port, Path(home) / "log.txt")
+        with server.log.open("wb") as log:
+            process = subprocess.Popen(
+                [*GRIDREL, "dashboard", "-w", str(workspace), "--port", str(port)],
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=log,
+                env={**os.environ, "HOME": home, "USERPROFILE": home, "PYTHONUTF8": "1"},
+            )
+        try:
+            deadline = time.monotonic() + 120
+            while server.url not in server.output:
+                assert process.poll() is None and time.monotonic() < deadline, server.output
+                time.sleep(0.1)
+            yield server
+        finally:
+            process.kill()
+            process.wait()
+
+
+class Tab:
+    """One person's browser window at 1366 x 768."""
+
+    def __init__(self, browser, url, **options):
+        self.url = url
+        self.context = browser.new_context(viewport={"width": 1366, "height": 768}, **options)
+        self.page = self.context.new_page()
+        self.page.set_default_timeout(120_000)
+        self.requests, self.errors = [], []
+        self.page.on("request", lambda request: self.requests.append(request.url))
+        self.page.on("pageerror", lambda error: self.errors.append(str(error)))
+
+    def open(self, address=""):
+        self.page.goto(f"{self.url}/{address}")
+        return self.settle()
+
+    def go(self, address):
+        """Move as a link does, without loading the application again."""
+        move = "url => { history.pushState({}, '', url); dispatchEvent(new PopStateEvent('popstate')) }"
+        with self.redrawing():
+            self.page.evaluate(move, f"{self.url}/{address}")
+        return self
+
+    def click(self, target):
+        with self.redrawing():
+            target.click()
+        return self
+
+    def follow(self, text, within="body"):
+        return self.click(self.page.locator(within).get_by_role("link", name=text, exact=True).first)
+
+    def choose(self, label, option):
+        box = self.page.get_by_role("combobox", name=re.compile(f"{re.escape(label)}$"))
+        box.click()
+        box.fill(option)
+        self.click(self.page.get_by_role("option", name=option, exact=True))
+        self.page.keyboard.press("Escape")
+        return self
+
+    @contextmanager
+    def redrawing(self):
+        """Wait for the run of the script that the block sets off."""
+        self.page.evaluate(
+            """() => { window.hasRun = false; new MutationObserver((_, observer) => {
+                window.hasRun = true; observer.disconnect();
+            }).observe(document.querySelector('[data-testid=stApp]'), {attributeFilter: ['data-test-script-state']}) }"""
+        )
+        yield
+        self.page.wait_for_function("window.hasRun")
+        self.settle()
+
+    def settle(self):
+        self.page.wait_for_function(_IS_SETTLED)
+        self.page.wait_for_timeout(100)
+        self.page.wait_for_function(_IS_SETTLED)
+        return self
+
+    @property
+    def text(self):
+        """All the text of the page, folded notes included."""
+        return self.page.get_by_test_id("stMain").text_content()
+
+    @property
+    def query(self):
+        return parse_qs(urlsplit(self.page.url).query)
+
+    @property
+    def faults(self):
+        return self.page.locator(".gr-error, [data-testid=stException]").all_text_contents() + self.errors
+
+    def figure(self, column):
+        return self.page.locator(f'[data-figure="{column}"] .gr-value').first.text_content()
+
+    def cells(self, table):
+        rows = self.page.locator(f'[data-table="{table}"] tbody tr')
+        return rows.evaluate_all("rows => rows.map(row => [...row.cells].map(cell => cell.textContent))")
+
+    def download(self, button):
+        with self.page.expect_download() as download:
+            button.click()
+        return Path(download.value.path()).read_bytes()
+
+    def download_table(self, table):
+        return self.download(self.page.locator(f".st-key-download-{table} button:visible"))
+
+    def close(self):
+        self.context.close()
