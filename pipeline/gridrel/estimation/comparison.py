@@ -49,6 +49,7 @@ def _describe_steps(steps: KaplanMeier) -> dict[str, Any]:
 def _describe_fit(fit: Fit, sample: Sample, steps: KaplanMeier | None) -> dict[str, Any]:
     curve = allow_for_assets(fit.curve, sample)
     row: dict[str, Any] = {"model": curve.model, "aic": fit.aic, "last_time": float(sample.time.max())}
+    row["first_failure"] = float(sample.time[sample.event].min())
     row |= {"covariance": list(curve.covariance), "independent_events": curve.events}
     figures = {
         "shape": lambda curve: curve.shape,

@@ -20,13 +20,19 @@ def scatter(count: str, exposure: str) -> pl.Expr:
     The dispersion is the variance that a bootstrap over the members would give the total, over Poisson's.
     Unlike Pearson's statistic, it is not swamped by one member that failed after an hour of service.
     """
-    counts, exposures = pl.col(count).cast(pl.Float64), pl.col(exposure)
-    shares = exposures / exposures.sum()
-    concentration = (shares**2).sum()
-    dispersion = ((counts - counts.sum() * shares) ** 2).sum() / (counts.sum() * (1 - concentration))
-    is_defined = (counts.sum() > 0) & (exposures.sum() > 0) & (concentration < 0.9)
+    share = pl.col(exposure) / pl.col(exposure).sum()
+    return sparse_scatter(count, share, (share**2).sum())
+
+
+def sparse_scatter(count: str, share: pl.Expr, concentration: pl.Expr) -> pl.Expr:
+    """The same where members with no count may have no row; `concentration` is Σ share² over them all."""
+    counts = pl.col(count).cast(pl.Float64)
+    total = counts.sum()
+    squares = (counts**2).sum() - 2 * total * (counts * share).sum() + total**2 * concentration
+    # Nothing can be told where one member holds nearly all the exposure.
+    is_defined = (total > 0) & (concentration < 0.9)
     return pl.struct(
-        dispersion=pl.when(is_defined).then(dispersion),
+        dispersion=pl.when(is_defined).then(squares.clip(0) / (total * (1 - concentration))),
         freedom=pl.when(is_defined).then(1 / concentration - 1),
     )
 

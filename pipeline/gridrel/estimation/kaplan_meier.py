@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from lifelines import KaplanMeierFitter
 from numpy.typing import ArrayLike
 
 from gridrel.estimation.sample import Floats, Sample
@@ -46,6 +45,8 @@ class KaplanMeier:
 
 def kaplan_meier(sample: Sample) -> KaplanMeier | None:
     """The curve, or None when no failure has enough units beside it."""
+    from lifelines import KaplanMeierFitter  # slow to import, and a kept curve is read without it
+
     ages = np.unique(sample.time[sample.event])
     # Only who is at risk at each failure matters, so ages become ranks among the failures. That also
     # closes the gaps with nobody at risk, on which lifelines stops.
@@ -70,11 +71,11 @@ def kaplan_meier(sample: Sample) -> KaplanMeier | None:
     f = fitter.cumulative_density_.to_numpy()[1:, 0]
     band = np.sort(fitter.confidence_interval_cumulative_density_.to_numpy()[1:], axis=1)
     # Greenwood's band collapses once the last unit has failed; the lower edge keeps its last value.
-    low = np.maximum.accumulate(np.where(f < 1, band[:, 0], 0)) if f[-1] == 1 else band[:, 0]
+    low = np.where(f < 1, band[:, 0], np.append(0, band[:-1, 0]))
     return KaplanMeier(
         time=ages[first:last],
         f=f,
-        f_low=np.where(f < 1, band[:, 0], low),
+        f_low=low,
         f_high=band[:, 1],
         at_risk=at_risk[first:last],
         start=float(ages[first - 1] if first else sample.entry.min()),

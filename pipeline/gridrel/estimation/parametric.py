@@ -74,6 +74,9 @@ def fit_model(model: str, sample: Sample) -> Fit | None:
     """The fit, or None where the sample does not determine one."""
     if np.unique(sample.time[sample.event]).size < (1 if model == "exponential" else 2):
         return None
+    if sample.time.size == 1:
+        # lifelines squeezes a lone row to a scalar, and stops.
+        sample = Sample.of(*np.repeat([sample.time, sample.event, sample.entry, sample.count / 2], 2, axis=1))
     with warnings.catch_warnings(), np.errstate(all="ignore"):
         # What lifelines would warn of is judged below, from the result itself.
         warnings.simplefilter("ignore")

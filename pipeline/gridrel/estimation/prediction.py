@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from gridrel.estimation.sample import Floats
-from gridrel.estimation.shrinkage import fit_population
+from gridrel.estimation.shrinkage import EVENTS_WHEN_NONE, fit_population
 
 FEWEST_MONTHS = 3
 
@@ -59,3 +59,10 @@ class CountForecast:
 def poisson_deviance(observed: Floats, expected: Floats) -> Floats:
     """Each forecast's deviance: 0 for a perfect one, about 1 on average when the rate is the true one."""
     return 2 * special.kl_div(observed, expected)
+
+
+def rate_before(counts: Floats, exposures: Floats) -> Floats:
+    """For each month, the rate over all the months before it; NaN until there are hours."""
+    earlier_hours = np.append(0, np.cumsum(exposures)[:-1])
+    earlier_counts = np.maximum(np.cumsum(counts) - counts, EVENTS_WHEN_NONE)
+    return earlier_counts / np.where(earlier_hours > 0, earlier_hours, np.nan)

@@ -51,7 +51,7 @@ class PowerLaw:
 
 
 def crow_amsaa(times: Floats, end: float) -> PowerLaw:
-    """The maximum-likelihood fit to failures at `times` in (0, end], of which one at least is before the end."""
+    """The maximum-likelihood fit to failures at `times` in (0, end], not all of them at the end."""
     beta = times.size / np.log(end / times).sum()
     return PowerLaw(float(beta), float(np.log(times.size) - beta * np.log(end)), times.size)
 

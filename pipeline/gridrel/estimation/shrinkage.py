@@ -18,7 +18,7 @@ _SPREADS = np.geomspace(0.02, 3.0, 28)
 # Exponential with mean 1 in the spread √c, on this logarithmic grid.
 _LOG_PRIOR = np.log(_SPREADS) - _SPREADS
 # Jeffreys' prior: a class that never failed has not shown that it cannot.
-_EVENTS_WHEN_NONE = 0.5
+EVENTS_WHEN_NONE = 0.5
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ def fit_population(
 ) -> Population:
     """A user's prior enters as further events and exposure of the class. Rows without exposure are NaN."""
     total = counts.sum(axis=1) + prior_count
-    extra = np.where(total > 0, prior_count, _EVENTS_WHEN_NONE)
+    extra = np.where(total > 0, prior_count, EVENTS_WHEN_NONE)
     total_exposure = exposures.sum(axis=1) + prior_exposure
     mean = (counts.sum(axis=1) + extra) / np.where(total_exposure > 0, total_exposure, np.nan)
     values, places = np.unique(counts, return_inverse=True)
