@@ -14,6 +14,7 @@ class Appraisal:
     present_costs: float
     rates_of_return: tuple[float, ...]  # every rate at which the NPV is 0
     payback_years: float | None
+    is_borrowing: bool  # the first flow is inward
 
     @property
     def irr(self) -> float | None:
@@ -42,6 +43,7 @@ def appraise(costs: ArrayLike, benefits: ArrayLike, rate: float | Sequence[float
         present_costs=float(paid @ factors),
         rates_of_return=rates_of_return(gained - paid),
         payback_years=_payback_years(present),
+        is_borrowing=bool((present[present != 0][:1] > 0).any()),
     )
 
 

@@ -12,7 +12,7 @@ US_PER_HOUR = 3_600_000_000
 _ALWAYS_US = 2**62
 # A schedule is regular when most steps have about one length; months and clock changes vary a little.
 _STEP_TOLERANCE = 0.15
-_REGULAR_SHARE = 0.75
+_REGULAR_SHARE = 0.95
 
 
 def stretch_energy(stretches: pl.DataFrame, schedule: pl.DataFrame, prices: pl.DataFrame) -> pl.DataFrame:

@@ -172,7 +172,7 @@ def _completed(stated: dict[str, Any]) -> dict[str, Any]:
     values = NEUTRAL | stated
     if "heat_tariff_per_gcal" not in values:
         values.setdefault("heat_gcal_per_mwh", 0)
-    if "network_loss_price_per_mwh" not in values:
+    if "wheeling_tariff_per_mwh" in values and "network_loss_price_per_mwh" not in values:
         values.setdefault("extra_network_loss", 0)
     if "fuel_price_per_t" in values:
         values.setdefault("derated_extra_fuel_g_per_kwh", 0)

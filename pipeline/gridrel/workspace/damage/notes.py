@@ -49,7 +49,7 @@ def with_notes(workspace: Context, totals: pl.DataFrame) -> pl.DataFrame:
 def left_out(gaps: int) -> str | None:
     """For a figure that has no columns of parts."""
     names = _names(list(gaps_in(gaps)))
-    return _("Leaves out what is not priced of: {parts}.").format(parts=names) if names else None
+    return _("Not priced, wholly or in part: {parts}.").format(parts=names) if names else None
 
 
 def notify_gaps(workspace: Context, gaps: int) -> None:
@@ -92,6 +92,8 @@ def _words(gaps: int, blanks: int) -> tuple[str | None, str | None]:
     lacking = [part for part in PARTS if gaps & gap_mask([part])]
     whole = [part for part in lacking if blanks >> PARTS.index(part) & 1]
     partly = [part for part in lacking if part not in whole]
+    if lacking and blanks == (1 << len(PARTS)) - 1:
+        return ", ".join(lacking), _("Not priced.")
     sentences = [
         _("Not priced: {parts}.").format(parts=_names(whole)) if whole else "",
         _("Priced only in part: {parts}.").format(parts=_names(partly)) if partly else "",

@@ -1,0 +1,133 @@
+"""Next year's damage with its spread, now or as it looked at each month's end."""
+
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+import polars as pl
+
+from gridrel.calculators.damage.distribution import total_loss
+from gridrel.calculators.damage.loss_sources import ENOUGH_EVENTS, ClassLengths, loss_sources
+from gridrel.model.errors import MissingDataError
+from gridrel.model.language import _
+from gridrel.model.selection import Selection
+from gridrel.model.zones import add_months, midnight_utc
+from gridrel.workspace.context import Context
+from gridrel.workspace.damage.notes import left_out, notify_gaps
+from gridrel.workspace.damage.outlook import Outlook, outlooks
+from gridrel.workspace.damage.slices import chosen_assets
+from gridrel.workspace.damage.sums import GROUP_KEYS, damage_sums
+
+TAIL_LEVEL = 0.9
+_FIGURES = tuple(f"{name}_{unit}" for unit in ("mwh", "cost") for name in ("expected", "p50", "p90", "cvar"))
+
+
+def damage_forecast(workspace: Context, selection: Selection, by: str) -> pl.DataFrame:
+    """The year after the selection's end. All history before it is used, whatever its start."""
+    history = replace(selection, start_utc=workspace.observed.start_utc)
+    table = _forecasts(workspace, selection, _ended_months(workspace, history)[-1:], GROUP_KEYS[by])
+    return table.sort("expected_cost", "expected_mwh", descending=True, nulls_last=True, maintain_order=True)
+
+
+def damage_trend(workspace: Context, selection: Selection) -> pl.DataFrame:
+    """The forecast at each month's end, beside the twelve months that followed where they are complete."""
+    months = _ended_months(workspace, selection)
+    past = damage_sums(workspace, selection, "fleet", True, ("forced",)).filter(
+        pl.col("month").is_in([f"{month:%Y-%m}" for month in selection.whole_months])
+    )
+
+    def following(column: str) -> pl.Expr:
+        is_known = pl.col(column).is_not_null().cast(pl.Int32).rolling_sum(12) > 0
+        return pl.when(is_known).then(pl.col(column).fill_null(0).rolling_sum(12)).shift(-11)
+
+    outcomes = past.select(
+        pl.col("month").str.to_date("%Y-%m").dt.offset_by("-1mo").dt.strftime("%Y-%m"),
+        outcome_mwh=following("lost_mwh"),
+        outcome_cost=following("total_cost"),
+    )
+    table = _forecasts(workspace, selection, months, ()).join(
+        outcomes, on="month", how="left", maintain_order="left"
+    )
+    return table.select(pl.exclude("currency", "note"), "currency", "note")
+
+
+def _ended_months(workspace: Context, selection: Selection) -> list[date]:
+    """The log's last month counts even if it is cut short, since nothing later is known."""
+    months = selection.months
+    last_end = min(midnight_utc(add_months(months[-1], 1), selection.timezone), workspace.observed.end_utc)
+    ended = months if last_end <= selection.end_utc else months[:-1]
+    if not ended:
+        raise MissingDataError(_("A forecast starts at a month's end, and no month ends in that period."))
+    return ended
+
+
+def _forecasts(
+    workspace: Context, selection: Selection, months: list[date], keys: tuple[str, ...]
+) -> pl.DataFrame:
+    is_chosen = pl.col("asset_id").is_in(chosen_assets(workspace, selection)["asset_id"].implode())
+    rows, gaps = [], 0
+    for outlook in outlooks(workspace, months):
+        assets, exposure = outlook.assets.filter(is_chosen), outlook.exposure.filter(is_chosen)
+        gaps |= exposure["gaps"].bitwise_or() or 0
+        exposures = _grouped(exposure, keys)
+        for group, members in _grouped(assets, keys).items():
+            own = replace(outlook, assets=members, exposure=exposures.get(group, exposure.clear()))
+            rows.append(dict(zip(keys, group, strict=True)) | _forecast(own))
+    notify_gaps(workspace, gaps)
+    schema = dict.fromkeys((*keys, "month"), pl.String) | {"assets": pl.Int64}
+    schema |= dict.fromkeys(("expected_failures", *_FIGURES), pl.Float64) | {
+        "currency": pl.String,
+        "note": pl.String,
+    }
+    table = pl.DataFrame(rows, schema=pl.Schema(schema))
+    return table.with_columns(currency=pl.lit(workspace.settings.costs.currency, pl.String))
+
+
+def _grouped(frame: pl.DataFrame, keys: tuple[str, ...]) -> dict[tuple[Any, ...], pl.DataFrame]:
+    if keys:
+        return frame.partition_by(keys, as_dict=True)
+    return {(): frame} if frame.height else {}
+
+
+def _forecast(outlook: Outlook) -> dict[str, Any]:
+    assets, exposure = outlook.assets, outlook.exposure
+    gaps = exposure["gaps"].bitwise_or() or 0
+    row: dict[str, Any] = {"month": f"{outlook.month:%Y-%m}", "assets": assets.height}
+    rated = assets.filter("has_rates")
+    if rated.height:
+        row["expected_failures"] = exposure.filter(kind="failure")["count"].sum()
+        if rated["capacity_mw"].count():
+            row |= _spread(exposure, outlook.lengths, "mwh")
+        if not gaps or exposure["once_cost"].sum() or exposure["time_cost"].sum():
+            row |= _spread(exposure, outlook.lengths, "cost")
+    notes = [
+        left_out(gaps) if "expected_cost" in row else gaps and _("Not priced."),
+        *_thin_data(assets.height - rated.height, exposure),
+    ]
+    return row | {"note": " ".join(filter(None, notes)) or None}
+
+
+def _spread(exposure: pl.DataFrame, lengths: ClassLengths, unit: str) -> dict[str, float]:
+    sources = loss_sources(exposure, lengths, in_energy=unit == "mwh")
+    total = total_loss(sources)
+    return {
+        f"expected_{unit}": sum(source.mean for source in sources),
+        f"p50_{unit}": total.quantile(0.5),
+        f"p90_{unit}": total.quantile(TAIL_LEVEL),
+        f"cvar_{unit}": total.tail_mean(TAIL_LEVEL),
+    }
+
+
+def _thin_data(unrated: int, exposure: pl.DataFrame) -> list[str]:
+    notes = []
+    if unrated:
+        notes.append(
+            _("Assets left out for want of a failure or repair rate: {count}.").format(count=unrated)
+        )
+    thin = exposure.filter(pl.col("kind") == "failure", pl.col("seen") < ENOUGH_EVENTS)[
+        "asset_class"
+    ].n_unique()
+    if thin:
+        text = _("Classes with fewer than {enough} finished repairs, whose spread is assumed: {count}.")
+        notes.append(text.format(enough=ENOUGH_EVENTS, count=thin))
+    return notes
