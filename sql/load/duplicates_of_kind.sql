@@ -6,7 +6,7 @@ with rows as (
         hash(*columns(lambda name: list_contains($key, name))) as key,
         hash(*columns(lambda name: name not in ('source_id', 'row_number', 'precedence'))) as content
     from (select t.*, precedence from query_table($table) t join core.sources using (source_id))
-    where coalesce(*columns(lambda name: name = $key[-1])) is not null
+    where columns(lambda name: name = $key[-1]) is not null
 )
 select source_id, row_number from rows
 qualify source_id >= $first_source_id

@@ -66,7 +66,8 @@ def test_timeline_agrees_with_an_hour_by_hour_oracle(make_workspace, rule, seed)
             ), fleet[row["asset_id"]]
 
     by_event = workspace.sql(
-        "select event_id::integer, sum(lost_mwh) from mart.event_losses join core.events using (event_key) group by 1"
+        "select event_id::integer, sum(lost_mwh) from mart.event_losses join core.events using (event_key) "
+        "group by 1"
     )
     expected = {
         n: mwh for events in fleet.values() for n, mwh in walk(events, rule, 100, 0, HOURS)[1].items()

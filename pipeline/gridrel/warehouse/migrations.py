@@ -40,7 +40,8 @@ def stored_format(store: Store, file_name: str) -> int:
 
 def start_format(store: Store) -> None:
     store.connection.execute(
-        "create schema meta; create table meta.migrations (version integer, name varchar, applied_utc timestamp)"
+        "create schema meta; create table meta.migrations (version integer, name varchar, applied_utc "
+        "timestamp)"
     )
 
 

@@ -141,7 +141,8 @@ def _start_reading(
     if zone is None:
         workspace.notify(
             _(
-                "No time zone was given, so times are taken as UTC. If they are local, set timezone in gridrel.toml."
+                "No time zone was given, so times are taken as UTC. If they are local, set timezone in "
+                "gridrel.toml."
             )
         )
     return chain([first], batches), zone or "UTC"

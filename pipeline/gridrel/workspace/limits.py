@@ -18,7 +18,8 @@ def log_limits(build: Build, period: Period, is_synthetic: bool) -> Iterator[str
         )
     if facts["gaps"]:
         yield _(
-            "Gaps in the log's coverage: {count}. Time with no record counts as in service. See `gridrel quality`."
+            "Gaps in the log's coverage: {count}. Time with no record counts as in service. See `gridrel "
+            "quality`."
         ).format(count=facts["gaps"])
     yield from (_(limit) for limit in facts["limits"])
     if not facts["registered_assets"]:

@@ -47,7 +47,8 @@ def say_outcome(workspace: Context, load_id: int) -> None:
     if restated.len():
         workspace.notify(
             _(
-                "This load changed figures of months already reported: {months}. See `gridrel loads --show changes`."
+                "This load changed figures of months already reported: {months}. See `gridrel loads --show "
+                "changes`."
             ).format(months=", ".join(restated))
         )
 
@@ -55,7 +56,8 @@ def say_outcome(workspace: Context, load_id: int) -> None:
 def rejections_text(rejections: pl.DataFrame) -> str:
     """The first rejected rows, each with its place, cause and remedy, and how many there are in all."""
     lines = [
-        f"{row['file']}{', sheet ' + row['sheet'] if row['sheet'] else ''}, row {row['row_number']}: {row['reason']}"
+        f"{row['file']}{', sheet ' + row['sheet'] if row['sheet'] else ''}, row {row['row_number']}: "
+        f"{row['reason']}"
         for row in rejections.iter_rows(named=True)
     ]
     if lines:

@@ -54,7 +54,8 @@ def create_missing(folder: Path, timezone: str | None) -> None:
             write_settings(folder, text.encode())
     except OSError as error:
         raise GridrelError(
-            f"{folder}: cannot create a workspace here ({error.strerror}). Check the folder and the free space."
+            f"{folder}: cannot create a workspace here ({error.strerror}). Check the folder and the free "
+            "space."
         ) from error
 
 

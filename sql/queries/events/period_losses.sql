@@ -19,15 +19,15 @@ silencers as (
     where d.is_dominant and t.state in ('service', 'reserve') and t.start_utc < d.end_utc and t.end_utc > d.start_utc
         and asset_id in (select asset_id from cut where is_interrupted)
 )
-select
-    event_key, c.asset_id, type, month,
-    hours_between(a, b) - coalesce((
+select event_key, asset_id, type, month, inside_h, mw_lost * inside_h as lost_mwh
+from (
+    select *, hours_between(a, b) - coalesce((
         select sum(hours_between(greatest(a, s.start_utc), least(b, s.end_utc))) from silencers s
         where c.is_interrupted and s.asset_id = c.asset_id and s.start_utc < b and s.end_utc > a
             and not (s.is_dominant and c.is_dominant)
-    ), 0) as inside_h,
-    mw_lost * inside_h as lost_mwh
-from cut c;
+    ), 0) as inside_h
+    from cut c
+);
 
 create or replace temp view period_losses as
 select event_key, asset_id, type, month, hours, lost_mwh

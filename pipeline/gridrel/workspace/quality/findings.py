@@ -24,29 +24,85 @@ SCHEMA = pl.Schema(
 
 # {a} and {b} are the figures that the check in sql/queries/quality returns.
 _REASONS = {
-    "loss_above_capacity": N_("The loss of {a} MW is above the capacity of {b} MW; it counts as a full outage. Check both figures."),
-    "available_above_capacity": N_("{a} MW available is above the capacity of {b} MW, so the event loses nothing. Check both figures."),
-    "no_loss": N_("The event loses 0 MW, so it costs nothing and is no failure. For a full outage, leave the MW empty."),
-    "before_commissioning": N_("The event starts before the asset was commissioned on {a}; earlier hours are not counted. Check both dates."),
-    "after_retirement": N_("The event starts after the asset was retired on {a}, so it is not counted. Check both dates."),
+    "loss_above_capacity": N_(
+        "The loss of {a} MW is above the capacity of {b} MW; it counts as a full outage. Check both figures."
+    ),
+    "available_above_capacity": N_(
+        "{a} MW available is above the capacity of {b} MW, so the event loses nothing. Check both figures."
+    ),
+    "no_loss": N_(
+        "The event loses 0 MW, so it costs nothing and is no failure. For a full outage, leave the MW empty."
+    ),
+    "before_commissioning": N_(
+        "The event starts before the asset was commissioned on {a}; earlier hours are not counted. Check "
+        "both dates."
+    ),
+    "after_retirement": N_(
+        "The event starts after the asset was retired on {a}, so it is not counted. Check both dates."
+    ),
     "forced_in_future": N_("A forced event starts in the future, so it is not counted. Check its date."),
-    "open_but_followed": N_("The outage has no end, yet the asset has later events. It counts as still out and hides them. Load its end."),
-    "reopened": N_("An earlier load gave this event an end and this one leaves it open. If this file is the older export, undo its load."),
-    "id_repeated": N_("A lower row of the file has the same event id {a} and overlaps this one, so it is taken as its correction. If they are two events, give each its own id."),
-    "id_reused": N_("Event id {a} replaced an event of this asset that began on {b}. If the numbering restarts, make the ids unique, or leave them out."),
-    "missing_from_new_file": N_("A later file of the same name no longer has this event, but it still counts. If it was corrected or removed, undo the earlier load."),
-    "unknown_asset": N_("The asset is not in the register; it is counted with what the log says of it. Add it, or load an alias."),
-    "zero_capacity": N_("The log gives the asset 0 MW of capacity, so it is left out. Load it in a register."),
-    "capacity_differs": N_("The log gives a capacity of {a} MW, but {b} MW is used. Check the register and the log."),
-    "no_capacity": N_("The asset has deratings in MW but no capacity, so its EAF, EFOR and lost energy are unknown. Load a register with capacity_mw."),
-    "mixed_rules": N_("The asset's deratings come under different overlap rules ({a}); where one of a group is 'deepest', that rule holds. Set overlap in gridrel.toml to choose one."),
-    "service_above_available": N_("{a} service hours are reported, but the log leaves only {b} available; the lower figure is used. Check the report and the log."),
-    "output_above_capacity": N_("{a} MWh are reported, but the capacity allows {b}. Check the unit of measure."),
-    "report_of_unknown_asset": N_("The asset is in neither the register nor the log, so its rows are not used. Add it, or load an alias."),
-    "near_miss": N_("The id resembles '{a}' but counts as another asset; Cyrillic and Latin letters may be mixed. If they are one, load an alias."),
-    "between_files": N_("No loaded file covers {a} to {b}; outages that began and ended then are missing. Load the missing files."),
-    "no_events": N_("No event starts from {a} to {b}, which is unlikely for this log. Load the missing months, or set observed_from and observed_to."),
-}  # fmt: skip
+    "open_but_followed": N_(
+        "The outage has no end, yet the asset has later events. It counts as still out and hides them. "
+        "Load its end."
+    ),
+    "reopened": N_(
+        "An earlier load gave this event an end and this one leaves it open. If this file is the older "
+        "export, undo its load."
+    ),
+    "id_repeated": N_(
+        "A lower row of the file has the same event id {a} and overlaps this one, so it is taken as its "
+        "correction. If they are two events, give each its own id."
+    ),
+    "id_reused": N_(
+        "Event id {a} replaced an event of this asset that began on {b}. If the numbering restarts, make "
+        "the ids unique, or leave them out."
+    ),
+    "missing_from_new_file": N_(
+        "A later file of the same name no longer has this event, but it still counts. If it was corrected "
+        "or removed, undo the earlier load."
+    ),
+    "unknown_asset": N_(
+        "The asset is not in the register; it is counted with what the log says of it. Add it, or load an "
+        "alias."
+    ),
+    "zero_capacity": N_(
+        "The log gives the asset 0 MW of capacity, so it is left out. Load it in a register."
+    ),
+    "capacity_differs": N_(
+        "The log gives a capacity of {a} MW, but {b} MW is used. Check the register and the log."
+    ),
+    "no_capacity": N_(
+        "The asset has deratings in MW but no capacity, so its EAF, EFOR and lost energy are unknown. Load "
+        "a register with capacity_mw."
+    ),
+    "mixed_rules": N_(
+        "The asset's deratings come under different overlap rules ({a}); where one of a group is "
+        "'deepest', that rule holds. Set overlap in gridrel.toml to choose one."
+    ),
+    "service_above_available": N_(
+        "{a} service hours are reported, but the log leaves only {b} available; the lower figure is used. "
+        "Check the report and the log."
+    ),
+    "output_above_capacity": N_(
+        "{a} MWh are reported, but the capacity allows {b}. Check the unit of measure."
+    ),
+    "report_of_unknown_asset": N_(
+        "The asset is in neither the register nor the log, so its rows are not used. Add it, or load an "
+        "alias."
+    ),
+    "near_miss": N_(
+        "The id resembles '{a}' but counts as another asset; Cyrillic and Latin letters may be mixed. If "
+        "they are one, load an alias."
+    ),
+    "between_files": N_(
+        "No loaded file covers {a} to {b}; outages that began and ended then are missing. Load the missing "
+        "files."
+    ),
+    "no_events": N_(
+        "No event starts from {a} to {b}, which is unlikely for this log. Load the missing months, or set "
+        "observed_from and observed_to."
+    ),
+}
 
 
 def set_aside(workspace: Context, *outcomes: str) -> pl.DataFrame:

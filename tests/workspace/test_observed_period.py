@@ -1,0 +1,64 @@
+from datetime import UTC, datetime, timedelta
+
+import pytest
+
+HEADER = "asset_id,type,start,end\n"
+
+
+def days(workspace):
+    return str(workspace.observed.first_day), str(workspace.observed.last_day)
+
+
+def outages(month, count):
+    return "".join(f"G{n},forced,{month}-10 00:00,{month}-11 00:00\n" for n in range(count))
+
+
+def test_old_beginnings_and_far_ends_do_not_stretch_the_period(make_workspace):
+    far = "OLD,planned,2019-05-01 00:00,2099-12-31 00:00\nNEXT,planned,2098-01-01 00:00,2098-02-01 00:00\n"
+    workspace = make_workspace(events=HEADER + far + outages("2024-03", 3) + outages("2024-05", 1))
+    assert days(workspace) == ("2024-03-01", "2024-05-31")
+    assert any("began before the observed period: 1" in limit for limit in workspace.limits())
+    assert set(workspace.events(show="outlook")["asset_id"]) == {"OLD", "NEXT"}
+
+
+@pytest.mark.parametrize(("starts_in_march", "first_day"), [(10, "2024-02-01"), (11, "2024-03-01")])
+def test_the_month_before_counts_if_a_tenth_as_many_events_start_in_it(
+    make_workspace, starts_in_march, first_day
+):
+    february = "F,forced,2024-02-28 00:00,2024-03-02 00:00\n"
+    assert (
+        days(make_workspace(events=HEADER + february + outages("2024-03", starts_in_march)))[0] == first_day
+    )
+
+
+def test_the_period_never_passes_today(make_workspace):
+    today = datetime.now(UTC).date()
+    workspace = make_workspace(events=f"{HEADER}G,forced,{today} 00:00,\n")
+    assert workspace.observed.last_day - today in (timedelta(0), timedelta(1))
+    assert workspace.availability()["forced_h"].item() in (24, 48)
+
+
+def test_one_bound_may_be_set_and_the_other_inferred(make_workspace):
+    workspace = make_workspace("observed_from = 2024-01-15", events=HEADER + outages("2024-03", 2))
+    assert days(workspace) == ("2024-01-15", "2024-03-31")
+    assert workspace.availability(monthly=True, by="fleet")["note"].to_list() == [
+        "Part of a month.",
+        None,
+        None,
+    ]
+
+
+def test_local_times_follow_a_corrected_zone_and_offsets_do_not(make_workspace):
+    workspace = make_workspace(
+        local=HEADER
+        + "A,forced,2024-01-31 23:00,2024-02-01 01:00\nA,forced,2024-01-02 00:00,2024-01-02 00:00\n",
+        absolute=HEADER + "B,forced,2024-01-31T23:00Z,2024-02-01T01:00Z\n",
+    )
+    (workspace.path / "gridrel.toml").write_text('timezone = "Europe/Kyiv"')
+    forced = workspace.availability(monthly=True).select("asset_id", "month", "forced_h")
+    assert forced.rows() == [
+        ("A", "2024-01", 1),
+        ("A", "2024-02", 1),
+        ("B", "2024-01", 0),
+        ("B", "2024-02", 2),
+    ]
