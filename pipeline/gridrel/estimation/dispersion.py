@@ -31,8 +31,9 @@ def sparse_scatter(count: str, share: pl.Expr, concentration: pl.Expr) -> pl.Exp
     squares = (counts**2).sum() - 2 * total * (counts * share).sum() + total**2 * concentration
     # Nothing can be told where one member holds nearly all the exposure.
     is_defined = (total > 0) & (concentration < 0.9)
+    dispersion = (squares / (total * (1 - concentration))).clip(0, total)  # at worst, all are one event
     return pl.struct(
-        dispersion=pl.when(is_defined).then(squares.clip(0) / (total * (1 - concentration))),
+        dispersion=pl.when(is_defined).then(dispersion),
         freedom=pl.when(is_defined).then(1 / concentration - 1),
     )
 

@@ -44,4 +44,5 @@ def repair_widening(sums: pl.DataFrame) -> Floats:
         is_lognormal = (lognormal_gain > 1) & (count >= 3)
         blended = np.sqrt(variation * np.maximum(variation, lognormal_variation))
         factor = np.where(is_lognormal, blended, np.where(is_scattered, variation, 1))
-    return np.where((count >= 2) & (factor > 1), factor, 1.0)
+    # However they scatter, the repairs tell as much as one would.
+    return np.where((count >= 2) & (factor > 1), np.minimum(factor, count), 1.0)

@@ -29,16 +29,14 @@ _FEW_REPAIRS = 30
 def observed_rates(workspace: Context, selection: Selection, by: str) -> pl.DataFrame:
     def compute() -> pl.DataFrame:
         totals = (_by_origin if by in ORIGINS else _by_assets)(workspace, selection, by)
-        return _with_rates(totals.sort(GROUP_KEYS[by], nulls_last=True), GROUP_KEYS[by])
+        return with_rates(totals.sort(GROUP_KEYS[by], nulls_last=True), GROUP_KEYS[by])
 
     return workspace.kept("rates", (selection, by), compute)
 
 
-def _by_assets(workspace: Context, selection: Selection, by: str) -> pl.DataFrame:
-    keys = GROUP_KEYS[by]
-    counts = asset_counts(workspace, selection)
+def group_totals(counts: pl.DataFrame, keys: list[str]) -> pl.DataFrame:
     is_measured = pl.col("length_km") > 0
-    totals = counts.group_by(keys).agg(
+    return counts.group_by(keys).agg(
         pl.col(*_SUMMED, "exposure_h", "momentary").sum(),
         assets=pl.len(),
         measured_failures=pl.col("failures").filter(is_measured).sum(),
@@ -46,6 +44,12 @@ def _by_assets(workspace: Context, selection: Selection, by: str) -> pl.DataFram
         failure_scatter=scatter("failures", "exposure_h"),
         repair_scatter=scatter("repairs", "forced_h"),
     )
+
+
+def _by_assets(workspace: Context, selection: Selection, by: str) -> pl.DataFrame:
+    keys = GROUP_KEYS[by]
+    counts = asset_counts(workspace, selection)
+    totals = group_totals(counts, keys)
     # One asset has no others to differ from, but its failures may still come in bursts.
     alone = counts.filter(pl.len().over(keys) == 1)["asset_id"]
     if alone.is_empty():
@@ -86,7 +90,7 @@ def _by_origin(workspace: Context, selection: Selection, origin: str) -> pl.Data
     )
 
 
-def _with_rates(totals: pl.DataFrame, keys: list[str]) -> pl.DataFrame:
+def with_rates(totals: pl.DataFrame, keys: list[str]) -> pl.DataFrame:
     failure_factor = widening(totals["failure_scatter"])
     repair_factor = np.maximum(repair_widening(totals), widening(totals["repair_scatter"]))
     per_100_km_year = totals["km_h"] / (100 * _HOURS_PER_YEAR)
