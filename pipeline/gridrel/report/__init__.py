@@ -1,0 +1,1 @@
+"""The monthly report: one document, written as HTML, a workbook and PDF."""

@@ -1,0 +1,94 @@
+"""Put the sections together into a month's report."""
+
+from collections.abc import Callable, Iterator
+
+from gridrel.charts import formats
+from gridrel.model.errors import MissingDataError
+from gridrel.model.language import N_, _, current_language
+from gridrel.report.document import Block, Report, Section, Text
+from gridrel.report.month import default_month, first_day
+from gridrel.report.scope import Scope
+from gridrel.report.sections.damage import damage
+from gridrel.report.sections.events import major_events
+from gridrel.report.sections.figures import key_figures, plants_and_classes
+from gridrel.report.sections.methods import methods
+from gridrel.report.sections.outlook import outlook
+from gridrel.report.sections.quality import data_quality
+from gridrel.report.sections.rates import rates
+from gridrel.report.sections.reserve import reserve
+from gridrel.report.sections.restatements import restatements
+from gridrel.report.sections.risk import risk
+from gridrel.report.sections.sources import sources
+from gridrel.report.sections.summary import summary
+from gridrel.workspace.api import Workspace
+
+Part = Callable[[Scope], Iterator[Block]]
+
+_SECTIONS: tuple[tuple[str, Part], ...] = (
+    (N_("Key figures"), key_figures),
+    (N_("Plants and classes"), plants_and_classes),
+    (N_("Undersupply and damage"), damage),
+    (N_("Major events"), major_events),
+    (N_("Failure and repair rates"), rates),
+    (N_("Reserve"), reserve),
+    (N_("Risk"), risk),
+    (N_("Next month"), outlook),
+    (N_("Data quality"), data_quality),
+    (N_("Restatements"), restatements),
+    (N_("Methods"), methods),
+    (N_("Sources and settings"), sources),
+)
+
+
+def scope_of(workspace: Workspace, month: str | None, plant: str | None) -> Scope:
+    first = first_day(default_month(workspace) if month is None else month)
+    period = workspace.select(f"{first:%Y-%m}", f"{first:%Y-%m}", plants=() if plant is None else [plant])
+    scope = Scope(workspace, first, period)
+    if not scope.ask("availability", by="fleet")["period_h"].sum():
+        problem = _(
+            "No asset was active in {month}, so there is nothing to report. Choose another month or plant."
+        )
+        raise MissingDataError(problem.format(month=scope.month))
+    return scope
+
+
+def compose(scope: Scope) -> Report:
+    workspace, settings = scope.workspace, scope.workspace.settings
+    # The summary sets out the log's limits itself, and leaves all other notices to their sections.
+    said = set(workspace.limits())
+    sections = [_section(scope, _(title), part, said) for title, part in _SECTIONS]
+    with workspace.collect_notices():
+        sections.insert(0, Section("summary", _("Summary"), list(summary(scope))))
+    names = {_("Prepared by"): settings.report.prepared_by, _("Approved by"): settings.report.approved_by}
+    return Report(
+        title=_("Reliability report"),
+        subject=" · ".join(name for name in (settings.name, scope.plant) if name),
+        period=formats.month(scope.month),
+        marks=tuple(_marks(scope)),
+        language=current_language(),
+        currency=scope.currency,
+        signatures=tuple((role, name) for role, name in names.items() if name is not None),
+        sections=sections,
+    )
+
+
+def _section(scope: Scope, title: str, part: Part, said: set[str]) -> Section:
+    """A section ends with the notices that its questions raised; one that lacks data says what it lacks."""
+    scope.workspace.progress(title)
+    blocks: list[Block] = []
+    with scope.workspace.collect_notices() as notices:
+        try:
+            blocks.extend(part(scope))
+        except MissingDataError as error:
+            blocks.append(Text(str(error), "caveat"))
+    blocks += [Text(notice, "note") for notice in notices if notice not in said]
+    said.update(notices)
+    return Section(part.__name__, title, blocks)
+
+
+def _marks(scope: Scope) -> Iterator[str]:
+    if scope.workspace.settings.is_synthetic:
+        yield _("Synthetic data")
+    if scope.is_partial:
+        days = {"first": formats.day(scope.period.first_day), "last": formats.day(scope.period.last_day)}
+        yield _("Partial month: {first} to {last}").format(**days)

@@ -1,0 +1,102 @@
+"""What a report is about, and the workspace's questions narrowed to it."""
+
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import Any
+
+import polars as pl
+
+from gridrel.charts import formats
+from gridrel.model.language import _
+from gridrel.model.selection import Selection
+from gridrel.model.zones import add_months
+from gridrel.workspace.api import Workspace
+
+
+@dataclass(frozen=True)
+class Loss:
+    """What assets, causes and events are ranked by: the most telling measure that the log supports."""
+
+    is_forced: bool  # false for a log that does not say which outages were forced
+    is_energy: bool  # false for assets with no MW
+
+    @property
+    def types(self) -> tuple[str, ...]:
+        return ("forced",) if self.is_forced else ("forced", "unstated")
+
+    @property
+    def availability_column(self) -> str:
+        return f"{'forced' if self.is_forced else 'unstated'}_{'mwh' if self.is_energy else 'h'}"
+
+    @property
+    def event_column(self) -> str:
+        return "lost_mwh" if self.is_energy else "counted_h"
+
+    def amount(self, value: float | None, *, signed: bool = False) -> str:
+        pattern = _("{number} MWh") if self.is_energy else _("{number} h")
+        return pattern.format(number=formats.compact(value, signed=signed))
+
+
+@dataclass(frozen=True)
+class Scope:
+    workspace: Workspace
+    first_day: date
+    period: Selection  # the observed part of the month, with the plant as the warehouse spells it
+
+    @property
+    def month(self) -> str:
+        return self.month_after(0)
+
+    def month_after(self, months: int) -> str:
+        return f"{add_months(self.first_day, months):%Y-%m}"
+
+    @property
+    def plant(self) -> str | None:
+        return self.period.plants[0] if self.period.plants else None
+
+    @property
+    def is_partial(self) -> bool:
+        return not self.period.whole_months
+
+    @property
+    def is_latest(self) -> bool:
+        """Whether the log ends with this month, so that "now" and "the month's end" are the same."""
+        return self.period.end_utc == self.workspace.observed.end_utc
+
+    @property
+    def top(self) -> int:
+        return self.workspace.settings.report.top
+
+    @property
+    def currency(self) -> str | None:
+        return self.workspace.settings.costs.currency
+
+    def ask(self, question: str, *, months: int | None = 1, **options: Any) -> pl.DataFrame:
+        """Ask about the last `months` up to the report's, or with None about all up to it; never past it."""
+        period = {"end": self.month} | ({"start": self.month_after(1 - months)} if months else {})
+        return getattr(self.workspace, question)(**(period | {"plants": self.period.plants} | options))
+
+    @cached_property
+    def summary(self) -> pl.DataFrame:
+        return self.workspace.summary(month=self.month, plants=self.period.plants)
+
+    def headline(self, figure: str, span: str = "month") -> dict[str, Any]:
+        return self.summary.filter(span=span, figure=figure).row(0, named=True)
+
+    @cached_property
+    def totals(self) -> dict[str, Any]:
+        """The month's availability, of all its assets together."""
+        return self.ask("availability", by="fleet").row(0, named=True)
+
+    @cached_property
+    def loss(self) -> Loss:
+        is_unstated = self.totals["unstated_h"] > self.totals["forced_h"]
+        return Loss(is_forced=not is_unstated, is_energy=self.totals["lost_mwh"] is not None)
+
+    @property
+    def month_before(self) -> dict[str, str] | None:
+        """The period to compare this month's amounts with, if both months are whole."""
+        is_whole = add_months(self.first_day, -1) in self.workspace.observed.whole_months
+        before = self.month_after(-1)
+        return {"start": before, "end": before} if is_whole and not self.is_partial else None

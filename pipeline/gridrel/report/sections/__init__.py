@@ -1,0 +1,1 @@
+"""The parts of the report, each from the answers of the workspace."""

@@ -1,0 +1,67 @@
+"""What forced outages and deratings cost, in energy and money."""
+
+from collections.abc import Iterator
+
+import polars as pl
+
+from gridrel.charts import damage as charts
+from gridrel.charts import formats, theme
+from gridrel.charts.damage_labels import PART_TITLES
+from gridrel.model.language import _
+from gridrel.report.document import Block, Chart, Text
+from gridrel.report.scope import Scope
+from gridrel.report.tables import table
+from gridrel.report.wording import listed
+
+_ENERGY = ("lost_mwh", "undelivered_mwh", "undersupplied_mwh")
+_PARTS = tuple(f"{part}_cost" for part in PART_TITLES)
+
+
+def damage(scope: Scope) -> Iterator[Block]:
+    if not scope.loss.is_forced:
+        yield Text(_("The log does not say which outages were forced."), "caveat")
+        return
+    yield Text(_("This section is of forced outages and forced deratings only."))
+    yield from _by_part(scope)
+    yield from _by_month(scope)
+    by, key = ("asset", "asset_id") if scope.plant else ("plant", "plant")
+    groups = scope.ask("damage", by=by).filter(pl.col("events") > 0)
+    if groups[key].count():
+        title = _("By asset, largest loss first") if scope.plant else _("By plant")
+        frame = groups.drop("currency", "not_priced", "note")
+        columns = (key, "events", "failures", "lost_mwh", "undersupplied_mwh", "repair_cost", "total_cost")
+        yield from table(title, _("Damage in detail"), frame, columns, top=scope.top)
+    delivery = scope.ask("damage", by="fleet", show="partial")["delivery_reliability"].drop_nulls()
+    if not delivery.is_empty():
+        sentence = _(
+            "Delivery reliability, the share of contracted energy left after undersupply, was {share}."
+        )
+        yield Text(sentence.format(share=formats.percent(delivery[0])))
+
+
+def _by_part(scope: Scope) -> Iterator[Block]:
+    figures = (*_ENERGY, *_PARTS, "total_cost")
+    spans = {"this_month": 1, "year_to_date": scope.first_day.month, "last_12_months": 12}
+    totals = {name: scope.ask("damage", by="fleet", months=months) for name, months in spans.items()}
+    frame = pl.DataFrame({"figure": figures}).with_columns(
+        pl.Series(name, total.select(figures).row(0), dtype=pl.Float64) for name, total in totals.items()
+    )
+    frame = frame.filter(pl.col("last_12_months").is_not_null())
+    yield from table(_("Energy and money"), _("Damage"), frame, frame.columns)
+    month = totals["this_month"].row(0, named=True)
+    unpriced = [_(title).lower() for part, title in PART_TITLES.items() if month[f"{part}_cost"] is None]
+    if unpriced and month["total_cost"] is not None:
+        yield Text(_("Not priced, and so left out: {parts}.").format(parts=listed(unpriced)), "caveat")
+    if month["note"] and month["total_cost"] is not None:
+        yield Text(month["note"], "note")
+
+
+def _by_month(scope: Scope) -> Iterator[Chart]:
+    monthly = scope.ask("damage", by="fleet", monthly=True, months=13)
+    if monthly.height > 1 and charts.is_priced(monthly):
+        parts = {
+            part: colour for part, colour in zip(_PARTS, theme.SERIES, strict=True) if monthly[part].sum()
+        }
+        figure = charts.damage_trend(monthly).update_layout(height=260)
+        title = _("Damage by month")
+        yield Chart(title, title, figure, monthly.select("month", *parts), "column", list(parts.values()))

@@ -1,0 +1,60 @@
+"""Whether the reserve covers the fleet's forced outages, from the data up to the month's end."""
+
+from collections.abc import Iterator
+
+import polars as pl
+
+from gridrel.charts import formats, labels, theme
+from gridrel.charts import reserve as charts
+from gridrel.model.language import _
+from gridrel.report.document import Block, Chart, Text
+from gridrel.report.scope import Scope
+from gridrel.report.tables import table
+
+
+def reserve_trend(scope: Scope) -> pl.DataFrame:
+    """A plant shares its reserve with the others, so this is always the fleet's."""
+    return scope.ask("reserve", show="trend", months=13, plants=())
+
+
+def reserve(scope: Scope) -> Iterator[Block]:
+    answer = scope.ask("reserve", months=None, plants=()).rename({"model": "outage_model"})
+    first = answer.row(0, named=True)
+    if scope.plant:
+        yield Text(_("Reserve is shared between plants, so this section is of the whole fleet."), "caveat")
+    sentence = _(
+        "The model holds {capacity} MW of generating units and a reserve of {reserve} MW. To cover the "
+        "forced outages {target} of the time takes a reserve of {required} MW."
+    )
+    required = formats.estimate(*(first[f"required_reserve_mw{side}"] for side in ("", "_low", "_high")))
+    yield Text(
+        sentence.format(
+            capacity=formats.amount(first["capacity_mw"]),
+            reserve=formats.amount(first["reserve_mw"]),
+            target=formats.percent(first["target_reliability"]),
+            required=required,
+        )
+    )
+    shown = ("reliability", "undersupply_mwh", "required_reserve_mw", "lole_days", "eens_mwh")
+    frame = answer.select(
+        "outage_model",
+        "capacity_mw",
+        "peak_mw",
+        "reserve_mw",
+        *(f"^{name}(_low|_high)?$" for name in shown),
+        "note",
+    )
+    yield from table(
+        _("Figures for a year, with 95% intervals"), _("Reserve"), frame, ("outage_model", *shown)
+    )
+    trend = reserve_trend(scope)
+    if trend["undersupply_mwh"].count() > 1:
+        yield Chart(
+            _("Expected undersupply, from the data known at each month's end"),
+            _("Reserve by month"),
+            charts.undersupply_trend(trend).update_layout(height=240),
+            trend.select("month", "undersupply_mwh", "observed_undersupply_mwh"),
+            "line",
+            (theme.BLUE, theme.VERMILION),
+        )
+        yield Text(labels.explanation("observed_undersupply_mwh"), "note")

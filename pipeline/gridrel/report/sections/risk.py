@@ -1,0 +1,59 @@
+"""What a bad year would cost, and which assets fail more than their like."""
+
+from collections.abc import Iterator
+
+import polars as pl
+
+from gridrel.charts import formats
+from gridrel.model.language import _
+from gridrel.report.document import Block, Text
+from gridrel.report.scope import Scope
+from gridrel.report.tables import table
+
+
+def risk(scope: Scope) -> Iterator[Block]:
+    if not scope.loss.is_forced:
+        yield Text(_("The log does not say which outages were forced."), "caveat")
+        return
+    yield from _year_ahead(scope)
+    yield from _bad_actors(scope)
+
+
+def _year_ahead(scope: Scope) -> Iterator[Block]:
+    forecast = scope.ask("damage", by="fleet", show="forecast", months=None)
+    if forecast.is_empty():
+        return
+    row = forecast.row(0, named=True)
+    if row["expected_mwh"]:
+        sentence = _(
+            "Over the next 12 months, forced outages and deratings are expected to take {expected} MWh. "
+            "One year in ten would lose more than {bad} MWh."
+        )
+        yield Text(sentence.format(expected=_rounded(row["expected_mwh"]), bad=_rounded(row["p90_mwh"])))
+    if row["expected_cost"]:
+        sentence = _(
+            "The expected damage is {expected}. One year in ten would cost more than {bad}, and such years "
+            "average {worst}."
+        )
+        amounts = {"expected": "expected_cost", "bad": "p90_cost", "worst": "cvar_cost"}
+        currency = f" {scope.currency}" if scope.currency else ""
+        yield Text(sentence.format(**{name: _rounded(row[key]) + currency for name, key in amounts.items()}))
+    if row["note"]:
+        yield Text(row["note"], "note")
+    yield from table(_("The next 12 months"), _("Year ahead"), forecast.drop("currency"))
+
+
+def _bad_actors(scope: Scope) -> Iterator[Block]:
+    found = scope.ask("rates", show="bad_actors", months=None).filter("is_bad_actor")
+    if found.is_empty():
+        yield Text(_("No asset has failed more often than its class by more than chance explains."))
+        return
+    columns = ("asset_id", "asset_class", "plant", "failures", "expected_failures", "rate_ratio")
+    title = _("Assets that have failed more often than their class, over the whole log to this month")
+    frame = found.select(*columns, "rate_ratio_low", "rate_ratio_high", pl.col("adjusted_p_value"))
+    yield from table(title, _("Bad actors"), frame, columns, top=scope.top)
+
+
+def _rounded(forecast: float | None) -> str:
+    """A forecast earns three digits at most."""
+    return formats.compact(None if forecast is None else float(f"{forecast:.3g}"))

@@ -1,0 +1,52 @@
+"""The loads and settings that the report came from: with the same ones, its figures come out the same."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+import polars as pl
+
+from gridrel.charts import formats
+from gridrel.model.language import _
+from gridrel.model.version import VERSION
+from gridrel.report.document import Block, Text
+from gridrel.report.scope import Scope
+from gridrel.report.tables import table
+
+# These change no figure, and the dashboard's may name its users.
+_NOT_SHOWN = {"name", "language", "dashboard", "report"}
+_LONGEST_LINE = 1500
+
+
+def sources(scope: Scope) -> Iterator[Block]:
+    workspace, observed = scope.workspace, scope.workspace.observed
+    sentence = _("Made by gridrel {version} from these loads, which cover {first} to {last}.")
+    yield Text(
+        sentence.format(
+            version=VERSION, first=formats.day(observed.first_day), last=formats.day(observed.last_day)
+        )
+    )
+    loads = workspace.loads().filter(~pl.col("is_undone")).drop("is_undone").sort("load", descending=True)
+    columns = ("load", "loaded", "files", "first_file", "rows_read", "rows_rejected")
+    yield from table(_("Loads, newest first"), _("Loads"), loads, columns, top=scope.top)
+    yield from table(
+        _("Files"), _("Files"), workspace.loads(show="files").filter("is_counted").drop("is_counted")
+    )
+    chosen = workspace.settings.model_dump(mode="json", by_alias=True, exclude_unset=True, exclude=_NOT_SHOWN)
+    settings = list(_flattened(chosen))
+    line = "; ".join(f"{key} = {value}" for key, value in settings)
+    if len(line) > _LONGEST_LINE:
+        line = line[: line.rfind("; ", 0, _LONGEST_LINE) + 2] + "…"
+    sentence = _("Settings, which the workbook lists in full (all others are at their defaults): {settings}")
+    yield Text(sentence.format(settings=line or formats.MISSING), "note")
+    frame = pl.DataFrame(settings, schema={"setting": pl.String, "setting_value": pl.String}, orient="row")
+    yield from table(_("Settings"), _("Settings"), frame)
+
+
+def _flattened(values: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
+    for key, value in values.items():
+        if isinstance(value, dict):
+            yield from _flattened(value, f"{prefix}{key}.")
+        else:
+            whole = int(value) if isinstance(value, float) and value.is_integer() else value
+            yield f"{prefix}{key}", json.dumps(whole, ensure_ascii=False)

@@ -1,0 +1,62 @@
+"""The first page: the headline figures, and what changed and why, in sentences."""
+
+from collections.abc import Iterator
+
+from gridrel.charts import fleet, formats, labels, theme
+from gridrel.model.columns import OUTAGE_TYPES
+from gridrel.model.language import _
+from gridrel.report.document import Block, Card, Cards, Chart, Text
+from gridrel.report.scope import Scope
+from gridrel.report.sections import drivers, verdicts
+
+_HEADLINES = ("eaf", "efor", "failures", "forced_mwh", "total_cost")
+_STAND_INS = {"forced_mwh": "lost_mwh", "total_cost": "undersupplied_mwh"}
+
+
+def summary(scope: Scope) -> Iterator[Block]:
+    yield Cards(tuple(_cards(scope)))
+    paragraphs = (
+        [*verdicts.availability(scope), *drivers.change_by_type(scope)],
+        [*verdicts.forced_loss(scope), *drivers.largest_losses(scope), *drivers.largest_changes(scope)],
+        verdicts.damage(scope),
+        [*verdicts.alerts(scope), *verdicts.reserve(scope)],
+        [*verdicts.month_end(scope), *verdicts.restatements(scope)],
+    )
+    yield from (Text(text) for sentences in paragraphs if (text := " ".join(sentences)))
+    yield from _losses_by_month(scope)
+    if limits := scope.workspace.limits():
+        yield Text(" ".join(limits), "caveat")
+
+
+def _cards(scope: Scope) -> Iterator[Card]:
+    names = {"last_month": _("Month before"), "last_year": _("Year before"), "target": _("Target")}
+    for wanted in _HEADLINES:
+        row = scope.headline(wanted)
+        if row["value"] is None and wanted in _STAND_INS:
+            row = scope.headline(_STAND_INS[wanted])
+        figure = row["figure"]
+        is_repeat = figure == "undersupplied_mwh" and row["value"] == scope.headline("forced_mwh")["value"]
+        if row["value"] is None or is_repeat:
+            continue
+        lines = [
+            f"{name}: {labels.brief(figure, row[key])}" for key, name in names.items() if row[key] is not None
+        ]
+        name, value = labels.label(figure, scope.currency), labels.brief(figure, row["value"])
+        yield Card(figure, name, value, tuple(lines))
+
+
+def _losses_by_month(scope: Scope) -> Iterator[Chart]:
+    monthly = scope.ask("availability", by="fleet", monthly=True, months=13)
+    unit = "mwh" if scope.loss.is_energy else "h"
+    types = [kind for kind in OUTAGE_TYPES if monthly[f"{kind}_{unit}"].sum()]
+    if not types:
+        return
+    figure = fleet.losses_by_month(monthly, height=215)
+    yield Chart(
+        _("Losses by month and type of outage, to {day}").format(day=formats.day(scope.period.last_day)),
+        _("Losses by month"),
+        figure,
+        monthly.select("month", *(f"{kind}_{unit}" for kind in types)),
+        "column",
+        [theme.TYPE_COLOURS[kind] for kind in types],
+    )

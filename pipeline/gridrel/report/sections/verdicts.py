@@ -1,0 +1,144 @@
+"""The summary's sentences about how the month went."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import polars as pl
+
+from gridrel.charts import formats, labels
+from gridrel.model.errors import MissingDataError
+from gridrel.model.language import _
+from gridrel.report.scope import Scope
+from gridrel.report.sections.outlook import planned_work
+from gridrel.report.sections.reserve import reserve_trend
+from gridrel.report.sections.restatements import restated_figures
+from gridrel.report.wording import listed, share_with_interval
+
+
+def availability(scope: Scope) -> Iterator[str]:
+    row = scope.headline("eaf")
+    sentence = _("Equivalent availability (EAF) was {value}{against}.")
+    if row["value"] is None:
+        row, sentence = scope.headline("af"), _("Availability (AF) was {value}{against}.")
+    yield sentence.format(value=formats.percent(row["value"]), against=_against(row))
+    yield from _target(row)
+
+
+def forced_loss(scope: Scope) -> Iterator[str]:
+    failures, energy = scope.headline("failures"), scope.headline("forced_mwh")
+    if not scope.loss.is_forced:
+        yield _("The log does not say which outages were forced.")
+        return
+    if energy["value"]:
+        yield _("Forced outages and deratings took {value} MWh{against}.").format(
+            value=formats.compact(energy["value"]), against=_against(energy)
+        )
+        yield from _target(energy)
+    elif energy["value"] == 0:
+        yield _("No energy was lost to forced outages or deratings.")
+    if failures["value"] is not None:
+        yield _("The number of failures was {value}{against}.").format(
+            value=formats.number(failures["value"]), against=_against(failures)
+        )
+
+
+def damage(scope: Scope) -> Iterator[str]:
+    cost, energy = scope.headline("total_cost"), scope.headline("undersupplied_mwh")
+    if energy["value"] and energy["value"] < (scope.headline("forced_mwh")["value"] or 0) * 0.9995:
+        yield _(
+            "Undersupply, after what other units made up or was not needed, was {value} MWh{against}."
+        ).format(value=formats.compact(energy["value"]), against=_against(energy))
+    if cost["value"] is None:
+        yield _("Damage is not priced, so it is not given in money.")
+        return
+    yield _("Damage came to {value}{against}.").format(
+        value=formats.money(cost["value"], scope.currency), against=_against(cost)
+    )
+    yield from _target(cost)
+    if cost["note"]:
+        yield cost["note"]
+
+
+def alerts(scope: Scope) -> Iterator[str]:
+    if not scope.loss.is_forced:
+        return
+    month = scope.ask("trends", show="monthly").filter(pl.col("failures") > pl.col("expected_failures_high"))
+    pattern = _("{name} ({failures}, against at most {most})")
+    rows = month.sort("failures", descending=True, maintain_order=True).head(3)
+    if not rows.is_empty():
+        classes = (
+            pattern.format(name=labels.cell("asset_class", name), failures=failures, most=most)
+            for name, failures, most in rows.select(
+                "asset_class", "failures", "expected_failures_high"
+            ).rows()
+        )
+        yield _("More failures than chance explains: {classes}.").format(classes=listed(classes))
+
+
+def reserve(scope: Scope) -> Iterator[str]:
+    try:
+        *earlier, now = reserve_trend(scope).rows(named=True)
+    except MissingDataError:
+        return
+    if now["reliability"] is None:
+        return
+    sentence = (
+        _(
+            "An assumed reserve of {mw} MW would cover the fleet's forced outages "
+            "{share} of the time{against}."
+        )
+        if now["reserve_basis"] == "rule_of_thumb"
+        else _(
+            "The reserve of {mw} MW is expected to cover the fleet's forced outages "
+            "{share} of the time{against}."
+        )
+    )
+    before = {"figure": "reliability", "last_month": earlier[-1]["reliability"] if earlier else None}
+    before["last_year"] = earlier[-12]["reliability"] if len(earlier) >= 12 else None
+    yield sentence.format(
+        mw=formats.amount(now["reserve_mw"]),
+        share=share_with_interval(now, "reliability"),
+        against=_against(before),
+    )
+
+
+def month_end(scope: Scope) -> Iterator[str]:
+    if still_out := scope.ask("events", show="open", types=scope.loss.types)["asset_id"].n_unique():
+        sentence = (
+            _("Assets forced out or derated at the end of {day}: {count}.")
+            if scope.loss.is_forced
+            else _("Assets out or derated at the end of {day}: {count}.")
+        )
+        yield sentence.format(day=formats.day(scope.period.last_day), count=formats.number(still_out))
+    if planned := planned_work(scope).height:
+        yield _("Planned and maintenance outages logged for next month: {count}.").format(
+            count=formats.number(planned)
+        )
+
+
+def restatements(scope: Scope) -> Iterator[str]:
+    months = restated_figures(scope)["month"].unique().sort()
+    if not months.is_empty():
+        yield _("Figures reported earlier have changed ({months}); see Restatements.").format(
+            months=listed(map(formats.month, months))
+        )
+
+
+def _against(row: dict[str, Any]) -> str:
+    """The clause that sets a figure against whichever earlier ones exist."""
+    month, year = (labels.brief(row["figure"], row[key]) for key in ("last_month", "last_year"))
+    patterns = {
+        (True, True): _(", against {month} the month before and {year} a year before"),
+        (True, False): _(", against {month} the month before"),
+        (False, True): _(", against {year} a year before"),
+    }
+    known = (row["last_month"] is not None, row["last_year"] is not None)
+    return patterns.get(known, "").format(month=month, year=year)
+
+
+def _target(row: dict[str, Any]) -> Iterator[str]:
+    if row["is_on_target"] is not None:
+        met, missed = _("The target of {target} was met."), _("The target of {target} was missed.")
+        yield (met if row["is_on_target"] else missed).format(
+            target=labels.brief(row["figure"], row["target"])
+        )

@@ -1,0 +1,72 @@
+"""Typed and formatted cells. Text is always written as a string, never as a formula or a link."""
+
+import math
+from datetime import date, datetime
+from typing import Any
+
+from xlsxwriter import Workbook
+from xlsxwriter.format import Format
+from xlsxwriter.worksheet import Worksheet
+
+from gridrel.charts import labels
+from gridrel.model.language import current_language
+
+_DAY_FORMATS = {"en": "d mmm yyyy", "uk": "dd.mm.yyyy"}
+_MONTH_FORMATS = {"en": "mmm yyyy", "uk": "mm.yyyy"}
+_FIRST_YEAR = 1900  # Excel has no earlier dates
+_STYLES: dict[str, dict[str, Any]] = {
+    "title": {"bold": True, "font_size": 14},
+    "heading": {"bold": True, "font_size": 12, "font_color": "#0072B2"},
+    "note": {"font_color": "#586174"},
+    "paragraph": {"text_wrap": True, "valign": "top"},
+    "header": {"bold": True, "text_wrap": True, "valign": "top", "bg_color": "#E3EAF3", "bottom": 1},
+    # The text format keeps "=1+1" as text even after someone edits the cell.
+    "text": {"num_format": "@"},
+}
+
+
+class Cells:
+    def __init__(self, workbook: Workbook) -> None:
+        self._workbook = workbook
+        self._formats: dict[str, Format] = {}
+
+    def style(self, name: str) -> Format:
+        """One of the named styles, or else a number format."""
+        if name not in self._formats:
+            self._formats[name] = self._workbook.add_format(_STYLES.get(name, {"num_format": name}))
+        return self._formats[name]
+
+    def write(self, sheet: Worksheet, row: int, column: int, name: str, value: Any) -> None:
+        """Write a value of the labelled column `name`. An undefined one leaves the cell empty."""
+        if value is None or (isinstance(value, float) and not math.isfinite(value)):
+            return
+        kind = labels.describe(name).kind
+        if isinstance(value, bool):
+            sheet.write_boolean(row, column, value)
+        elif isinstance(value, int | float):
+            sheet.write_number(row, column, value, self.style(number_format(kind, value)))
+        elif isinstance(value, date) and value.year > _FIRST_YEAR:
+            pattern = _DAY_FORMATS[current_language()]
+            if isinstance(value, datetime):
+                value, pattern = value.replace(tzinfo=None), f"{pattern} hh:mm"
+            sheet.write_datetime(row, column, value, self.style(pattern))
+        elif kind == "month":
+            sheet.write_datetime(row, column, date.fromisoformat(f"{value}-01"), self.style(month_format()))
+        else:
+            text = labels.cell(name, value)
+            # Excel shows a long cell in the text format as ####.
+            sheet.write_string(row, column, text, self.style("text") if len(text) < 255 else None)
+
+
+def number_format(kind: labels.Kind, value: float) -> str:
+    if kind == "percent":
+        return "0.00%"
+    if kind == "count" or abs(value) >= 100 or value == round(value):
+        return "#,##0"
+    if abs(value) < 1e-6:
+        return "0.00E+00"
+    return "0." + "0" * (2 - math.floor(math.log10(abs(value))))
+
+
+def month_format() -> str:
+    return _MONTH_FORMATS[current_language()]

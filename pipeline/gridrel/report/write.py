@@ -1,0 +1,89 @@
+"""Write a month's report into the workspace, and record that its figures went out."""
+
+import hashlib
+import re
+from pathlib import Path
+from uuid import uuid4
+
+from gridrel.model.errors import GridrelError, check_choice
+from gridrel.model.language import LANGUAGES, _, use_language
+from gridrel.report.compose import compose, scope_of
+from gridrel.report.page import render_page
+from gridrel.report.pdf import print_to_pdf
+from gridrel.report.workbook import render_workbook
+from gridrel.workspace.api import Workspace
+from gridrel.workspace.reported import record_reported
+
+_LONGEST_NAME = 40
+
+
+def write_report(
+    workspace: Workspace,
+    month: str | None = None,
+    *,
+    plant: str | None = None,
+    language: str | None = None,
+    pdf: bool = False,
+    folder: Path | None = None,
+) -> list[Path]:
+    """Write the HTML and the workbook, and the PDF if asked; return their paths in that order.
+
+    The month (YYYY-MM) is by default the last complete one. Given a `folder`, the files go there as a
+    draft: nothing is recorded, so no later report restates them.
+    """
+    with workspace.session():
+        language = language or workspace.settings.language
+        check_choice("language", language, LANGUAGES)
+        with use_language(language):
+            scope = scope_of(workspace, month, plant)
+            report = compose(scope)
+            contents = {".html": render_page(report).encode(), ".xlsx": render_workbook(report)}
+        parts = [scope.month, scope.plant and _file_name_of(scope.plant)]
+        parts.append(language if language != workspace.settings.language else None)
+        stem = (folder or workspace.path / "reports") / "-".join(part for part in parts if part)
+        _replace_together(stem, contents)
+        if folder is None:
+            with workspace.collect_notices():
+                record_reported(workspace, scope.month, scope.plant)
+    paths = [stem.with_suffix(suffix) for suffix in contents]
+    if pdf:
+        workspace.progress(_("Printing the PDF"))
+        _replace_together(stem, {".pdf": print_to_pdf(paths[0])})
+        paths.append(stem.with_suffix(".pdf"))
+    return paths
+
+
+def _file_name_of(plant: str) -> str:
+    """Safe on any system. A name that loses more than its spaces gains a code, so that two cannot clash."""
+    name = re.sub(r"[\W_]+", "-", plant).strip("-")[:_LONGEST_NAME]
+    if name.replace("-", " ") == plant and name.casefold() not in LANGUAGES:
+        return name
+    return f"{name}-{hashlib.sha256(plant.encode()).hexdigest()[:6]}".lstrip("-")
+
+
+def _replace_together(stem: Path, contents: dict[str, bytes]) -> None:
+    """Leave no mixture of two issues: a file open in Excel stops the writing before anything changes,
+    and the PDF of an earlier issue goes."""
+    drafts = {suffix: stem.with_name(f"{uuid4().hex}.tmp") for suffix in contents}
+    earlier = [path for suffix in {*contents, ".pdf"} if (path := stem.with_suffix(suffix)).exists()]
+    try:
+        stem.parent.mkdir(parents=True, exist_ok=True)
+        for path in earlier:
+            path.open("r+b").close()
+        try:
+            for suffix, draft in drafts.items():
+                draft.write_bytes(contents[suffix])
+            stem.with_suffix(".pdf").unlink(missing_ok=True)
+            for suffix, draft in drafts.items():
+                draft.replace(stem.with_suffix(suffix))
+        finally:
+            for draft in drafts.values():
+                draft.unlink(missing_ok=True)
+    except OSError as error:
+        problem = _(
+            "{path}: cannot be written ({cause}). If it is open in Excel or another program, close it "
+            "and try again."
+        )
+        raise GridrelError(
+            problem.format(path=error.filename or stem.parent, cause=error.strerror)
+        ) from error
