@@ -38,7 +38,8 @@ def as_csv(fleet, rule, keep=lambda event: True):
         return "" if hour is None else f"{ORIGIN + timedelta(hours=hour):%Y-%m-%d %H:%M}"
 
     rows = [
-        f"{e.number},{asset},100,{e.type},{time(e.start)},{time(e.end)},{'' if e.mw is None else e.mw},{e.is_dominant}"
+        f"{e.number},{asset},100,{e.type},{time(e.start)},{time(e.end)},"
+        f"{'' if e.mw is None else e.mw},{e.is_dominant}"
         for asset, events in fleet.items()
         for e in events
         if keep(e)

@@ -89,9 +89,10 @@ def test_efor_and_eford_from_logged_reserve(make_workspace):
 def test_reported_performance_replaces_the_timeline(make_workspace):
     workspace = make_workspace(
         JANUARY,
-        events=HEADER
-        + "G,100,forced,2024-01-05 00:00,2024-01-06 20:00,\nG,100,forced,2024-01-10 00:00,2024-01-12 22:00,20\n",
-        performance="asset_id,month,net_mwh,service_h,attempted_starts,actual_starts\nG,2024-01,18600,200,10,8\n",
+        events=HEADER + "G,100,forced,2024-01-05 00:00,2024-01-06 20:00,\n"
+        "G,100,forced,2024-01-10 00:00,2024-01-12 22:00,20\n",
+        performance="asset_id,month,net_mwh,service_h,attempted_starts,actual_starts\n"
+        "G,2024-01,18600,200,10,8\n",
     )
     row = only_row(workspace.availability())
     f = (1 / 44 + 10 / 500) / (1 / 44 + 10 / 500 + 8 / 200)
@@ -142,7 +143,10 @@ def test_hours_are_clipped_to_life_and_cut_at_local_month_ends(make_workspace):
 
 
 def test_the_overlap_setting_shows_in_the_next_answer(make_workspace):
-    events = "G,100,forced,2024-01-05 00:00,2024-01-05 10:00,30\nG,100,planned,2024-01-05 00:00,2024-01-05 10:00,40\n"
+    events = (
+        "G,100,forced,2024-01-05 00:00,2024-01-05 10:00,30\n"
+        "G,100,planned,2024-01-05 00:00,2024-01-05 10:00,40\n"
+    )
     workspace = make_workspace(JANUARY, events=HEADER + events)
     assert only_row(workspace.availability())["lost_mwh"] == pytest.approx(700)
     (workspace.path / "gridrel.toml").write_text(f'{JANUARY}\noverlap = "deepest"')

@@ -61,13 +61,15 @@ def test_a_month_missing_from_a_busy_log_is_a_gap(make_workspace):
 def test_corrections_that_may_be_mistakes_are_flagged(make_workspace):
     header = "event_id,asset_id,type,start,end\n"
     workspace = make_workspace(
-        log=header
-        + "1,A,forced,2024-01-02 00:00,2024-01-03 00:00\n,B,forced,2024-01-05 00:00,2024-01-06 00:00\n,C,forced,2024-01-07 00:00,2024-01-09 00:00\n"
+        log=header + "1,A,forced,2024-01-02 00:00,2024-01-03 00:00\n"
+        ",B,forced,2024-01-05 00:00,2024-01-06 00:00\n"
+        ",C,forced,2024-01-07 00:00,2024-01-09 00:00\n"
     )
     file = workspace.path / "log.csv"
     file.write_text(
-        header
-        + "1,A,forced,2024-02-20 00:00,2024-02-21 00:00\n,B,forced,2024-01-05 00:00,\n,C,forced,2024-01-08 00:00,2024-01-09 00:00\n"
+        header + "1,A,forced,2024-02-20 00:00,2024-02-21 00:00\n"
+        ",B,forced,2024-01-05 00:00,\n"
+        ",C,forced,2024-01-08 00:00,2024-01-09 00:00\n"
     )
     workspace.load(file)
     assert sorted(workspace.quality().select("asset_id", "finding").rows()) == [

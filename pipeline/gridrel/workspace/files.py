@@ -129,7 +129,7 @@ def _store(
 def _start_reading(
     workspace: Context, files: Sequence[Path], options: ReadOptions
 ) -> tuple[Iterator[Batch], str]:
-    """The batches, and the workspace's zone: a new workspace takes it from the caller or the first profile."""
+    """The batches, and the workspace's zone: a new one takes it from the caller or the first profile."""
     batches = iter(read_files(list(files), options))
     if options.workspace_timezone:
         return batches, options.workspace_timezone

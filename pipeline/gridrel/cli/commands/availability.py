@@ -27,16 +27,27 @@ def availability(
     classes: options.ClassOption = None,
     plants: options.PlantOption = None,
     assets: options.AssetOption = None,
+    show: options.ShowOption = None,
     output_format: options.FormatOption = options.Format.table,
     workspace: options.WorkspaceOption = options.HERE,
 ) -> None:
     """Hours, lost energy and the indices of IEEE 762.
 
     \b
+    --show partial   the partial-failure coefficient and delivery reliability
+
+    \b
     gridrel availability --by class --from 2024-01 --to 2024-06
     gridrel availability --by fleet --monthly --format csv
     """
     frame = open_workspace(workspace).availability(
-        by=by.value, monthly=monthly, start=start, end=end, classes=classes, plants=plants, assets=assets
+        by=by.value,
+        monthly=monthly,
+        start=start,
+        end=end,
+        classes=classes,
+        plants=plants,
+        assets=assets,
+        show=show,
     )
-    print_frame(frame, output_format, brief=_BRIEF)
+    print_frame(frame, output_format, brief=None if show else _BRIEF)

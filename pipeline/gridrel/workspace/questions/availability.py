@@ -27,9 +27,18 @@ def availability(
     classes: Names = (),
     plants: Names = (),
     assets: Names = (),
+    show: str | None = None,
 ) -> pl.DataFrame:
-    """Hours, failures, lost energy and the indices of IEEE 762, by asset, class, plant or fleet."""
+    """Hours, failures, lost energy and the indices of IEEE 762, by asset, class, plant or fleet.
+
+    `show="partial"` gives the partial-failure coefficient and delivery reliability.
+    """
     check_choice("by", by, _KEYS)
+    if show is not None:
+        check_choice("show", show, ("partial",))
+        from gridrel.workspace.damage.partial import partial_failures
+
+        return partial_failures(workspace, workspace.select(start, end, classes, plants, assets), by, monthly)
     selection = workspace.select(start, end, classes, plants, assets)
     keys = [*_KEYS[by], "month"] if monthly else _KEYS[by]
     return workspace.kept("availability", (keys, selection), lambda: _table(workspace, selection, keys))

@@ -1,12 +1,11 @@
 """The monthly routine: take in what is new, and fit the statistics again."""
 
-import os
 from pathlib import Path
 
 import polars as pl
 
 from gridrel.ingest.read import find_files
-from gridrel.model.errors import GridrelError, MissingDataError
+from gridrel.model.errors import MissingDataError
 from gridrel.model.language import _
 from gridrel.workspace.context import Context
 from gridrel.workspace.files import file_digest, known_files, load_files, read_options, reading_of
@@ -56,10 +55,8 @@ def _inbox_files(workspace: Context) -> list[Path]:
     """Oldest first, because a later export corrects an earlier one; files saved together, by name."""
     inbox = workspace.path / "inbox"
     try:
-        files = find_files([inbox])
-    except GridrelError:
-        if inbox.is_dir() and not os.access(inbox, os.R_OK):
-            raise
+        files = find_files([inbox]) if inbox.is_dir() else []
+    except MissingDataError:
         return []
     saved_at, group_of, group, previous = {file: file.stat().st_mtime for file in files}, {}, 0, 0.0
     for file in sorted(files, key=saved_at.__getitem__):
