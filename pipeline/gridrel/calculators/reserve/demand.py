@@ -99,6 +99,11 @@ def demand_from_table(table: pl.DataFrame, source: str = "demand", timezone: str
             refuse(column < 0, f"{name}_mw is negative. Give MW of 0 or more.")
             series[name] = column.to_numpy()
     time = None
+    if "time" not in given and "row_number" in given:
+        refuse(
+            table["row_number"].diff() > 1,
+            "the row before this one has no demand, a gap in the series. Fill it in or delete it.",
+        )
     if "time" in given:
         refuse(table["time"].is_null(), "the time is empty. Give every row a time, or none.")
         minutes = table["time"].diff().dt.total_seconds() / 60

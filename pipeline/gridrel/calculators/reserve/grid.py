@@ -20,7 +20,7 @@ _LEAST_QUICK_CELLS = 4000
 
 def choose_step_mw(fleet: Fleet, requested_mw: float | None = None) -> float:
     """The coarsest grid that holds every state exactly, or the finest round one that is quick."""
-    span_mw, states = _span_mw(fleet), max(np.count_nonzero(fleet.probability), 1)
+    span_mw, states = _span_mw(fleet), max(int(np.count_nonzero(fleet.probability)), 1)
     if requested_mw is not None:
         if span_mw / requested_mw > _MOST_CELLS_ON_REQUEST:
             raise GridrelError(
@@ -36,7 +36,7 @@ def choose_step_mw(fleet: Fleet, requested_mw: float | None = None) -> float:
 
 def quick_step_mw(fleet: Fleet, step_mw: float) -> float:
     """A grid for tables that are built by the dozen: `step_mw`, or coarser for a large fleet."""
-    cells = max(_QUICK_WORK / max(np.count_nonzero(fleet.probability), 1), _LEAST_QUICK_CELLS)
+    cells = max(_QUICK_WORK / max(int(np.count_nonzero(fleet.probability)), 1), _LEAST_QUICK_CELLS)
     least_mw = _span_mw(fleet) / min(cells, _ROUNDED_CELLS)
     return step_mw if step_mw >= least_mw else _step_above(fleet, least_mw)
 

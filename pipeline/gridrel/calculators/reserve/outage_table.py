@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from gridrel.calculators.reserve.fleet import HOURS_PER_YEAR, Floats, Integers
 
@@ -30,20 +29,20 @@ class OutageTable:
     def out_mw(self) -> Floats:
         return np.round((self.first + np.arange(len(self.probability))) * self.step_mw, 6)
 
-    def exceedance(self, level_mw: ArrayLike) -> Floats:
+    def exceedance(self, level_mw: float | Floats) -> Floats:
         """P(out > level)."""
         return self._at_least[self._first_above(level_mw)]
 
-    def excess_mw(self, level_mw: ArrayLike) -> Floats:
+    def excess_mw(self, level_mw: float | Floats) -> Floats:
         """E[max(out - level, 0)]."""
         return self.exceedance_and_excess(level_mw)[1]
 
-    def exceedance_and_excess(self, level_mw: ArrayLike) -> tuple[Floats, Floats]:
+    def exceedance_and_excess(self, level_mw: float | Floats) -> tuple[Floats, Floats]:
         above = self._first_above(level_mw)
         chance = self._at_least[above]
         return chance, self._excess[above] + chance * ((self.first + above) * self.step_mw - level_mw)
 
-    def crossings_per_h(self, level_mw: ArrayLike) -> Floats | None:
+    def crossings_per_h(self, level_mw: float | Floats) -> Floats | None:
         """How often the MW out rises past the level; None without repair times."""
         return None if self._crossings is None else self._crossings[self._first_above(level_mw)]
 
@@ -60,7 +59,7 @@ class OutageTable:
         allowed = (1 - reliability) * (1 + 1e-9)
         return float(self.out_mw[np.argmax(self._at_least[1:] <= allowed)])
 
-    def _first_above(self, level_mw: ArrayLike) -> Integers:
+    def _first_above(self, level_mw: float | Floats) -> Integers:
         position = np.asarray(level_mw) / self.step_mw + (_ON_GRID_MW / self.step_mw + 1 - self.first)
         return np.clip(position, 0, len(self.probability)).astype(np.int64)
 

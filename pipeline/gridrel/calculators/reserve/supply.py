@@ -56,7 +56,7 @@ class Supply:
         if self.maintenance is None or not self.is_maintenance_exact:
             stretches = self._by_season(self._level_tables, demand, np.arange(len(demand)))
             return Adequacy(stretches, self.capacity_mw - self.net_maintenance_mw(), demand)
-        is_ever_absent = self.maintenance.absent.any(axis=0)
+        is_ever_absent = self.maintenance.absent.sum(axis=0) > 0
         bases = replace(self, fleet=self.fleet.take(~is_ever_absent))._level_tables
         stretches = []
         for pattern in np.unique(self.maintenance.pattern):

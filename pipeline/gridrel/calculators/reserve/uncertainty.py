@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 
 CONFIDENCE = 0.95
+# With the largest itself, 15 outages with lognormal repairs are covered only 89% of the time.
+_UNSEEN_TO_LARGEST = 2
 
 
 @dataclass(frozen=True)
@@ -22,16 +24,16 @@ class Evidence:
         """A 95% interval for the true level of forced outage, as multiples of the level seen.
 
         Lost energy is a sum of Poisson events of unequal weight, for which this is the gamma interval
-        of Fay and Feuer. Its upper end allows for one more outage as large as the largest yet, which
-        is what keeps it honest when a few long repairs make most of the loss.
+        of Fay and Feuer. Its upper end allows for one more outage twice the largest yet, since
+        a short log tends to miss the long repairs that make most of the loss.
         """
         from scipy.special import gammaincinv
 
         def quantile(mean: float, variance: float, level: float) -> float:
             return float(gammaincinv(mean**2 / variance, level)) * variance / mean / self.total_mwh
 
-        tail = (1 - CONFIDENCE) / 2
+        tail, unseen_mwh = (1 - CONFIDENCE) / 2, _UNSEEN_TO_LARGEST * self.largest_mwh
         return (
             quantile(self.total_mwh, self.squares_mwh2, tail),
-            quantile(self.total_mwh + self.largest_mwh, self.squares_mwh2 + self.largest_mwh**2, 1 - tail),
+            quantile(self.total_mwh + unseen_mwh, self.squares_mwh2 + unseen_mwh**2, 1 - tail),
         )

@@ -52,6 +52,10 @@ def say_demand(study: Study) -> None:
                 "is overstated."
             ).format(peak=f"{demand.peak_mw:.0f}", capacity=f"{study.capacity_mw:.0f}")
         )
+    if demand.time is None and len(demand) % 24:
+        notify(
+            _("The demand has no times, and its rows are not whole days of 24. Check that none is missing.")
+        )
     if len(demand) < HOURS_PER_YEAR - 24:
         notify(
             _("The demand covers {hours} hours: loss of load is for those hours, not for a year.").format(

@@ -55,7 +55,7 @@ def _prices(study: Study) -> tuple[tuple[float | None, float | None], list[str]]
     """A MW of reserve for a year, and a MWh unserved; and the settings that are lacking."""
     day = study.log.selection.last_day if study.log else date.today()
     in_force = fleet_prices(study.workspace.settings.costs, day)
-    parts = (study.settings.cost_per_mw_year, in_force.get("reserve_upkeep_per_mw_year"))
+    parts = (study.settings.cost_per_mw_year, study.workspace.settings.costs.reserve_upkeep_per_mw_year)
     per_mw = None if parts == (None, None) else sum(part or 0 for part in parts)
     per_mwh = study.settings.value_of_lost_load_per_mwh
     per_mwh = in_force.get("value_of_lost_load_per_mwh") if per_mwh is None else per_mwh

@@ -50,7 +50,7 @@ def trend(workspace: Context, request: Request, selection: Selection) -> pl.Data
     log = LoggedFleet(workspace, history, request.over(workspace.settings.reserve), profiles)
     states = log.states_by(selection.months).partition_by("month", as_dict=True)
     describe_members(workspace, log.members_at(selection.end_utc))
-    rows = [
+    rows: list[Figures] = [
         dict.fromkeys(_COLUMNS) | _month(log, request, month, states.get((month,)), demand, source)
         for month in selection.months
     ]
