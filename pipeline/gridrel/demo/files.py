@@ -5,6 +5,7 @@ import polars as pl
 from gridrel.demo.history import History
 from gridrel.demo.performance import performance_table
 from gridrel.demo.period import OBSERVED_FROM, OBSERVED_TO, ZONE
+from gridrel.demo.reserve import reserve_settings
 from gridrel.demo.tables import as_csv, assets_table, demand_table, events_table
 
 SETTINGS = f"""\
@@ -31,6 +32,7 @@ def log_files(history: History) -> dict[str, str]:
 
 def demo_files(history: History) -> dict[str, str]:
     return log_files(history) | {
+        "gridrel.toml": SETTINGS + reserve_settings(),
         "inbox/performance.csv": as_csv(performance_table(history)),
         "inbox/demand.csv": as_csv(demand_table(history)),
     }
