@@ -38,6 +38,11 @@ LABELS = {
         "estimate",
         N_("Energy that the reserve does not cover with load at its peak, times the utilisation."),
     ),
+    "yearly_undersupply_mwh": Label(
+        N_("Expected undersupply, MWh a year"),
+        "estimate",
+        N_("Energy that the reserve does not cover with load at its peak, times the utilisation."),
+    ),
     "observed_undersupply_mwh": Label(
         N_("Outages beyond the reserve, MWh"),
         "amount",

@@ -24,7 +24,7 @@ from gridrel.workspace.reserve.membership import describe_members
 from gridrel.workspace.reserve.request import Request
 from gridrel.workspace.reserve.study import assumed_reserve, at_factors
 
-_FIGURES = ("reliability", "undersupply_mwh", "lole_days", "eens_mwh")
+_FIGURES = ("reliability", "undersupply_mwh", "yearly_undersupply_mwh", "lole_days", "eens_mwh")
 _COLUMNS = (
     *("month", "units", "capacity_mw", "reserve_mw", "reserve_basis"),
     *(f"{name}{side}" for name in _FIGURES for side in ("", "_low", "_high")),
@@ -107,6 +107,7 @@ def _month(
         return {
             "reliability": each.reliability(reserve_mw),
             "undersupply_mwh": each.undersupply_mwh(reserve_mw) * share,
+            "yearly_undersupply_mwh": each.undersupply_mwh(reserve_mw),
             "lole_days": indices.lole_days if indices else None,
             "eens_mwh": indices.eens_mwh if indices else None,
         }
