@@ -5,7 +5,7 @@ import streamlit as st
 from gridrel.charts import damage as charts
 from gridrel.charts.damage_labels import PART_TITLES
 from gridrel.model.language import N_, _
-from gridrel_dashboard import blocks, links, tables
+from gridrel_dashboard import blocks, choices, event_lists, tables
 from gridrel_dashboard.page import Page, View
 
 PAGE = Page(N_("Damage"), icon="payments", order=60)
@@ -44,8 +44,7 @@ def show(view: View) -> None:
         _("The costliest events"), _("Open an event for its formulas, inputs and source row.")
     ):
         events = view.ask("damage", by="event")
-        target = {"start": lambda row: links.address("event", {"event": row["event_key"]})}
-        tables.table(events, "damage-by-event", _EVENT_COLUMNS, top=10, currency=currency, targets=target)
+        event_lists.event_list(events, "damage-by-event", _EVENT_COLUMNS, top=10)
     with blocks.section(
         _("The next twelve months"), _("From all history up to the end of the chosen period.")
     ):
@@ -76,12 +75,7 @@ def _sources(view: View, currency: str | None) -> None:
             blocks.caption(_(_GROUPINGS[by]))
             blocks.chart(charts.damage_pareto(view.ask("damage", by=by), key), f"damage-pareto-{by}")
     names = {by: _(name) for by, name in _GROUPINGS.items()}
-    by = (
-        st.segmented_control(
-            _("Parts of damage by"), names, format_func=names.__getitem__, default="class", key="damage-by"
-        )
-        or "class"
-    )
+    by = choices.choose("by", _("Parts of damage by"), names, "class")
     table = view.ask("damage", by=by)
     columns = (
         table.columns[0],
@@ -113,9 +107,7 @@ def _measures(view: View, currency: str | None) -> None:
     measures = view.ask("invest")
     blocks.chart(charts.measure_ranking(measures), "measure-ranking")
     tables.table(measures, "measures", _MEASURE_COLUMNS, currency=currency)
-    names = dict(measures.select("rank", "measure").iter_rows())
-    rank = st.selectbox(
-        _("How the NPV depends on its inputs"), names, format_func=names.__getitem__, key="damage-measure"
-    )
+    names = {str(rank): name for rank, name in measures.select("rank", "measure").iter_rows()}
+    rank = int(choices.pick("measure", _("How the NPV depends on its inputs"), names, "1"))
     swings = view.ask("invest", show="sensitivity").filter(rank=rank)
     blocks.chart(charts.measure_sensitivity(swings), "measure-sensitivity")

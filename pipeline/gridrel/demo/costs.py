@@ -30,7 +30,7 @@ emission_kg_per_t = { SO2 = 0 }
 extra_network_loss = 0.01
 network_loss_price_per_mwh = 60
 wheeling_tariff_per_mwh = 4
-value_of_lost_load_per_mwh = 30  # most undersupply is bought in, not shed
+value_of_lost_load_per_mwh = 2500  # of load shed; one unit's undersupply is nearly all bought in
 reserve_upkeep_per_mw_year = 28000
 pollutant.SO2 = { rate_per_t = 80, coefficient = 1.2 }
 
@@ -44,6 +44,7 @@ from = 2025-07-01
 tariff_per_mwh = 76
 
 [costs.class.Coal]
+value_of_lost_load_per_mwh = 30
 normal_fuel_g_per_kwh = 385
 derated_extra_fuel_g_per_kwh = 18
 saved_fuel_g_per_kwh = 385
@@ -53,6 +54,7 @@ derated_auxiliary_share = 0.082
 emission_kg_per_t = { SO2 = 22 }
 
 [costs.class."Combined cycle"]
+value_of_lost_load_per_mwh = 30
 fuel_price_per_t = 230
 normal_fuel_g_per_kwh = 230
 derated_extra_fuel_g_per_kwh = 14
@@ -60,6 +62,7 @@ saved_fuel_g_per_kwh = 230
 start_fuel_t = 35
 
 [costs.class."Gas steam"]
+value_of_lost_load_per_mwh = 30
 fuel_price_per_t = 230
 normal_fuel_g_per_kwh = 330
 derated_extra_fuel_g_per_kwh = 12
@@ -70,6 +73,7 @@ heat_tariff_per_gcal = 38
 heat_network_loss = 0.12
 
 [costs.class."Gas turbine"]
+value_of_lost_load_per_mwh = 30
 fuel_price_per_t = 230
 normal_fuel_g_per_kwh = 350
 derated_extra_fuel_g_per_kwh = 25
@@ -77,12 +81,14 @@ saved_fuel_g_per_kwh = 250
 start_fuel_t = 3
 
 [costs.class.Nuclear]  # sold at the tariff; what replaces it burns coal
+value_of_lost_load_per_mwh = 30
 use_market_price = false
 replacement_extra_fuel_g_per_kwh = 300
 start_fuel_t = 250
 auxiliary_share = 0.06
 
 [costs.class.Hydro]  # the water waits, so most of the energy is made up later
+value_of_lost_load_per_mwh = 30
 use_market_price = false
 replaced_share = 0.9
 start_fuel_t = 0

@@ -42,7 +42,7 @@ def at(hour):
     return ORIGIN + timedelta(hours=hour)
 
 
-def draw_case(seed, assets=60):
+def draw_case(seed, assets):
     draw = random.Random(seed)
     events, schedule = [], {}
     for asset in (f"U{number}" for number in range(assets)):
@@ -132,9 +132,8 @@ def sums(table):
     return table.select(FIGURES).sum().row(0)
 
 
-@pytest.mark.parametrize("seed", [1, 2])
-def test_random_logs_match_the_oracle_and_all_groupings_agree(make_workspace, seed):
-    events, schedule, market = draw_case(seed)
+def test_random_logs_match_the_oracle_and_all_groupings_agree(make_workspace):
+    events, schedule, market = draw_case(1, assets=200)
     workspace = load_case(make_workspace, events, schedule, market)
     for row in workspace.damage().iter_rows(named=True):
         own = [event for event in events if event["asset_id"] == row["asset_id"]]

@@ -37,7 +37,7 @@ class Distribution:
     probabilities: Floats
 
     def quantile(self, level: float) -> float:
-        index = np.searchsorted(np.cumsum(self.probabilities), level)
+        index = int(np.searchsorted(np.cumsum(self.probabilities), level))
         return float(self.values[min(index, self.values.size - 1)])
 
     def tail_mean(self, level: float) -> float:
@@ -62,7 +62,9 @@ def total_loss(sources: Sequence[Source]) -> Distribution:
         log_transform += -np.log(1 - spread * exponent) / spread if spread > 1e-9 else exponent
     # The transform is periodic, so the grid need only span the likely totals, however far from 0.
     probabilities = np.roll(np.fft.irfft(np.exp(log_transform)), -first).clip(min=0)
-    return Distribution((first + np.arange(GRID_POINTS)) * step, probabilities / probabilities.sum())
+    return Distribution(
+        (first + np.arange(GRID_POINTS, dtype=np.float64)) * step, probabilities / probabilities.sum()
+    )
 
 
 def _grid(sources: Sequence[Source]) -> tuple[int, float]:

@@ -55,42 +55,44 @@ def class_lengths(experience: pl.DataFrame) -> ClassLengths:
 
 def loss_sources(exposure: pl.DataFrame, lengths: ClassLengths, *, in_energy: bool = False) -> list[Source]:
     """A source for each class and kind: its assets share the error of the class's estimates."""
-    sources = []
-    for (name, kind), rows in exposure.filter(pl.col("count") > 0).group_by(
-        "asset_class", "kind", maintain_order=True
-    ):
-        spread = lengths.get((name, kind), ASSUMED_LENGTHS)
-        count, hours = rows["count"].to_numpy(), rows["hours"].to_numpy()
-        in_time = rows["lost_mwh" if in_energy else "time_cost"].to_numpy()
-        once = np.zeros(rows.height) if in_energy else rows["once_cost"].to_numpy()
-        # No event outlasts the year. Cut events are made more frequent, so that the mean is kept.
-        multiples = np.minimum(spread.multiples, (YEAR_H * count / hours)[:, None])
-        events = count / (multiples @ spread.chances)
-        losses = (once / events)[:, None] + (in_time / count)[:, None] * multiples
-        counts = events[:, None] * spread.chances
-        sources.append(
-            Source(losses.ravel(), counts.ravel(), _estimate_variance(rows, once, in_time, spread))
-        )
-    return sources
+    groups = exposure.filter(pl.col("count") > 0).group_by("asset_class", "kind", maintain_order=True)
+    return [
+        _source(rows, lengths.get((name, kind), ASSUMED_LENGTHS), in_energy) for (name, kind), rows in groups
+    ]
 
 
-def _estimate_variance(rows: pl.DataFrame, once: Floats, in_time: Floats, spread: Lengths) -> float:
-    """The relative variance of the source's mean: that of the rate, plus that of the mean length.
+def _source(rows: pl.DataFrame, spread: Lengths, in_energy: bool) -> Source:
+    count, hours = rows["count"].to_numpy(), rows["hours"].to_numpy()
+    in_time = rows["lost_mwh" if in_energy else "time_cost"].to_numpy()
+    once = np.zeros(rows.height) if in_energy else rows["once_cost"].to_numpy()
+    # An asset cannot fail while it is out, so its downtime varies less than a Poisson sum would: by the
+    # square of its uptime share, as in an alternating renewal process.
+    damping = np.maximum(1 - hours / YEAR_H, 0.1) ** 2
+    # Nor does an event outlast the year. Events made smaller are made more frequent, to keep the mean.
+    multiples = np.minimum(spread.multiples, (YEAR_H * count / hours)[:, None]) * damping[:, None]
+    events = count / (multiples @ spread.chances)
+    losses = (once / events)[:, None] + (in_time / count)[:, None] * multiples
+    counts = events[:, None] * spread.chances
 
-    Each is the larger of what the class's own count allows and what the assets' posteriors add up to.
+    whole = np.abs(once) + np.abs(in_time)
+    weight = np.sqrt(damping) / (whole.sum() or 1)
+    of_rate = _estimate_variance(rows, "failure_gamma_shape", whole * weight, 1, np.inf)
+    # Beyond a relative variance of 1 the gamma factor would pile up at 0, and put the median year there.
+    of_length = _estimate_variance(
+        rows, "repair_gamma_shape", np.abs(in_time) * weight, spread.relative_variance, 1
+    )
+    return Source(losses.ravel(), counts.ravel(), of_rate + of_length)
+
+
+def _estimate_variance(
+    rows: pl.DataFrame, shape: str, shares: Floats, per_event: float, ceiling: float
+) -> float:
+    """The relative variance that one estimate gives a source, of whose mean the assets have these shares.
+
+    It is the larger of what the class's own count allows and what the assets' posteriors add up to.
     """
-    sizes = np.abs(once) + np.abs(in_time)
-    if sizes.sum() == 0:
-        return 0
-    seen = max(rows["seen"].min(), 1)  # type: ignore[type-var]
-    variance = 0.0
-    for column, at_stake, per_event in (
-        ("failure_gamma_shape", sizes, 1),
-        ("repair_gamma_shape", np.abs(in_time), spread.relative_variance),
-    ):
-        shapes = rows[column].fill_null(np.inf).to_numpy()
-        shares = at_stake / sizes.sum()
-        # A rate set by hand has no shape, and is taken as certain. Deratings have none either.
-        estimated = shares[np.isfinite(shapes) | (rows["kind"][0] == "derating")].sum()
-        variance += max(estimated**2 * per_event / seen, float((shares**2 / shapes).sum()))
-    return variance
+    own = np.minimum(1 / rows[shape].fill_null(np.inf).to_numpy(), ceiling)
+    # A rate set by hand has no shape, and is taken as certain. Deratings have only their class's count.
+    is_estimated = (own > 0) | (rows["kind"] == "derating").to_numpy()
+    of_class = min(per_event / max(rows["seen"].to_numpy().min(), 1), ceiling)
+    return float(max(shares[is_estimated].sum() ** 2 * of_class, shares**2 @ own))

@@ -150,6 +150,10 @@ def gap_mask(parts: Sequence[str]) -> int:
     return sum(1 << bit for bit, (part, _) in enumerate(GAPS) if part in parts)
 
 
+def all_gaps(rows: pl.DataFrame) -> int:
+    return rows.select(pl.col("gaps").bitwise_or()).item() or 0
+
+
 def gaps_in(bits: int) -> dict[str, list[str]]:
     """The settings that are missing, by the part that needs them."""
     found: dict[str, list[str]] = {}

@@ -1,10 +1,13 @@
 from enum import StrEnum
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from gridrel.cli import options
 from gridrel.cli.output import open_workspace, print_frame
+
+if TYPE_CHECKING:
+    import polars as pl
 
 _BRIEF = (
     "event_key", "asset_id", "start", "component", "cause", "month", "failures", "lost_mwh",
@@ -75,5 +78,39 @@ def damage(
         event_id=event_id,
         event_key=event_key,
     )
-    brief = (frame.columns[0], *_BRIEF) if "total_cost" in frame else None
-    print_frame(frame, output_format, brief=brief)
+    if output_format is not options.Format.table:
+        print_frame(frame, output_format)
+    elif "formula" in frame:
+        _print_working(frame)
+    elif "expected_cost" in frame:
+        _print_forecast(frame)
+    else:
+        print_frame(
+            frame, output_format, brief=(frame.columns[0], *_BRIEF) if "total_cost" in frame else None
+        )
+
+
+def _print_working(working: "pl.DataFrame") -> None:
+    """Formulas are too long for columns, so each term gets lines of its own."""
+    from gridrel.cli.text_table import printable
+
+    first = working.row(0, named=True)
+    place = ", ".join(filter(None, (first["file"], first["sheet"], f"row {first['row_number']}")))
+    print(printable(f"{first['asset_id']}, event key {first['event_key']}: {place}"))
+    for term in working.iter_rows(named=True):
+        cost = term["note"] or f"{term['cost']:,.2f} {term['currency'] or ''}".strip()
+        if term["part"] is None:
+            print(cost)
+        else:
+            print(printable(f"\n{term['part']}, from {term['day']}: {cost}", keep="\n"))
+            print(f"  {term['formula']}\n  {term['inputs']}")
+
+
+def _print_forecast(forecast: "pl.DataFrame") -> None:
+    """Only the digits that a forecast earns, and money in place of energy where there is any."""
+    import polars as pl
+
+    other_unit = "_mwh" if forecast["expected_cost"].count() else "_cost"
+    brief = [name for name in forecast.columns if name == "expected_mwh" or not name.endswith(other_unit)]
+    rounded = forecast.with_columns(pl.col("^(expected|p50|p90|cvar)_.*$").round_sig_figs(3))
+    print_frame(rounded, options.Format.table, brief=brief)

@@ -7,6 +7,7 @@ import polars as pl
 from gridrel.calculators.damage.distribution import Source
 from gridrel.calculators.damage.loss_sources import loss_sources
 from gridrel.calculators.damage.measure import Measure
+from gridrel.calculators.damage.parts import all_gaps
 from gridrel.calculators.damage.price_book import fold
 from gridrel.calculators.damage.remedies import avoided, share_of
 from gridrel.model.errors import GridrelError, MissingDataError, suggestion
@@ -44,7 +45,7 @@ def derived_benefit(workspace: Context, measure: Measure, outlook: Outlook) -> B
     if measure.components or measure.causes:
         exposure = _named_part(workspace, selection, measure, exposure)
     saved = avoided(exposure, measure.failure_rate_cut, measure.repair_time_cut)
-    gaps = saved["gaps"].bitwise_or() or 0
+    gaps = all_gaps(saved)
     notify_gaps(workspace, gaps)
     sources = loss_sources(saved, outlook.lengths)
     if gaps and not any(source.mean for source in sources):
@@ -55,7 +56,7 @@ def derived_benefit(workspace: Context, measure: Measure, outlook: Outlook) -> B
     if units.is_empty():
         return Benefit(sources, None, {}, left_out(gaps))
     return Benefit(
-        sources, units["undelivered_mwh"].sum(), _unit_terms(workspace, units, outlook), left_out(gaps)
+        sources, float(units["undelivered_mwh"].sum()), _unit_terms(workspace, units, outlook), left_out(gaps)
     )
 
 

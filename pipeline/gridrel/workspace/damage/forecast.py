@@ -8,6 +8,7 @@ import polars as pl
 
 from gridrel.calculators.damage.distribution import total_loss
 from gridrel.calculators.damage.loss_sources import ENOUGH_EVENTS, ClassLengths, loss_sources
+from gridrel.calculators.damage.parts import all_gaps
 from gridrel.model.errors import MissingDataError
 from gridrel.model.language import _
 from gridrel.model.selection import Selection
@@ -68,13 +69,13 @@ def _forecasts(
     rows, gaps = [], 0
     for outlook in outlooks(workspace, months):
         assets, exposure = outlook.assets.filter(is_chosen), outlook.exposure.filter(is_chosen)
-        gaps |= exposure["gaps"].bitwise_or() or 0
+        gaps |= all_gaps(exposure)
         exposures = _grouped(exposure, keys)
         for group, members in _grouped(assets, keys).items():
             own = replace(outlook, assets=members, exposure=exposures.get(group, exposure.clear()))
             rows.append(dict(zip(keys, group, strict=True)) | _forecast(own))
     notify_gaps(workspace, gaps)
-    schema = dict.fromkeys((*keys, "month"), pl.String) | {"assets": pl.Int64}
+    schema: dict[str, Any] = dict.fromkeys((*keys, "month"), pl.String) | {"assets": pl.Int64}
     schema |= dict.fromkeys(("expected_failures", *_FIGURES), pl.Float64) | {
         "currency": pl.String,
         "note": pl.String,
@@ -91,7 +92,7 @@ def _grouped(frame: pl.DataFrame, keys: tuple[str, ...]) -> dict[tuple[Any, ...]
 
 def _forecast(outlook: Outlook) -> dict[str, Any]:
     assets, exposure = outlook.assets, outlook.exposure
-    gaps = exposure["gaps"].bitwise_or() or 0
+    gaps = all_gaps(exposure)
     row: dict[str, Any] = {"month": f"{outlook.month:%Y-%m}", "assets": assets.height}
     rated = assets.filter("has_rates")
     if rated.height:
@@ -101,7 +102,7 @@ def _forecast(outlook: Outlook) -> dict[str, Any]:
         if not gaps or exposure["once_cost"].sum() or exposure["time_cost"].sum():
             row |= _spread(exposure, outlook.lengths, "cost")
     notes = [
-        left_out(gaps) if "expected_cost" in row else gaps and _("Not priced."),
+        left_out(gaps) if "expected_cost" in row else _("Not priced."),
         *_thin_data(assets.height - rated.height, exposure),
     ]
     return row | {"note": " ".join(filter(None, notes)) or None}

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from gridrel.calculators.damage.parts import PARTS, gap_mask, gaps_in
+from gridrel.calculators.damage.parts import PARTS, all_gaps, gap_mask, gaps_in
 from gridrel.calculators.damage.price_book import fold, has_prices
 from gridrel.model.errors import suggestion
 from gridrel.model.language import N_, _
@@ -28,7 +28,7 @@ _REMEDIES = {
 
 def with_notes(workspace: Context, totals: pl.DataFrame) -> pl.DataFrame:
     """Turn `gaps` into `not_priced` and `note`, and say which settings would close them."""
-    notify_gaps(workspace, totals["gaps"].bitwise_or() or 0)
+    notify_gaps(workspace, all_gaps(totals))
     blank = pl.sum_horizontal(
         pl.col(f"{part}_cost").is_null().cast(pl.Int32) * (1 << bit) for bit, part in enumerate(PARTS)
     )

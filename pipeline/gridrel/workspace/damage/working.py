@@ -5,7 +5,7 @@ from typing import Any
 
 import polars as pl
 
-from gridrel.calculators.damage.parts import TERMS, Term
+from gridrel.calculators.damage.parts import TERMS, Term, all_gaps
 from gridrel.model.errors import GridrelError
 from gridrel.model.language import _
 from gridrel.model.selection import Selection
@@ -36,9 +36,11 @@ def event_working(
     """A row for each term that applies, in each month and each set of prices (`day` is its first)."""
     found = _find(workspace, selection, event_id, event_key)
     types = tuple(sorted({"forced", found["type"]}))
+    if found["type"] != "forced":
+        workspace.notify(_("This event is not forced, so the usual totals of damage leave it out."))
     own = ledger(workspace, replace(selection, assets=(found["asset_id"],)), types)
     slices = own.filter(event_key=found["event_key"]).collect()
-    notify_gaps(workspace, slices["gaps"].bitwise_or() or 0)
+    notify_gaps(workspace, all_gaps(slices))
     shared = found | {"currency": workspace.settings.costs.currency}
     rows = [
         shared | _term_row(term, values)

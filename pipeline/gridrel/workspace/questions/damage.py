@@ -4,6 +4,7 @@ import polars as pl
 
 from gridrel.model.columns import OUTAGE_TYPES
 from gridrel.model.errors import UsageError, check_choice
+from gridrel.model.language import _
 from gridrel.model.selection import Moment, Selection
 from gridrel.workspace.context import Context, Names
 from gridrel.workspace.damage.ledger import FORCED
@@ -57,6 +58,8 @@ def damage(
         raise UsageError(f"--show {show} has no monthly form. --show trend gives the forecast by month.")
 
     selection = workspace.select(start, end, classes, plants, assets)
+    if workspace.build.facts["unstated_events"] and "unstated" not in chosen_types:
+        workspace.notify(_("Outages of unstated type are left out of damage, which counts forced ones."))
     if show == "working":
         return event_working(workspace, selection, event_id, event_key)
     key = (selection, show, grouping, monthly, chosen_types)
