@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from gridrel.demo.costs import cost_files, cost_settings
 from gridrel.demo.history import History
 from gridrel.demo.performance import performance_table
 from gridrel.demo.period import OBSERVED_FROM, OBSERVED_TO, ZONE
@@ -32,7 +33,8 @@ def log_files(history: History) -> dict[str, str]:
 
 def demo_files(history: History) -> dict[str, str]:
     return log_files(history) | {
-        "gridrel.toml": SETTINGS + reserve_settings(),
+        "gridrel.toml": SETTINGS + reserve_settings() + cost_settings(),
         "inbox/performance.csv": as_csv(performance_table(history)),
         "inbox/demand.csv": as_csv(demand_table(history)),
+        **cost_files(history),
     }
