@@ -5,9 +5,8 @@ from dataclasses import dataclass, field, replace
 
 import polars as pl
 
-from gridrel.ingest.cells import FILLED
 from gridrel.ingest.convert import Converted, convert
-from gridrel.ingest.formats.grid import BATCH_ROWS, ROWS_SCHEMA, Grid, checked_parts, place
+from gridrel.ingest.formats.grid import BATCH_ROWS, FILLED, ROWS_SCHEMA, Grid, checked_parts, place
 from gridrel.ingest.layout import Layout
 from gridrel.ingest.values.conventions import Conventions, UndecidedError
 from gridrel.model.batch import Batch, SourceTable
@@ -84,11 +83,12 @@ class Batcher:
         group = self._group = self._group or _Group(layout, conventions)
         if not group.sources or group.sources[-1][0] is not source:
             group.sources.append((source, replace(grid, head=[], parts=list)))
-        group.parts.append(part.select(pl.lit(source.number, pl.Int64).alias("source"), pl.all()))
+        number = pl.Series("source", [source.number], pl.Int64).new_from_index(0, part.height)
+        group.parts.append(pl.DataFrame([number, *part.get_columns()]))
         group.height += part.height
 
     def _conventions_of(self, source: SourceTable, grid: Grid, layout: Layout) -> Conventions:
-        """Evidence is weighed file by file, so files share a batch only if their profile leaves nothing open."""
+        """Evidence is weighed file by file: files share a batch only if their profile leaves nothing open."""
         profile = layout.profile
         is_settled = profile.date_order and profile.decimal and layout.match.kind == "events"
         key = (layout.profile_name, grid.separator, None if is_settled else (source.path, source.file))

@@ -1,21 +1,20 @@
 """The rows below a header, cut into the text of each standard column."""
 
 import re
+import unicodedata
 from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
 import polars as pl
 
+from gridrel.ingest.formats.grid import FILLED
 from gridrel.ingest.headers import find_header
 from gridrel.ingest.layout import Layout
 from gridrel.ingest.vocabulary import fold, words
 from gridrel.model.batch import CELL_SEPARATOR
 
-FILLED = rf"[^\s{CELL_SEPARATOR}]"
 _NAMES = ("asset_id", "alias", "asset_class", "plant", "component", "peer_group")
-_UNIT_NUMBER_HEADERS = ("unit", "unit number", "unit no", "блок", "енергоблок", "энергоблок", "агрегат")
-_UNIT_NUMBER = r"^№?\s?[1-9][0-9]?\p{L}?$"
 
 
 def each_distinct(text: pl.Series, read: Callable[[str], Any], dtype: Any = pl.String) -> pl.Series:
@@ -39,6 +38,13 @@ def without(text: pl.Series, rows: pl.Series) -> pl.Series:
     return text.set(rows.fill_null(False), None) if rows.any() else text  # type: ignore[arg-type]
 
 
+def _whole_numbers(ids: pl.Series) -> pl.Series:
+    """Programs that took a column of ids for numbers write 17 as 17.0, and it must still be 17."""
+    first = ids.head(1000).drop_nulls()
+    is_so = len(first) and first[0].endswith(".0") and ids.str.contains(r"^[0-9]+\.0$").all()
+    return ids.str.strip_suffix(".0") if is_so else ids
+
+
 class Cells:
     """Rows of one layout: `source`, `row_number` and `cells`."""
 
@@ -46,12 +52,12 @@ class Cells:
         self.rows, self.layout, self.width = rows, layout, len(layout.header)
         self._split = rows["cells"].str.splitn(CELL_SEPARATOR, self.width + 1).struct.unnest()
         self._trimmed: dict[int, pl.Series] = {}
+        self._trim(sorted(layout.match.used))
 
     def at(self, place: int) -> pl.Series:
         """A column of the file, trimmed, with null for an empty cell."""
         if place not in self._trimmed:
-            text = self._split.to_series(place).str.strip_chars()
-            self._trimmed[place] = without(text, text == "")
+            self._trim([place])
         return self._trimmed[place]
 
     def under(self, header: str) -> pl.Series:
@@ -71,10 +77,8 @@ class Cells:
         profile = self.layout.profile
         parts = [self.at(place) for place in self.layout.match.places.get(column, ())]
         if column in profile.fill_down:
-            source = self.rows["source"]
-            parts = [
-                pl.select(pl.lit(part).forward_fill().over(pl.lit(source))).to_series() for part in parts
-            ]
+            filled = pl.col("part").forward_fill().over("source")
+            parts = [self.rows.with_columns(part=part).select(filled).to_series() for part in parts]
         if parts and column in profile.rename:
             renamed = {fold(old): new for old, new in profile.rename[column].items()}
             parts[0] = each_distinct(parts[0], lambda text: renamed.get(fold(text), text) or None)
@@ -90,32 +94,26 @@ class Cells:
     def text(self, column: str) -> pl.Series:
         empty = set(words("empty"))
         if column not in (*_NAMES, "type", "status"):  # prose and ids: too many distinct values to visit
-            text = self.written(column)
+            text = self.written(column) if column == "cause" else _whole_numbers(self.written(column))
             is_brief = text.str.len_bytes() <= max(len(word.encode()) for word in empty)
             return without(text, is_brief & text.is_in([*empty, *map(str.upper, empty), "NaN"]))
 
         def tidy(text: str) -> str | None:
-            name = " ".join(re.sub("[\u200b\ufeff\xad]", "", text).split())
+            name = " ".join(re.sub("[\u200b\ufeff\xad]", "", unicodedata.normalize("NFC", text)).split())
             return None if name.lower() in empty else name
 
-        parts = [each_distinct(part, tidy) for part in self.parts(column)]
+        parts = [each_distinct(_whole_numbers(part), tidy) for part in self.parts(column)]
         # Half of an id would name another asset.
         return self._joined(parts, ignore_nulls=column != "asset_id")
-
-    def bare_unit_numbers(self, asset_id: pl.Series) -> pl.Series | None:
-        """Under 'Unit', a bare 1 is each plant's first unit, so it needs the plant to be an id."""
-        places = self.layout.match.places
-        if "asset_id" in self.layout.profile.columns or not {"asset_id", "plant"} <= places.keys():
-            return None
-        header = fold(self.layout.header_of("asset_id"))
-        if not any(fold(word) in header for word in _UNIT_NUMBER_HEADERS) or header.endswith(fold("id")):
-            return None
-        is_bare = asset_id.str.contains(_UNIT_NUMBER).fill_null(False)
-        return is_bare if is_bare.any() else None
 
     @cached_property
     def nothing(self) -> pl.Series:
         return pl.repeat(None, self.rows.height, dtype=pl.String, eager=True)
+
+    def _trim(self, places: list[int]) -> None:
+        texts = [pl.nth(place).str.strip_chars() for place in places]
+        trimmed = self._split.select(texts).select(pl.when(pl.all() != "").then(pl.all()))
+        self._trimmed.update(zip(places, trimmed, strict=True))
 
     def _joined(self, parts: list[pl.Series], ignore_nulls: bool) -> pl.Series:
         if len(parts) <= 1:

@@ -4,7 +4,7 @@ import polars as pl
 
 from gridrel.ingest.cells import each_distinct, is_among, without
 from gridrel.ingest.fields import Fields
-from gridrel.ingest.recognise import quoted
+from gridrel.ingest.formats.grid import quoted
 from gridrel.ingest.units import split_unit
 from gridrel.ingest.values.times import TIME
 from gridrel.ingest.vocabulary import TypeWord, fold, is_cancelled, type_words
@@ -53,7 +53,8 @@ def finish_events(fields: Fields, as_of: pl.Series | None) -> None:
         verdicts.doubt(
             is_among(values["status"], "refused"),
             _(
-                "Its status is '{value}', yet it is counted. If it never happened, leave it out with [keep] in a profile."
+                "Its status is '{value}', yet it is counted. If it never happened, leave it out with "
+                "[keep] in a profile."
             ),
             value=values["status"],
         )
@@ -141,7 +142,7 @@ def _read_snapshot(fields: Fields, as_of: pl.Series) -> None:
     """In a snapshot with no ids, an event is its asset and start, whatever its type later becomes."""
     values, places = fields.values, fields.layout.match.places
     if "event_id" not in values:
-        values["event_id"] = each_distinct(values["start"], lambda start: f"{start:%Y-%m-%d %H:%M:%S}Z")
+        values["event_id"] = values["start"].dt.to_string("%Y-%m-%d %H:%M:%SZ")
     if "end" in places and places.get("planned_end") == places["end"]:
         values["end"] = without(values["end"], values["end"] > as_of)
 

@@ -6,7 +6,9 @@ from datetime import datetime
 import polars as pl
 
 from gridrel.ingest.cells import Cells, each_distinct, is_among, without
+from gridrel.ingest.formats.grid import quoted
 from gridrel.ingest.headers import header_factor
+from gridrel.ingest.layout import UNIT_NUMBER
 from gridrel.ingest.units import RATIOS, factor_for, quantity_of, split_unit
 from gridrel.ingest.values.clock_changes import utc_readings
 from gridrel.ingest.values.conventions import Conventions
@@ -37,13 +39,8 @@ class Fields:
     def read_text(self) -> None:
         for column in self._of_type("text"):
             self.values[column.name] = self.cells.text(column.name)
-        if (
-            "asset_id" in self.values
-            and (is_bare := self.cells.bare_unit_numbers(self.values["asset_id"])) is not None
-        ):
-            joined = self.values["plant"] + " " + self.values["asset_id"]
-            self.values["asset_id"] = joined.zip_with(is_bare, self.values["asset_id"])
-            self.notices.append(_("Units known only by a number were named by their plant and that number."))
+        if {"asset_id", "plant"} <= self.values.keys():
+            self._tell_units_apart(self.values["asset_id"], self.values["plant"])
 
     def read_the_rest(self) -> None:
         for column in self._of_type("text"):
@@ -64,20 +61,33 @@ class Fields:
         return self.values[name] if name in self.values else self.cells.nothing.cast(dtype)
 
     def zone_of(self, name: str) -> str:
-        says_utc = re.search(r"(?<![a-z])(utc|gmt)(?![a-z]|\s*[+-]\s*\d)", self._heading(name).lower())
-        return "UTC" if says_utc else self.zone
+        return "UTC" if self._says_utc(name) else self.zone
 
     def utc(self, name: str) -> pl.DataFrame:
         return utc_readings(self.moments[name], self.zone_of(name))
 
     def has_local_times(self) -> bool:
-        return any(
-            (
-                moments["local"].is_not_null() & moments["offset_min"].is_null() & self.verdicts.is_accepted
-            ).any()
-            for name, moments in self.moments.items()
-            if self.zone_of(name) == self.zone and "utc" not in self._heading(name).lower()
+        """Whether it has times, and nothing in the table says in what zone."""
+        return bool(self.moments) and not any(
+            moments["offset_min"].count() or self._says_utc(name) for name, moments in self.moments.items()
         )
+
+    def _tell_units_apart(self, asset_id: pl.Series, plant: pl.Series) -> None:
+        is_bare = asset_id.str.contains(UNIT_NUMBER).fill_null(False)
+        if is_bare.any() and self.layout.numbers_units_by_plant:
+            self.values["asset_id"] = (plant + " " + asset_id).zip_with(is_bare, asset_id)
+            self.notices.append(_("Units known only by a number were named by their plant and that number."))
+        elif not self.layout.profile.snapshot:
+            pairs = pl.DataFrame({"id": asset_id, "plant": plant.str.to_lowercase()}).drop_nulls().unique()
+            if len(shared := pairs["id"].filter(pairs["id"].is_duplicated()).unique().sort()):
+                message = _(
+                    "{ids}: listed under more than one plant, and counted as one asset each. If they are "
+                    "different assets, join the plant and the name as asset_id in a profile."
+                )
+                self.notices.append(message.format(ids=quoted(shared.to_list(), most=5)))
+
+    def _says_utc(self, name: str) -> bool:
+        return bool(re.search(r"(?<![a-z])(utc|gmt)(?![a-z]|\s*[+-]\s*\d)", self._heading(name).lower()))
 
     def _of_type(self, *types: str) -> list[Column]:
         return [column for column in self._columns if column.type in types]

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from gridrel.model.errors import GridrelError
+from gridrel.model.errors import GridrelError, MissingDataError
 from gridrel.model.language import _
 
 _CLUTTER_NAMES = ("thumbs.db", "desktop.ini", "__macosx")
@@ -23,7 +23,7 @@ def find_files(paths: Iterable[str | Path]) -> list[Path]:
         except OSError as error:
             raise unreadable(str(error.filename or path), error) from error
         if not files:
-            raise GridrelError(
+            raise MissingDataError(
                 _("{path}: the folder holds no files to load. Put the exports in it.").format(path=path)
             )
         for file in files:

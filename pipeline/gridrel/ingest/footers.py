@@ -5,62 +5,39 @@ import re
 import polars as pl
 
 from gridrel.ingest.fields import Fields
+from gridrel.ingest.values.conventions import UndecidedError
 from gridrel.ingest.vocabulary import fold, words
 from gridrel.model.batch import CELL_SEPARATOR
 from gridrel.model.language import _
 
-_GAP = rf"[\s{CELL_SEPARATOR}]*"
+_DATE = r"\d+[./-]\d+[./-]\d+"
 
 
 def excuse_what_is_not_data(fields: Fields) -> None:
     verdicts, layout = fields.verdicts, fields.layout
-    rows, is_rejected = fields.cells.rows, verdicts.is_rejected
+    rows = fields.cells.rows.with_row_index()
     if layout.units_row is not None:
         verdicts.excuse(rows["row_number"] == layout.units_row, _("Units or numbers of the columns."))
-    is_log = layout.match.kind == "events"
-    # An event has a type and a start, so only a row that failed can be a total. Other totals can look sound.
-    suspects = (
-        pl.int_range(rows.height, eager=True).filter(~verdicts.is_accepted)
-        if is_log
-        else pl.int_range(rows.height, eager=True)
-    )
-    if suspects.is_empty():
+    # An event has a type and a start, so a sound one is data. In other tables a total can look sound.
+    if layout.match.kind == "events" and verdicts.is_accepted.all():
         return
-    text = rows["cells"].gather(suspects)
-    total = f"(?i)^{_GAP}({'|'.join(words('total'))})"
-    is_total = text.str.contains(rf"{total}\s*:?\s*({CELL_SEPARATOR}|$)")
-    # "Total Energies 1" is an asset; "Total for March" has nothing that its row requires.
-    may_be_total = (
-        text.str.contains(rf"{total}\b")
-        & is_rejected.gather(suspects)
-        & _lacks_values(fields).gather(suspects)
-    )
-    first = next(place for place in sorted(layout.match.used) if layout.header[place])
-    is_header = fields.cells.at(first).gather(suspects).str.to_lowercase() == layout.header[first].lower()
-    header = [fold(cell) for cell in layout.header if cell]
-    again = [
-        index
-        for index in suspects.filter(is_header)
-        if [fold(cell) for cell in rows["cells"][index].split(CELL_SEPARATOR) if cell.strip()] == header
-    ]
-    notes = _notes(fields, is_rejected)
+    rows = rows.with_columns(is_void=verdicts.is_rejected & _lacks_values(fields))
+    suspects = rows.filter(~verdicts.is_accepted) if layout.match.kind == "events" else rows
     for indexes, reason in (
-        (notes, _("A note or footer, not a row of the table.")),
-        (suspects.filter(is_total | may_be_total).to_list(), _("A total, not a row of the table.")),
-        (again, _("The header again.")),
+        (_notes(fields, rows), _("A note or footer, not a row of the table.")),
+        (_totals(suspects), _("A total, not a row of the table.")),
+        (_headers(fields, suspects), _("The header again.")),
     ):
         if indexes:
-            verdicts.excuse(pl.repeat(False, rows.height, eager=True).scatter(indexes, True), reason)
+            verdicts.excuse(rows["index"].is_in(indexes), reason)
 
 
 def _lacks_values(fields: Fields) -> pl.Series:
-    """Rows in which no required time, type or figure could be read."""
+    """Rows in which no required time or type could be read; failing those, the last required column."""
     required = [column for column in fields.layout.match.columns if column.is_required]
-    telling = [c.name for c in required if c.type in ("time", "date") or c.name == "type"] or [
-        c.name for c in required[-1:]
-    ]
+    telling = [column for column in required if column.type in ("time", "date") or column.name == "type"]
     lacks = pl.repeat(True, fields.cells.rows.height, eager=True)
-    for name in telling:
+    for name in (column.name for column in telling or required[-1:]):
         if name in fields.layout.match.places:
             lacks &= (
                 fields.moments[name]["local"] if name in fields.moments else fields.values[name]
@@ -68,42 +45,67 @@ def _lacks_values(fields: Fields) -> pl.Series:
     return lacks
 
 
-def _notes(fields: Fields, is_rejected: pl.Series) -> list[int]:
-    """A phrase alone in its row, or a half-empty row after the last sound one. Neither names an asset."""
-    if not is_rejected.any():
-        return []
-    frame = fields.cells.rows.with_columns(
-        index=pl.int_range(pl.len()),
-        is_sound=fields.verdicts.is_accepted,
-        asset=fields.get("asset_id", pl.String()),
+def _totals(rows: pl.DataFrame) -> list[int]:
+    """'Total' alone and 'Разом по станції' are totals; 'Total Energies 1' may be an asset."""
+    opening = rf"(?i)^[\s{CELL_SEPARATOR}]*"
+    any_word = "|".join(words("total"))
+    never_a_name = "|".join(
+        [word for word in words("total") if not word.isascii()] + ["total for", "subtotal"]
     )
+    cells = pl.col("cells").str
+    return rows.filter(
+        cells.contains(rf"{opening}(({any_word})\s*:?\s*({CELL_SEPARATOR}|$)|({never_a_name})\b)")
+        | (cells.contains(rf"{opening}({any_word})\b") & pl.col("is_void"))
+    )["index"].to_list()
+
+
+def _headers(fields: Fields, rows: pl.DataFrame) -> list[int]:
+    """Joined exports repeat their header. If its columns have moved, the rows below it would be misread."""
+    layout = fields.layout
+    used = {place: layout.header[place] for place in layout.match.used if layout.header[place]}
+    names = list(used.values())
+    found = pl.col("cells").str.extract_many(names, ascii_case_insensitive=True).list.n_unique()
+    repeats = []
+    for index, text in rows.filter(found >= min(2, len(names))).select("index", "cells").iter_rows():
+        cells = [fold(cell) for cell in text.split(CELL_SEPARATOR)]
+        if all(cells[place : place + 1] == [fold(name)] for place, name in used.items()):
+            repeats.append(index)
+        elif len(set(cells) & set(map(fold, names))) > 1 and not fields.verdicts.is_accepted[index]:
+            message = _("a second header, unlike the first. Put each table in a file or sheet of its own.")
+            raise UndecidedError(message, text)
+    return repeats
+
+
+def _notes(fields: Fields, rows: pl.DataFrame) -> list[int]:
+    """Of the rows that hold nothing required and name no asset of the table, those that read as prose."""
+    if not rows["is_void"].any() or fields.layout.header_row == 0:  # Parquet and JSON have no room for notes
+        return []
+    rows = rows.with_columns(is_sound=fields.verdicts.is_accepted, asset=fields.get("asset_id", pl.String()))
+    figures = [c.name for c in fields.layout.match.columns if c.is_required and c.type == "number"]
     last_sound = pl.col("row_number").filter("is_sound").max().over("source")
-    names_asset = pl.col("asset").is_in(frame.filter("is_sound")["asset"].unique().implode()).fill_null(False)
-    suspects = frame.with_columns(is_last=pl.col("row_number") > last_sound).filter(
-        pl.lit(is_rejected & _lacks_values(fields)) & ~names_asset
+    assets = rows.filter("is_sound")["asset"].unique().implode()
+    suspects = rows.with_columns(is_last=pl.col("row_number") > last_sound).filter(
+        "is_void",
+        ~pl.col("asset").is_in(assets).fill_null(False),
+        *(fields.get(name).is_null() for name in figures),
     )
     width = sum(map(bool, fields.layout.header))
-    notes = []
-    for index, cells, is_last, asset in suspects.select("index", "cells", "is_last", "asset").iter_rows():
-        filled = [cell.strip() for cell in cells.split(CELL_SEPARATOR) if cell.strip()]
-        # In a register, a name alone is an asset that lacks its class.
-        length = 3 if fields.layout.match.kind in ("assets", "aliases") else 1
-        is_phrase = len(re.findall(r"[^\W\d]{2,}[\s:,]+", filled[0])) >= length or filled[0].startswith(
-            ("#", "*")
-        )
-        is_sparse = (
-            2 * len(filled) <= width
-            and (is_phrase or asset is None)
-            and not fields.layout.match.kind == "units"
-        )
-        if (len(filled) == 1 and is_phrase and (width > 1 or is_last)) or (
-            is_last and is_sparse and _has_no_figure(fields, index)
-        ):
-            notes.append(index)
-    return notes
+    # In a register, a name alone is an asset that lacks its class.
+    least_words = 4 if fields.layout.match.kind in ("assets", "aliases") else 2
+    return [
+        index
+        for index, text, is_last, asset in suspects.select("index", "cells", "is_last", "asset").iter_rows()
+        if _is_note(text, width, least_words, bool(is_last), asset is None and "asset_id" in fields.values)
+    ]
 
 
-def _has_no_figure(fields: Fields, index: int) -> bool:
-    """A series' last row that lost its time is a fault, not a footer."""
-    required = (c.name for c in fields.layout.match.columns if c.is_required and c.type == "number")
-    return all(fields.get(name)[index] is None for name in required)
+def _is_note(text: str, width: int, least_words: int, is_last: bool, lacks_its_asset: bool) -> bool:
+    filled = [cell.strip() for cell in text.split(CELL_SEPARATOR) if cell.strip()]
+    if not re.search(r"[^\W_]", text):
+        return is_last or len(filled) > 1 or len(filled[0]) > 3  # a rule drawn across the table
+    if re.search(_DATE, text) and len(re.findall(r"[;,|\t]", filled[0])) >= 2:
+        return False  # a row of data with another separator
+    is_phrase = len(re.findall(r"[^\W\d]{2,}[\s:,]+", filled[0])) + 1 >= least_words or filled[0][0] in "#*"
+    if len(filled) == 1 and is_phrase:
+        return is_last or (width > 1 and not re.search(_DATE, text))
+    return is_last and 2 * len(filled) <= width and (is_phrase or lacks_its_asset)

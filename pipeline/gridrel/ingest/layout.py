@@ -14,6 +14,8 @@ from gridrel.model.columns import Column
 
 Kinds = Mapping[str, Sequence[Column]]
 NO_PROFILE = Profile.model_construct()
+UNIT_NUMBER = r"^(№ ?)?[1-9][0-9]?[A-Za-zА-Яа-я]?$"
+_WORDS_FOR_UNIT = ("unit", "блок", "агрегат")
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,14 @@ class Layout:
 
     def header_of(self, column: str) -> str:
         return " + ".join(self.header[place] for place in self.match.places.get(column, ())) or column
+
+    @property
+    def numbers_units_by_plant(self) -> bool:
+        """Under 'Unit', a bare 1 is each plant's first unit, so it needs the plant to be an id."""
+        if "asset_id" in self.profile.columns or not {"asset_id", "plant"} <= self.match.places.keys():
+            return False
+        header = self.header_of("asset_id").lower()
+        return any(word in header for word in _WORDS_FOR_UNIT) and not header.endswith(("id", "code"))
 
     def unused(self) -> tuple[str, ...]:
         filters = {fold(name) for name in self.profile.keep}
@@ -68,13 +78,17 @@ def find_layout(grid: Grid, kinds: Kinds, profile: Profile = NO_PROFILE, name: s
     return _with_units_row(_with_type_from_status(best, grid), grid)
 
 
-def has_headers(grid: Grid, profile: Profile) -> bool:
-    """Whether one row holds every header that the profile names."""
-    named = {fold(header) for header in profile.named_headers()}
-    return any(
-        len(header) >= len(named) and named.issubset(map(fold, header))
-        for _row, header in _header_candidates(grid)
-    )
+def folded_headers(grid: Grid) -> list[set[str]]:
+    """The cells of every row that could be a header, for telling which profiles are worth trying."""
+    return [set(map(fold, header)) for _number, header in _header_candidates(grid)]
+
+
+def if_same_header(layout: Layout, grid: Grid) -> Layout | None:
+    """Another table's layout, if this one has the same header in the same row."""
+    cells = next((cells for number, cells in grid.head if number == layout.header_row), ())
+    if tuple(cell.strip() for cell in cells) != layout.header:
+        return None
+    return _with_units_row(replace(layout, units_row=None, units=()), grid)
 
 
 def _header_candidates(grid: Grid) -> Iterator[tuple[int, tuple[str, ...]]]:
@@ -190,4 +204,4 @@ def _with_units_row(layout: Layout, grid: Grid) -> Layout:
 
 def _is_unit_or_hint(cell: str) -> bool:
     rest, unit = split_unit(cell)
-    return bool(rest or unit) and set(rest) <= set(words("hints"))
+    return bool(rest or unit or cell.strip() in ("$", "€", "£", "₴")) and set(rest) <= set(words("hints"))

@@ -1,5 +1,6 @@
 """How a file would be read, without storing it."""
 
+import re
 from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 from pathlib import Path
@@ -9,7 +10,7 @@ import polars as pl
 from gridrel.ingest.batches import Batcher
 from gridrel.ingest.draft import draft_profile
 from gridrel.ingest.formats.grid import Grid
-from gridrel.ingest.layout import Layout
+from gridrel.ingest.layout import UNIT_NUMBER, Layout
 from gridrel.ingest.options import ReadOptions
 from gridrel.ingest.recognise import Recogniser
 from gridrel.ingest.sources import describe_source
@@ -64,15 +65,28 @@ def preview(path: Path, options: ReadOptions) -> list[TablePreview]:
             problem = recogniser.problem(grid, layout)
             if problem and described:  # the profile names its sheet, so the others are no concern
                 continue
-            table = _outline(grid, layout, problem, options)
+            shown = _with_plant_in_id(grid, layout)
+            table = _outline(grid, shown, problem, options)
             if not problem:
                 try:
                     table = _with_rows(table, batcher, number, path, grid, layout, options)
                 except GridrelError as error:
                     table, batcher = replace(table, problem=str(error)), Batcher(options.settings)
-            draft = draft_profile(layout, table.unknown_types, options.timezone)
+            draft = draft_profile(shown, table.unknown_types, options.timezone)
             previews.append(replace(table, draft=draft))
     return previews
+
+
+def _with_plant_in_id(grid: Grid, layout: Layout) -> Layout:
+    """A profile is taken at its word, so it must spell out the join that the reader makes unasked."""
+    if not layout.numbers_units_by_plant:
+        return layout
+    places = layout.match.places
+    below = (cells[places["asset_id"][0] :] for number, cells in grid.head if number > layout.header_row)
+    if not any(re.match(UNIT_NUMBER, cells[0].strip()) for cells in below if cells):
+        return layout
+    joined = places | {"asset_id": places["plant"] + places["asset_id"]}
+    return replace(layout, match=replace(layout.match, places=joined))
 
 
 def _outline(grid: Grid, layout: Layout, problem: str | None, options: ReadOptions) -> TablePreview:

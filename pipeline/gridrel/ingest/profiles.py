@@ -11,20 +11,10 @@ from gridrel.ingest.options import ReadOptions
 from gridrel.ingest.units import factor_for, split_unit
 from gridrel.model.columns import KINDS, Column
 from gridrel.model.errors import GridrelError, suggestion
-from gridrel.model.language import N_, _
+from gridrel.model.language import _
 from gridrel.model.settings.input import DateOrder, DecimalMark, Encoding, EventType
 from gridrel.model.toml_file import StrictModel, check_model, parse_toml, read_toml
 from gridrel.model.zones import check_zone
-
-LIMITS = {
-    "no_planned": N_("This source lists no planned outages, so availability is overstated."),
-    "no_reserve": N_("This source lists no reserve shutdowns, so idle hours count as hours in service."),
-    "only_assets_with_events": N_("This source leaves out assets that never had an outage."),
-    "daily_levels": N_(
-        "This source gives one power level a day and no reason: the type of each outage is unstated, "
-        "and its length is in whole days."
-    ),
-}
 
 # Columns that only a profile can name.
 PROFILE_COLUMNS = (

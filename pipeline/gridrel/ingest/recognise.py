@@ -7,16 +7,25 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 
 from gridrel.ingest.formats.containers import open_grids
-from gridrel.ingest.formats.grid import Grid, place
-from gridrel.ingest.layout import NO_PROFILE, Kinds, Layout, find_layout, has_headers, kinds_of
+from gridrel.ingest.formats.grid import Grid, place, quoted
+from gridrel.ingest.layout import (
+    NO_PROFILE,
+    Kinds,
+    Layout,
+    find_layout,
+    folded_headers,
+    if_same_header,
+    kinds_of,
+)
 from gridrel.ingest.options import ReadOptions
 from gridrel.ingest.profiles import Profile, built_in_profiles, named_profile, workspace_profiles
 from gridrel.ingest.vocabulary import fold
-from gridrel.model.columns import STORED_KINDS
+from gridrel.model.columns import KINDS, STORED_KINDS
 from gridrel.model.errors import GridrelError
 from gridrel.model.language import _
 
 Table = tuple[Grid, Layout]
+_STANDARD_NAMES = {column.name for columns in KINDS.values() for column in columns}
 
 
 class Recogniser:
@@ -27,6 +36,7 @@ class Recogniser:
         self._kinds = kinds or kinds_of([options.kind] if options.kind else STORED_KINDS)
         self._named = named_profile(options.profile, options) if options.profile else None
         self._own = {} if self._named else workspace_profiles(options)
+        self._latest: Layout | None = None
 
     @contextmanager
     def tables(self, path: Path) -> Iterator[list[Table]]:
@@ -49,8 +59,11 @@ class Recogniser:
         chosen = [table for table in tables if table[1].match.is_complete and not is_set_aside(*table)]
         by_file = {grid.file: (grid, layout) for grid, layout in reversed(chosen)}
         for grid, layout in sorted(tables, key=lambda table: -len(table[1].match.used)):
-            if grid.file not in by_file or (layout.match.is_complete and layout.match.repeated):
-                raise GridrelError(self.problem(grid, layout) or "")
+            is_needed = grid.file not in by_file or (
+                layout.match.is_complete and not is_set_aside(grid, layout)
+            )
+            if is_needed and (problem := self.problem(grid, layout)):
+                raise GridrelError(problem)
             first_grid, first_layout = by_file[grid.file]
             if not first_layout.profile.sheet and (grid.is_hidden or not layout.match.is_complete):
                 message = _("Sheet {name} was not read: {cause}")
@@ -58,8 +71,9 @@ class Recogniser:
         return chosen
 
     def problem(self, grid: Grid, layout: Layout) -> str | None:
+        near = self._near_profiles(layout)
         if layout.match.is_complete and not layout.match.repeated and not is_set_aside(grid, layout):
-            return None
+            return f"{grid.place}: {near[0]}" if near else None
         message = f"{place(grid.file, grid.sheet, layout.header_row or None)}: {_cause(grid, layout)}"
         if layout.match.is_complete:
             return message
@@ -73,26 +87,35 @@ class Recogniser:
                 hint = _("A table like this one is not loaded: give it to `gridrel {command}`.")
                 message += " " + hint.format(command=command)
         remedy = _("Run `gridrel load --dry-run` on the file to see how it is read and to draft a profile.")
-        return " ".join([message, *self._near_profiles(layout), remedy])
+        return " ".join([message, *near, remedy])
 
     @contextmanager
     def _open(self, path: Path, encoding: str | None) -> Iterator[list[Table]]:
         settings = self._options.settings
-        with open_grids(
-            path, settings.model_copy(update={"encoding": encoding}) if encoding else settings
-        ) as grids:
+        if encoding:
+            settings = settings.model_copy(update={"encoding": encoding})
+        known_sheets = {profile.sheet for profile in built_in_profiles().values() if profile.sheet}
+        with open_grids(path, settings, known_sheets) as grids:
             filled = (grid for grid in grids if any("".join(cells).strip() for _number, cells in grid.head))
             yield [(grid, self._layout(grid)) for grid in filled]
 
     def _layout(self, grid: Grid) -> Layout:
+        """A folder of daily reports is searched for its header once, not once a file."""
+        latest = self._latest
+        is_by_file_name = any(profile.files for profile in self._own.values())
+        if latest and latest.profile_name and not is_by_file_name and (same := if_same_header(latest, grid)):
+            return same
+        layout = self._new_layout(grid)
+        self._latest = layout if layout.match.is_complete else latest
+        return layout
+
+    def _new_layout(self, grid: Grid) -> Layout:
         if self._named:
             return self._by_named_profile(grid, *self._named)
         for profiles in (self._own, built_in_profiles()):
             if layout := self._by_columns(grid, profiles):
                 return layout
-        layout = find_layout(grid, self._kinds)
-        grid.notices += self._near_profiles(layout)
-        return layout
+        return find_layout(grid, self._kinds)
 
     def _by_named_profile(self, grid: Grid, name: str, profile: Profile) -> Layout:
         layout = find_layout(grid, self._kinds, profile, name)
@@ -109,11 +132,13 @@ class Recogniser:
         """The profile that names the most of the table's headers; one that names its file comes first."""
         file_name = grid.file.rpartition("/")[2].casefold()
         fitting = []
+        rows = folded_headers(grid) if profiles else []
         for name, profile in profiles.items():
             if profile.kind not in (None, *self._kinds) or not (profile.files or profile.named_headers()):
                 continue
             is_its_file = fnmatchcase(file_name, (profile.files or "*").casefold())
-            if is_its_file and any(has_headers(grid, variant) for variant in profile.in_each_layout()):
+            wanted = [set(map(fold, variant.named_headers())) for variant in profile.in_each_layout()]
+            if is_its_file and any(named <= row for named in wanted for row in rows):
                 layout = find_layout(grid, self._kinds, profile, name)
                 if layout.match.is_complete:
                     fitting.append(((bool(profile.files), len(profile.named_headers())), layout))
@@ -129,13 +154,20 @@ class Recogniser:
 
     def _near_profiles(self, layout: Layout) -> list[str]:
         """A source that renames a column drops out of its profile, and with it out of its rules."""
+        if layout.profile_name:
+            return []
         present = {fold(cell) for cell in layout.header}
         notices = []
         for name, profile in self._own.items():
             named = profile.named_headers()
             absent = [header for header in named if fold(header) not in present]
-            if absent and 3 * len(absent) <= len(named):
-                message = _("The profile '{name}' nearly fits and was not used: the table has no {headers}.")
+            # Sharing `start` and `end` with a profile's source is no sign of being that source.
+            own_words = [header for header in named if header not in absent and header not in _STANDARD_NAMES]
+            if absent and 3 * len(absent) <= len(own_words):
+                message = _(
+                    "The profile '{name}' nearly fits, but the table has no {headers}. Correct the header or "
+                    "the profile; if this is another source, give it a profile of its own."
+                )
                 notices.append(message.format(name=name, headers=quoted(absent)))
         return notices
 
@@ -146,11 +178,6 @@ def is_set_aside(grid: Grid, layout: Layout) -> bool:
     if sheet and grid.sheet and layout.profile_name not in built_in_profiles():
         return fold(sheet) != fold(grid.sheet)
     return grid.is_hidden
-
-
-def quoted(texts: Sequence[str], most: int = 12) -> str:
-    shown = [f"'{' '.join(text.split())[:40]}'" for text in texts[:most]]
-    return ", ".join(shown + ["…"] * (len(texts) > most))
 
 
 def _cause(grid: Grid, layout: Layout) -> str:

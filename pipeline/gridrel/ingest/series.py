@@ -39,7 +39,7 @@ def _step(times: pl.Series) -> timedelta | None:
 
 
 def _place_series(fields: Fields) -> None:
-    """The start of each interval. Of the autumn hour's two rows, the one that comes later in time is the repeat."""
+    """The start of each interval. Of the autumn hour's two rows, the file's order tells the repeat."""
     moments, verdicts = fields.moments["time"], fields.verdicts
     local = without(moments["local"], ~verdicts.is_accepted)
     step = min(_step(local) or _HOUR, _HOUR)
@@ -50,9 +50,9 @@ def _place_series(fields: Fields) -> None:
     frame = fields.cells.rows.select("source", asset=fields.get("asset_id", pl.String()), local=local)
     is_newest_first = (local.drop_nulls().diff().dt.total_seconds().sign().sum() or 0) < 0
     turn = pl.col("local").cum_count(reverse=is_newest_first).over("source", "asset", "local")
-    is_repeat = (
-        (frame.select(turn).to_series() > 1) & (second > first) if (second > first).any() else second > first
-    )
+    is_repeat = second > first
+    if is_repeat.any():
+        is_repeat &= frame.select(turn).to_series() > 1
     is_skipped = (second < first).fill_null(False)
     if not is_ending:
         verdicts.reject(
@@ -64,6 +64,21 @@ def _place_series(fields: Fields) -> None:
         )
     # Ending 03:00 on the night that skips 02:00 is the hour that began at 01:00.
     fields.values["time"] = second.zip_with(is_repeat.fill_null(False) | is_skipped, first)
+    if is_ending and len(parts := fields.cells.parts("time")) == 2:
+        _place_numbered_hours(fields, local.dt.truncate("1d"), parts[1].cast(pl.Int64, strict=False))
+
+
+def _place_numbered_hours(fields: Fields, day: pl.Series, number: pl.Series) -> None:
+    """Markets count a day's hours from 1 to 23 or 25 when the clocks change, whatever the clock shows."""
+
+    def utc(local: pl.Series) -> pl.Series:
+        return utc_readings(fields.moments["time"].with_columns(local=local), fields.zone_of("time"))["first"]
+
+    days = pl.DataFrame({"begins": utc(day), "ends": utc(day + timedelta(days=1)), "number": number})
+    is_counted = pl.max("number").over("begins") == (pl.col("ends") - pl.col("begins")).dt.total_hours()
+    counted = pl.col("begins") + pl.duration(hours=pl.col("number") - 1, time_unit="us")
+    time = pl.when(is_counted).then(counted).otherwise(fields.values["time"])
+    fields.values["time"] = days.select(time).to_series()
 
 
 def _is_labelled_by_end(fields: Fields, moments: pl.DataFrame) -> bool:
@@ -75,15 +90,13 @@ def _is_labelled_by_end(fields: Fields, moments: pl.DataFrame) -> bool:
     is_midnight = (local == local.dt.truncate("1d")) & ~moments["is_day_end"]
     if fields.layout.match.kind == "schedule" and len(fields.layout.match.places["time"]) == 1:
         return False
-    if (
-        not moments["is_day_end"].any()
-        or is_midnight.any()
-        or local.min() == local.filter(moments["is_day_end"]).min()
-    ):
+    is_numbered_from_one = fields.cells.parts("time")[-1].cast(pl.Int64, strict=False).min() == 1
+    ends_with_24 = moments["is_day_end"].any() and local.min() != local.filter(moments["is_day_end"]).min()
+    if is_midnight.any() or not (is_numbered_from_one or ends_with_24):
         return False
     fields.notices.append(
         _(
-            "Days run to 24:00, so each time was read as the end of its interval. If it is the start, "
+            "Hours run from 1 to 24, so each time was read as the end of its interval. If it is the start, "
             "set hour_ending = false in a profile."
         )
     )
@@ -113,9 +126,7 @@ def _make_hourly(fields: Fields) -> None:
     verdicts.reject(
         ~is_first & is_new,
         _("An earlier row gives another figure for {value}."),
-        _(
-            "If the clocks went back then, give the file's zone with --tz; if not, keep one row for each time."
-        ),
+        _("If the clocks went back then, give the file's zone with --tz; if not, keep one of the rows."),
         value=fields.cells.written("time"),
     )
     local = fields.moments["time"]["local"]
@@ -126,7 +137,7 @@ def _make_hourly(fields: Fields) -> None:
         )
     hours = values["time"].filter(verdicts.is_accepted)
     missing = (hours.max() - hours.min()) // _HOUR + 1 - hours.n_unique()  # type: ignore[operator]
-    if missing > 0 and step <= _HOUR and frame["source"].n_unique() == 1:
+    if missing > 0 and frame["source"].n_unique() == 1:
         fields.notices.append(
             _("Hours missing between the first row and the last: {count}.").format(count=missing)
         )
@@ -151,10 +162,8 @@ def _refuse_untimed_steps(fields: Fields) -> None:
     """With no time, rows are taken for hours; a column of dates that went unrecognised may say otherwise."""
     for place, header in enumerate(fields.layout.header):
         cells = fields.cells.at(place).head(100)
-        if (
-            place not in fields.layout.match.used
-            and (cells.str.contains(r"\d:\d\d|\d+[./-]\d+[./-]\d+").mean() or 0) > 0.5
-        ):  # type: ignore[operator]
+        timed = cells.str.contains(r"\d:\d\d|\d+[./-]\d+[./-]\d+").sum()
+        if place not in fields.layout.match.used and 2 * timed > len(cells):
             message = _(
                 "'{header}' holds times but is not recognised. Rename it to time, or name it in a profile."
             )

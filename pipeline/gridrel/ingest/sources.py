@@ -3,16 +3,16 @@
 from datetime import datetime, timedelta
 from pathlib import Path
 
-from gridrel.ingest.formats.grid import Grid
+from gridrel.ingest.formats.grid import Grid, quoted
 from gridrel.ingest.layout import Layout
 from gridrel.ingest.options import ReadOptions
-from gridrel.ingest.profiles import LIMITS
-from gridrel.ingest.recognise import quoted
 from gridrel.ingest.values.clock_changes import to_utc
 from gridrel.ingest.values.times import read_one_time
 from gridrel.model.batch import SourceTable
 from gridrel.model.errors import GridrelError
-from gridrel.model.language import _
+from gridrel.model.language import N_, _
+
+_WHOLE_DAYS = N_("The source gives one power level a day, so outages are known only in whole days.")
 
 
 def describe_source(number: int, path: Path, grid: Grid, layout: Layout, options: ReadOptions) -> SourceTable:
@@ -43,13 +43,13 @@ def describe_source(number: int, path: Path, grid: Grid, layout: Layout, options
         header=layout.header,
         profile=layout.profile_name,
         timezone=zone,
-        is_zone_assumed=not (options.timezone or profile.timezone or options.workspace_timezone),
+        is_zone_assumed=not (options.timezone or profile.timezone),
         workspace_timezone=profile.timezone,
         overlap=profile.overlap,
         as_of=as_of,
         covers_from=covers_from,
         covers_to=covers_to,
-        limits=tuple(LIMITS.get(limit, limit) for limit in profile.limits),
+        limits=profile.limits + ((_WHOLE_DAYS,) if "power_percent" in layout.match.places else ()),
         notices=tuple(notices),
     )
 

@@ -14,7 +14,7 @@ class Unit:
 
 
 _UNITS = {
-    spelling: Unit(quantity, factor)
+    spelling: Unit(quantity, float(factor))
     for quantity, factor, spellings in [
         ("power", 1, "mw mwe мвт megawatts"),
         ("power", 1e-3, "kw квт kilowatts"),
@@ -68,7 +68,7 @@ def quantity_of(column: str) -> str | None:
 def factor_for(column: str, unit: Unit | None) -> float | None:
     """What turns the unit into the column's own; None if it measures something else."""
     if unit is None:
-        return 1
+        return 1.0
     if unit.quantity != quantity_of(column):
         return None
     return 1 / unit.factor if "_per_" in column else unit.factor

@@ -7,6 +7,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import IO
@@ -41,8 +42,11 @@ _BROKEN_PACKING = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, lzma.LZMAEr
 
 
 @contextmanager
-def open_grids(path: Path, settings: InputSettings) -> Iterator[list[Grid]]:
-    """Every table in the file. Their rows can be read for as long as the block lasts."""
+def open_grids(path: Path, settings: InputSettings, known_sheets: set[str]) -> Iterator[list[Grid]]:
+    """Every table in the file. Their rows can be read for as long as the block lasts.
+
+    A workbook with one of `known_sheets` is a published report, whose other sheets are only its cover.
+    """
     name = path.name.encode(errors="replace").decode()
     try:
         size = path.stat().st_size
@@ -54,19 +58,24 @@ def open_grids(path: Path, settings: InputSettings) -> Iterator[list[Grid]]:
                 ).format(file=name, limit=settings.max_file_mb)
             )
         with ExitStack() as open_files:
-            yield _Opener(name, size, settings, open_files).grids(name, partial(path.open, "rb"), 0, path)
+            opener = _Opener(name, size, settings, known_sheets, open_files)
+            yield opener.grids(name, partial(path.open, "rb"), 0, path)
     except _BROKEN_PACKING as error:
         raise damaged(name, error) from error
     except OSError as error:
         raise unreadable(name, error) from error
 
 
+@dataclass
 class _Opener:
     """Opens one file on disk, and keeps count of what it unpacks to."""
 
-    def __init__(self, name: str, size: int, settings: InputSettings, open_files: ExitStack) -> None:
-        self._name, self._size, self._settings, self._open_files = name, size, settings, open_files
-        self._unpacked = 0
+    _name: str
+    _size: int
+    _settings: InputSettings
+    _known_sheets: set[str]
+    _open_files: ExitStack
+    _unpacked: int = 0
 
     def grids(self, file: str, reopen: Reopen, depth: int, path: Path | None = None) -> list[Grid]:
         with reopen() as stream:
@@ -122,7 +131,7 @@ class _Opener:
     def _workbook(self, file: str, reopen: Reopen, format_name: str) -> list[Grid]:
         from gridrel.ingest.formats.workbook import workbook_grids
 
-        return workbook_grids(file, _content(reopen), format_name, self._settings)
+        return workbook_grids(file, _content(reopen), format_name, self._settings, self._known_sheets)
 
     def _xml(self, file: str, reopen: Reopen, opening: str) -> Grid:
         from gridrel.ingest.formats.entsoe import entsoe_grid

@@ -9,7 +9,7 @@ from typing import IO
 
 import polars as pl
 
-from gridrel.ingest.formats.encodings import TextDecoder
+from gridrel.ingest.formats.encodings import TextDecoder, unicode_encoding
 from gridrel.ingest.formats.grid import HEAD_ROWS, Grid, cell_too_long, check_width, head_of, place
 from gridrel.ingest.headers import is_usual_header
 from gridrel.ingest.units import split_unit
@@ -29,9 +29,15 @@ def delimited_grid(file: str, reopen: Callable[[], IO[bytes]], settings: InputSe
     notices: list[str] = []
     decoder = TextDecoder(file, settings.encoding, notices)
     with reopen() as stream:
-        start = next(text_blocks(decoder, stream, _HEAD_BYTES, file, settings), "")
-    if "\0" in start or len(re.findall(r"[\x01-\x08\x0e-\x19]", start[:2000])) > 20:
+        opening = stream.read(2000).rstrip(b"\0")
+    if (
+        not unicode_encoding(opening)
+        and len(re.findall(rb"[\0-\x08\x0e-\x19]", opening)) > 2 + len(opening) / 50
+    ):
         raise not_a_table(file)
+    with reopen() as stream:
+        start = next(text_blocks(decoder, stream, _HEAD_BYTES, file, settings), "")
+
     lines = start.split("\n")[:HEAD_ROWS]
     declared = re.fullmatch(r'"?sep=(.)"?[,;\s]*', lines[0], re.IGNORECASE)
     separator = declared[1] if declared and declared[1] != '"' else _find_separator(lines)
@@ -121,16 +127,24 @@ def _is_one_column_with_commas(lines: list[str]) -> bool:
 
 
 def _split_rows(text: str, separator: str, first_row: int) -> pl.DataFrame:
-    if CELL_SEPARATOR in text:
-        text = text.replace(CELL_SEPARATOR, " ")
-    lines = pl.Series([text.removesuffix("\n")]).str.split("\n")[0]
-    cells = lines.str.replace_all(separator, CELL_SEPARATOR, literal=True)
+    text = text.replace(CELL_SEPARATOR, " ").replace("\0", " ")
+    cells = _lines(text.replace(separator, CELL_SEPARATOR))
     if '"' in text:
-        quoted = lines.str.contains('"', literal=True).arg_true()
-        if unquoted := _unquote(lines, quoted, separator):
+        lines = _lines(text)
+        quoted = lines.str.contains('"', literal=True)
+        # Quotes around cells that hold neither a separator nor a quote can simply go.
+        cell = f'("[^"{CELL_SEPARATOR}]*"|[^"{CELL_SEPARATOR}]*)'
+        is_simple = cells.str.contains(f"^{cell}({CELL_SEPARATOR}{cell})*$")
+        cells = _lines(text.replace(separator, CELL_SEPARATOR).replace('"', ""))
+        if unquoted := _unquote(lines, (quoted & ~is_simple).arg_true(), separator):
             cells = cells.scatter(list(unquoted), pl.Series(list(unquoted.values()), dtype=pl.String))
     numbers = pl.int_range(first_row, first_row + len(cells), dtype=pl.Int64, eager=True)
     return pl.DataFrame({"row_number": numbers, "cells": cells}).drop_nulls()
+
+
+def _lines(text: str) -> pl.Series:
+    # The empty first line keeps polars from taking the opening bytes for a mark of compression.
+    return pl.read_lines(b"\n" + text.encode(errors="replace")).to_series().slice(1)
 
 
 def _unquote(lines: pl.Series, quoted: pl.Series, separator: str) -> dict[int, str | None]:

@@ -6,6 +6,8 @@ import re
 from collections.abc import Iterator
 from typing import IO
 
+from gridrel.ingest.headers import is_usual_header
+from gridrel.ingest.vocabulary import fold, type_words
 from gridrel.model.errors import GridrelError
 from gridrel.model.language import _
 
@@ -16,7 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = ("cp1251", "cp1252", "koi8-u", "cp866")
+_CODE_PAGES = {"cp1251": 0, "cp1252": 0, "koi8-u": -1, "cp866": -2}  # the rarer ones need more evidence
 # Letters of Ukrainian and Russian, and the accented ones of western Europe, commonest first.
 _CYRILLIC = "оаеинітрсвлкдмпуязыьбгчйхжцюшєїщфэъёґ"
 _ACCENTED = "éãçáóíäüöèàñúêõâôåøæßîûëïùòì"
@@ -97,12 +99,19 @@ class TextDecoder:
 
 def likeliest_code_page(sample: bytes) -> str:
     runs = {run for run in re.findall(rb"[A-Za-z\x80-\xff]+", sample) if not run.isascii()}
-    return max(_CODE_PAGES, key=lambda page: sum(_plausibility(run.decode(page, "replace")) for run in runs))
+    scores = {
+        page: odds + sum(_plausibility(run.decode(page, "replace")) for run in runs)
+        for page, odds in _CODE_PAGES.items()
+    }
+    return max(scores, key=scores.__getitem__)
 
 
 def _plausibility(text: str) -> float:
     """Roughly the log-likelihood of a run of characters as words."""
+    if is_usual_header(text) or fold(text) in type_words():
+        return 0
     score = sum(-2.0 if sign in _USUAL_SIGNS else -12.0 for sign in re.findall(r"[\W\d]", text))
+    score -= 8 * len(re.findall(r"\w[^\w\s’–—·]\w", text))  # a sign inside a word
     for word in re.findall(r"[^\W\d]+", text):
         latin = sum(letter.isascii() for letter in word)
         if not (word.islower() or word.isupper() or word.istitle()):

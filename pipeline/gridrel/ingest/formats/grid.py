@@ -12,6 +12,7 @@ from gridrel.model.settings.input import InputSettings
 
 HEAD_ROWS = 100  # the header is looked for among this many rows
 BATCH_ROWS = 1_000_000
+FILLED = rf"[^\s{CELL_SEPARATOR}]"
 ROWS_SCHEMA = {"row_number": pl.Int64, "cells": pl.String}
 
 
@@ -44,6 +45,11 @@ def place(file: str, sheet: str | None = None, row_number: int | None = None) ->
     return ", ".join(parts)
 
 
+def quoted(texts: Sequence[str], most: int = 12) -> str:
+    shown = [f"'{' '.join(text.split())[:40]}'" for text in texts[:most]]
+    return ", ".join(shown + ["…"] * (len(texts) > most))
+
+
 def join_cells(columns: pl.DataFrame, first_row: int = 1) -> pl.DataFrame:
     """Rows from a frame of text columns."""
     if not columns.width:
@@ -63,14 +69,17 @@ def list_rows(rows: Iterable[tuple[int, Sequence[str]]]) -> pl.DataFrame:
 
 
 def head_of(rows: pl.DataFrame) -> list[tuple[int, tuple[str, ...]]]:
-    return [(number, tuple(cells.split(CELL_SEPARATOR))) for number, cells in rows.head(HEAD_ROWS).rows()]
+    first = rows.head(HEAD_ROWS).rows()
+    if not any(cells.strip() for _number, cells in first):
+        first = rows.filter(pl.col("cells").str.contains(FILLED)).head(HEAD_ROWS).rows()
+    return [(number, tuple(cells.split(CELL_SEPARATOR))) for number, cells in first]
 
 
 def checked_parts(grid: Grid, settings: InputSettings) -> Iterator[pl.DataFrame]:
     """The grid's rows, refused at the first cell that is too long."""
     limit = settings.max_cell_characters
     for part in grid.parts():
-        if part.height and part["cells"].str.len_bytes().max() > limit:  # type: ignore[operator]
+        if part.estimated_size() > limit and part["cells"].str.len_bytes().max() > limit:  # type: ignore[operator]
             for number, cells in part.filter(pl.col("cells").str.len_bytes() > limit).iter_rows():
                 if max(map(len, cells.split(CELL_SEPARATOR))) > limit:
                     raise cell_too_long(place(grid.file, grid.sheet, number), settings)

@@ -19,14 +19,17 @@ _FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d{1,9})"[^>]*(
 _ERROR_CELLS = {"Div0": "#DIV/0!", "NA": "#N/A", "Name": "#NAME?", "Num": "#NUM!", "Ref": "#REF!"}
 
 
-def workbook_grids(file: str, content: bytes, format_name: str, settings: InputSettings) -> list[Grid]:
+def workbook_grids(
+    file: str, content: bytes, format_name: str, settings: InputSettings, known_sheets: set[str]
+) -> list[Grid]:
     if format_name == "xlsx":
         _check_extent(file, content)
     elif format_name == "xls" and "EncryptedPackage".encode("utf-16-le") in content:
         raise GridrelError(_("{file}: protected by a password. Save a copy without one.").format(file=file))
     try:
         book = fastexcel.read_excel(content)
-        return [_sheet_grid(file, book, name, format_name, settings) for name in book.sheet_names]
+        names = [name for name in book.sheet_names if name in known_sheets] or book.sheet_names
+        return [_sheet_grid(file, book, name, format_name, settings) for name in names]
     except (GridrelError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # a panic in the library's Rust is not an Exception
@@ -45,7 +48,7 @@ def _sheet_grid(
 def _cells(sheet: fastexcel.ExcelSheet) -> pl.DataFrame:
     """The sheet as text. A failed formula stays visible: an empty loss would mean a full outage."""
     batch, errors = sheet.to_arrow_with_errors()
-    cells = pl.DataFrame(pl.Series(batch).struct.unnest())
+    cells = pl.DataFrame(batch)
     failed: dict[int, dict[int, str]] = {}
     for error in errors.errors if errors else ():
         row, column = error.offset_position

@@ -1,6 +1,7 @@
 """Local times to UTC, through the hour that spring skips and the one that autumn repeats."""
 
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime, time, timedelta
+from functools import lru_cache
 from zoneinfo import ZoneInfo
 
 import polars as pl
@@ -20,23 +21,38 @@ def utc_readings(moments: pl.DataFrame, zone: str) -> pl.DataFrame:
     local, offset = moments["local"], moments["offset_min"]
     first = second = local
     if zone != "UTC":
-        naive = pl.select(pl.when(offset.is_null()).then(local)).to_series()
-        try:
-            placed = naive.dt.replace_time_zone(zone, ambiguous="null", non_existent="null")
-            first = second = placed.dt.convert_time_zone("UTC").dt.replace_time_zone(None)
-        except pl.exceptions.ComputeError:  # a zone newer than polars' own list
-            first = second = naive.clear(len(naive))
-        odd = (first.is_null() & naive.is_not_null()).arg_true()
-        if len(odd):
-            times = naive.gather(odd).to_list()
-            first, second = (
-                first.clone().scatter(
-                    odd, pl.Series([to_utc(time, zone, fold) for time in times], dtype=TIME)
-                )
-                for fold in (0, 1)
-            )
+        first, second = _place(pl.select(pl.when(offset.is_null()).then(local)).to_series(), zone)
     readings = pl.DataFrame({"first": first, "second": second})
     if offset.null_count() == len(offset):
         return readings
     stated = pl.lit(local) - pl.duration(minutes=pl.lit(offset), time_unit="us")
     return readings.select(first=pl.coalesce(stated, "first"), second=pl.coalesce(stated, "second"))
+
+
+def _place(local: pl.Series, zone: str) -> tuple[pl.Series, pl.Series]:
+    """Look up each day's offset; only the times on a day when it changes are placed one by one."""
+    if not local.count():
+        return local, local
+    day = local.dt.date()
+    index = day.to_physical() - day.to_physical().min()
+    days = day.drop_nulls().unique()
+    offsets = pl.Series([_offset_all_day(each, zone) for each in days.to_list()], dtype=pl.Duration("us"))
+    places = days.to_physical() - days.to_physical().min()
+    steady = local - offsets.clear(places.max() + 1).scatter(places, offsets).gather(index)  # type: ignore[operator, arg-type]
+    changing = (steady.is_null() & local.is_not_null()).arg_true()
+    if changing.is_empty():
+        return steady, steady
+    times = local.gather(changing).to_list()
+    first, second = (
+        steady.clone().scatter(changing, pl.Series([to_utc(each, zone, fold) for each in times], dtype=TIME))
+        for fold in (0, 1)
+    )
+    return first, second
+
+
+@lru_cache(maxsize=50_000)
+def _offset_all_day(day: date, zone: str) -> timedelta | None:
+    rules = ZoneInfo(zone)
+    opening = datetime.combine(day, time.min, rules).utcoffset()
+    closing = datetime.combine(day, time.max.replace(fold=1), rules).utcoffset()
+    return opening if opening == closing else None

@@ -42,7 +42,9 @@ class Conventions:
         """The order of day and month, given the distinct dates of each column."""
         found = [match for texts in dates.values() for text in texts if (match := DAY_AND_MONTH.match(text))]
         stated = self._date_order or self.profile.date_order
-        if not found or ((stated or self.settings.date_order) == "ymd" and all(len(m[4]) == 2 for m in found)):
+        if not found or (
+            (stated or self.settings.date_order) == "ymd" and all(len(m[4]) == 2 for m in found)
+        ):
             return stated or self.settings.date_order or "dmy"
         proofs = {
             "dmy": [m[0] for m in found if int(m[3]) <= 12 < int(m[1]) <= 31],
@@ -131,7 +133,7 @@ class Conventions:
             self.notices.append(message.format(value=example, number=f"{number:g}"))
             return mark
         message = _(
-            "{value} could hold a decimal mark or a thousands separator, and no number in the file settles it. "
+            "{value} could hold a decimal mark or a thousands separator, and nothing in the file settles it. "
             'Set decimal = "." or "," under [input] in gridrel.toml, or in a profile.'
         )
         raise UndecidedError(message.format(value=example), example)

@@ -2,6 +2,7 @@
 
 import re
 from datetime import date, datetime
+from functools import lru_cache
 
 from gridrel.ingest.vocabulary import month_number
 
@@ -20,6 +21,7 @@ _ZONE_HOURS = {
 }
 
 
+@lru_cache(maxsize=50_000)
 def read_date(text: str, order: str, column: str, is_day_needed: bool) -> datetime | None:
     """Midnight of the date, or the moment of a run of digits such as 202403040830."""
     text = re.sub(f"{_WEEKDAY}|{_YEAR_WORD}|{_ORDINAL}", "", text.lower())

@@ -12,7 +12,8 @@ from gridrel.ingest.values.conventions import EITHER_MARK, Conventions
 _LARGEST = 1e15
 # Spaces and apostrophes count only between groups of three digits: "1 2" is not twelve.
 _NUMBER_AND_UNIT = (
-    r"^[$€£₴]?\s?(?<digits>[+-]?(?:[0-9]{1,3}(?:[ '’][0-9]{3})+(?:[.,][0-9]+)?|[0-9.,]*[0-9][.]?)(?:[eE][+-]?[0-9]+)?)"
+    r"^[$€£₴]?\s?(?<digits>[+-]?(?:[0-9]{1,3}(?:[ '’][0-9]{3})+(?:[.,][0-9]+)?|[0-9.,]*[0-9][.]?)"
+    r"(?:[eE][+-]?[0-9]+)?)"
     r"\s*(?<unit>[^\d.,:+\-].*)?$"
 )
 _GROUPED = {

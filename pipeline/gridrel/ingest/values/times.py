@@ -13,10 +13,10 @@ EARLIEST, LATEST = datetime(1900, 1, 2), datetime(2200, 1, 1)
 TIME = pl.Datetime("us")
 
 _ISO_FORMATS = {10: "%Y-%m-%d", 16: "%Y-%m-%d %H:%M", 19: "%Y-%m-%d %H:%M:%S", 23: "%Y-%m-%d %H:%M:%S%.3f"}
-_DATE_AND_CLOCK = (
-    r"^(?P<date>.*?)(?:(?:[\s,]+|T)"
-    r"(?P<clock>[0-9]{1,2}(?::[0-9].*|[.-][0-9]{2}(?:[.-][0-9]{2})?|\s*[AaPp]\.?[Mm].*)))?$"
+_CLOCK_AT_END = (
+    r"(?:[\s,]+|T)(?P<clock>[0-9]{1,2}(?::[0-9].*|[.-][0-9]{2}(?:[.-][0-9]{2})?|\s*[AaPp]\.?[Mm].*))"
 )
+_DATE_AND_CLOCK = f"^(?P<date>.*?)(?:{_CLOCK_AT_END})?$"
 _CLOCK_BEFORE_DATE = r"^([0-9]{1,2}:[0-9]{2}(?::[0-9]{2})?)[\s,]+([0-9]+[./-].*[0-9])$"
 _EXCEL_SERIAL = r"^[1-7][0-9]{4}([.,][0-9]+)?$"  # 1927 to 2119
 _EXCEL_EPOCH = datetime(1899, 12, 30)
@@ -70,10 +70,10 @@ def _split(text: pl.Series) -> pl.DataFrame:
         frame.with_columns(
             local=pl.coalesce("local", _EXCEL_EPOCH + pl.duration(seconds=seconds.cast(pl.Int64)))
         )
-        .select(
-            "local", parts=rest.str.replace(_CLOCK_BEFORE_DATE, "$2 $1").str.extract_groups(_DATE_AND_CLOCK)
-        )
-        .unnest("parts")
+        .select("local", text=rest.str.replace(_CLOCK_BEFORE_DATE, "$2 $1"))
+        .with_columns(date=pl.col("text").str.replace(_CLOCK_AT_END + "$", ""))
+        .with_columns(clock=pl.col("text").str.strip_prefix(pl.col("date")).str.strip_chars_start(" ,T\xa0"))
+        .select("local", "date", clock=pl.when(pl.col("clock") != "").then("clock"))
     )
 
 
@@ -123,7 +123,7 @@ def _clock_texts(cells: list[str]) -> dict[str, str]:
             texts[cell] = "?"  # 0.25 is a quarter of a day, or 25 past midnight
         elif is_hhmm and re.fullmatch(r"[0-9]{1,4}", cell):
             texts[cell] = f"{cell.zfill(4)[:2]}:{cell.zfill(4)[2:]}"
-        elif cell == "1900-01-01 00:00:00":
+        elif cell == "1900-01-01 00:00:00" or (cell == "25" and "24" in cells):  # the autumn day's last hour
             texts[cell] = "24:00"
         elif period := re.fullmatch(r"PT(\d+)H(\d+)M([\d.]+)S", cell):  # OpenDocument
             texts[cell] = ":".join(period.groups())
