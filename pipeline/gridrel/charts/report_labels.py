@@ -3,7 +3,7 @@
 from gridrel.charts.labels import Label
 from gridrel.model.language import N_
 
-_MOVEMENTS = {"higher": N_("higher"), "lower": N_("lower"), "unclear": N_("within chance")}
+_MOVEMENTS = {"higher": N_("higher"), "lower": N_("lower"), "unclear": N_("not clear")}
 
 LABELS = {
     "this_month": Label(N_("Month"), "figure"),

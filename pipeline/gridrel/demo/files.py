@@ -8,6 +8,7 @@ from gridrel.demo.performance import performance_table
 from gridrel.demo.period import OBSERVED_FROM, OBSERVED_TO, ZONE
 from gridrel.demo.reserve import reserve_settings
 from gridrel.demo.tables import as_csv, assets_table, demand_table, events_table
+from gridrel.demo.targets import PEERS, TARGET_SETTINGS
 
 SETTINGS = f"""\
 # The gridrel demo. Every name and figure in this folder is synthetic.
@@ -33,7 +34,8 @@ def log_files(history: History) -> dict[str, str]:
 
 def demo_files(history: History) -> dict[str, str]:
     return log_files(history) | {
-        "gridrel.toml": SETTINGS + reserve_settings() + cost_settings(),
+        "inbox/peers.csv": PEERS,
+        "gridrel.toml": SETTINGS + TARGET_SETTINGS + reserve_settings() + cost_settings(),
         "inbox/performance.csv": as_csv(performance_table(history)),
         "inbox/demand.csv": as_csv(demand_table(history)),
         **cost_files(history),

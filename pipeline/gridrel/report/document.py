@@ -14,6 +14,7 @@ from gridrel.charts import labels
 class Text:
     text: str
     style: Literal["body", "caveat", "note"] = "body"
+    lead: str = ""  # the topic, set in bold in front
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,8 @@ class Card:
     column: str
     name: str
     value: str
-    comparisons: tuple[str, ...]
+    comparisons: tuple[tuple[str, str], ...]
+    is_on_target: bool | None
 
 
 @dataclass(frozen=True)

@@ -18,12 +18,14 @@ from gridrel.report.wording import share_with_interval, shortened
 # The text width of A4 inside the margins of report.css. A fixed width prints as it shows.
 _CHART_WIDTH_PX = 680
 _LONGEST_CELL = 240
+_LONGEST_UNBROKEN = 14
+_LONGEST_WORD = 16
 
 
 @dataclass(frozen=True)
 class _Cell:
     text: str
-    is_number: bool
+    style: str  # a class of report.css
 
 
 def render_page(report: Report) -> str:
@@ -48,17 +50,24 @@ def render_page(report: Report) -> str:
 
 
 def _headers(table: Table, currency: str | None) -> list[_Cell]:
-    return [
-        _Cell(table.header(name, currency), table.frame.schema[name].is_numeric()) for name in table.columns
-    ]
+    return [_cell(table, name, table.header(name, currency)) for name in table.columns]
 
 
 def _rows(table: Table, currency: str | None) -> list[list[_Cell]]:
-    schema = table.frame.schema
     return [
-        [_Cell(_text(table, name, row, currency), schema[name].is_numeric()) for name in table.columns]
+        [_cell(table, name, _text(table, name, row, currency)) for name in table.columns]
         for row in table.frame.slice(0, table.top).iter_rows(named=True)
     ]
+
+
+def _cell(table: Table, column: str, text: str) -> _Cell:
+    """Numbers, dates and short names stay on one line; only a very long word may be broken."""
+    dtype = table.frame.schema[column]
+    if dtype.is_numeric():
+        return _Cell(text, "number")
+    if dtype.is_temporal() or len(text) <= _LONGEST_UNBROKEN:
+        return _Cell(text, "brief")
+    return _Cell(text, "long" if any(len(word) > _LONGEST_WORD for word in text.split()) else "words")
 
 
 def _text(table: Table, column: str, row: dict[str, Any], currency: str | None) -> str:
@@ -67,8 +76,11 @@ def _text(table: Table, column: str, row: dict[str, Any], currency: str | None) 
     kind = labels.describe(column).kind
     if kind == "percent":
         return share_with_interval(row, column)
-    if row.get(f"{column}_high") is not None:
-        return formats.estimate(row[column], row[f"{column}_low"], row[f"{column}_high"])
+    low, high = row.get(f"{column}_low"), row.get(f"{column}_high")
+    if isinstance(high, int):
+        return f"{formats.amount(row[column])} ({formats.number(low)}–{formats.number(high)})"
+    if high is not None:
+        return formats.estimate(row[column], low, high)
     text = labels.cell(table.format_of(column, row), row[column])
     return shortened(text, _LONGEST_CELL)
 
@@ -83,7 +95,11 @@ def _remainder(table: Table) -> str:
 
 def _figure(chart: Chart) -> dict[str, Any]:
     figure: dict[str, Any] = json.loads(chart.figure.to_json())
-    figure["layout"] |= {"width": _CHART_WIDTH_PX, "font": {"size": 11, "color": "#1d2430"}}
+    layout = figure["layout"]
+    layout |= {"width": _CHART_WIDTH_PX, "font": {"size": 10.5, "color": "#1d2430"}}
+    for axis in (layout["xaxis"], layout["yaxis"]):
+        axis["title"]["font"] = {"size": 10.5}
+        axis["ticklabelstandoff"] = 4
     return figure
 
 

@@ -35,7 +35,7 @@ class Loss:
 
     def amount(self, value: float | None, *, signed: bool = False) -> str:
         pattern = _("{number} MWh") if self.is_energy else _("{number} h")
-        return pattern.format(number=formats.compact(value, signed=signed))
+        return pattern.format(number=formats.compact(value, signed=signed)).replace(" ", "\N{NO-BREAK SPACE}")
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,9 @@ class Scope:
 
     @cached_property
     def summary(self) -> pl.DataFrame:
-        return self.workspace.summary(month=self.month, plants=self.period.plants)
+        # Its notices are raised again by the sections that they belong to.
+        with self.workspace.collect_notices():
+            return self.workspace.summary(month=self.month, plants=self.period.plants)
 
     def headline(self, figure: str, span: str = "month") -> dict[str, Any]:
         return self.summary.filter(span=span, figure=figure).row(0, named=True)

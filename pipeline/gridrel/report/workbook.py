@@ -65,7 +65,7 @@ class _Writer:
         sheet.set_column(0, 0, _TEXT_WIDTH)
         row = HEADER_ROW
         for section in sections:
-            if texts := [block.text for block in section.blocks if isinstance(block, Text)]:
+            if texts := [_sentences(block) for block in section.blocks if isinstance(block, Text)]:
                 sheet.write_string(row, 0, section.title, self._cells.style("heading"))
                 for text in texts:
                     row += 1
@@ -120,6 +120,10 @@ class _Writer:
         native.set_legend({"position": "bottom"} if len(chart.colours) > 1 else {"none": True})
         native.set_size({"width": 820, "height": 340})
         return native
+
+
+def _sentences(text: Text) -> str:
+    return f"{text.lead}. {text.text}" if text.lead else text.text
 
 
 def _headers(table: Table, currency: str | None) -> list[str]:

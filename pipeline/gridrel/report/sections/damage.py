@@ -1,6 +1,7 @@
 """What forced outages and deratings cost, in energy and money."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import polars as pl
 
@@ -10,10 +11,10 @@ from gridrel.charts.damage_labels import PART_TITLES
 from gridrel.model.language import _
 from gridrel.report.document import Block, Chart, Text
 from gridrel.report.scope import Scope
+from gridrel.report.sections.figures import partial_spans
 from gridrel.report.tables import table
-from gridrel.report.wording import listed
 
-_ENERGY = ("lost_mwh", "undelivered_mwh", "undersupplied_mwh")
+_ENERGY = ("forced_mwh", "undelivered_mwh", "undersupplied_mwh")
 _PARTS = tuple(f"{part}_cost" for part in PART_TITLES)
 
 
@@ -25,13 +26,15 @@ def damage(scope: Scope) -> Iterator[Block]:
     yield from _by_part(scope)
     yield from _by_month(scope)
     by, key = ("asset", "asset_id") if scope.plant else ("plant", "plant")
-    groups = scope.ask("damage", by=by).filter(pl.col("events") > 0)
+    groups = _damage(scope, by=by).filter(pl.col("events") > 0)
     if groups[key].count():
         title = _("By asset, largest loss first") if scope.plant else _("By plant")
         frame = groups.drop("currency", "not_priced", "note")
-        columns = (key, "events", "failures", "lost_mwh", "undersupplied_mwh", "repair_cost", "total_cost")
+        columns = (key, "events", "failures", "forced_mwh", "undersupplied_mwh", "repair_cost", "total_cost")
         yield from table(title, _("Damage in detail"), frame, columns, top=scope.top)
-    delivery = scope.ask("damage", by="fleet", show="partial")["delivery_reliability"].drop_nulls()
+    # Its notices are about columns that the report does not show.
+    with scope.workspace.collect_notices():
+        delivery = scope.ask("damage", by="fleet", show="partial")["delivery_reliability"].drop_nulls()
     if not delivery.is_empty():
         sentence = _(
             "Delivery reliability, the share of contracted energy left after undersupply, was {share}."
@@ -42,18 +45,21 @@ def damage(scope: Scope) -> Iterator[Block]:
 def _by_part(scope: Scope) -> Iterator[Block]:
     figures = (*_ENERGY, *_PARTS, "total_cost")
     spans = {"this_month": 1, "year_to_date": scope.first_day.month, "last_12_months": 12}
-    totals = {name: scope.ask("damage", by="fleet", months=months) for name, months in spans.items()}
+    totals = {name: _damage(scope, by="fleet", months=months) for name, months in spans.items()}
     frame = pl.DataFrame({"figure": figures}).with_columns(
         pl.Series(name, total.select(figures).row(0), dtype=pl.Float64) for name, total in totals.items()
     )
     frame = frame.filter(pl.col("last_12_months").is_not_null())
     yield from table(_("Energy and money"), _("Damage"), frame, frame.columns)
+    yield from partial_spans(scope)
     month = totals["this_month"].row(0, named=True)
-    unpriced = [_(title).lower() for part, title in PART_TITLES.items() if month[f"{part}_cost"] is None]
-    if unpriced and month["total_cost"] is not None:
-        yield Text(_("Not priced, and so left out: {parts}.").format(parts=listed(unpriced)), "caveat")
     if month["note"] and month["total_cost"] is not None:
-        yield Text(month["note"], "note")
+        yield Text(month["note"], "caveat")
+
+
+def _damage(scope: Scope, **options: Any) -> pl.DataFrame:
+    """Elsewhere in the report lost energy is of all outages, so this one goes by its own name."""
+    return scope.ask("damage", **options).rename({"lost_mwh": "forced_mwh"})
 
 
 def _by_month(scope: Scope) -> Iterator[Chart]:

@@ -18,15 +18,7 @@ _LONGEST_LIST = 25
 def key_figures(scope: Scope) -> Iterator[Block]:
     summary = scope.summary.filter(pl.col("value").count().over("figure") > 0)
     yield _spans_side_by_side(summary)
-    for row in (
-        summary.filter("is_partial").unique("span", keep="first", maintain_order=True).rows(named=True)
-    ):
-        note = _("{span}: the log covers only {first} to {last}.").format(
-            span=labels.cell("span", row["span"]),
-            first=formats.day(row["first_day"]),
-            last=formats.day(row["last_day"]),
-        )
-        yield Text(note, "caveat")
+    yield from partial_spans(scope)
     if not summary["target"].count():
         yield Text(_("No targets are set."), "note")
     if not summary["last_year"].count():
@@ -38,6 +30,14 @@ def key_figures(scope: Scope) -> Iterator[Block]:
         title = _("The last 12 months against peers: {group}").format(group=peers["peer_group"][0])
         yield Table(title, _("Peers"), peers.select("figure", "value", "peer"), ("figure", "value", "peer"))
     yield from _trend(scope)
+
+
+def partial_spans(scope: Scope) -> Iterator[Text]:
+    partial = scope.summary.filter("is_partial").select("span", "first_day", "last_day")
+    for span, first, last in partial.unique(maintain_order=True).rows():
+        days = {"first": formats.day(first), "last": formats.day(last)}
+        note = _("{span}: the log covers only {first} to {last}.")
+        yield Text(note.format(span=labels.cell("span", span), **days), "caveat")
 
 
 def _spans_side_by_side(summary: pl.DataFrame) -> Table:
@@ -82,8 +82,8 @@ def _availability(scope: Scope, by: str, key: str, title: str, sheet: str, top: 
     frame = month.join(year, on=key, how="left", nulls_equal=True).sort(
         loss, "forced_h", key, descending=[True, True, False], nulls_last=True
     )
-    columns = [key, "asset_class" if by == "asset" else "assets", "capacity_mw", "af", "eaf", "eaf_12_months"]
-    columns += ["efor", "eford", "failures", loss, "lost_mwh"]
+    size = ("capacity_mw",) if by == "asset" else ("assets", "capacity_mw")
+    columns = (key, *size, "af", "eaf", "eaf_12_months", "efor", "eford", "failures", loss, "lost_mwh")
     headers = {"af": "AF", "eaf": "EAF", "efor": "EFOR", "eford": "EFORd"}
     # A list that is only a little too long is better whole.
     shown = top if frame.height <= top else min(top, max(scope.top, 15))

@@ -29,4 +29,4 @@ def methods(scope: Scope) -> Iterator[Block]:
             "use no event after the end of the report's month."
         )
     )
-    yield from (Text(f"{labels.label(name)}. {labels.explanation(name)}", "note") for name in _DEFINED)
+    yield from (Text(labels.explanation(name), "note", labels.label(name)) for name in _DEFINED)

@@ -12,13 +12,19 @@ from gridrel.report.scope import Scope
 from gridrel.report.tables import table
 
 
-def reserve_trend(scope: Scope) -> pl.DataFrame:
+def reserve_answer(scope: Scope) -> pl.DataFrame:
     """A plant shares its reserve with the others, so this is always the fleet's."""
-    return scope.ask("reserve", show="trend", months=13, plants=())
+    return scope.ask("reserve", months=None, plants=()).rename({"model": "outage_model"})
+
+
+def reserve_trend(scope: Scope) -> pl.DataFrame:
+    # Its notices only repeat those of the answer.
+    with scope.workspace.collect_notices():
+        return scope.ask("reserve", show="trend", months=13, plants=())
 
 
 def reserve(scope: Scope) -> Iterator[Block]:
-    answer = scope.ask("reserve", months=None, plants=()).rename({"model": "outage_model"})
+    answer = reserve_answer(scope)
     first = answer.row(0, named=True)
     if scope.plant:
         yield Text(_("Reserve is shared between plants, so this section is of the whole fleet."), "caveat")
@@ -26,6 +32,8 @@ def reserve(scope: Scope) -> Iterator[Block]:
         "The model holds {capacity} MW of generating units and a reserve of {reserve} MW. To cover the "
         "forced outages {target} of the time takes a reserve of {required} MW."
     )
+    if first["reserve_basis"] == "rule_of_thumb":
+        yield Text(_("The fleet's reserve is not known. These figures rest on an assumed one."), "caveat")
     required = formats.estimate(*(first[f"required_reserve_mw{side}"] for side in ("", "_low", "_high")))
     yield Text(
         sentence.format(

@@ -15,14 +15,16 @@ _STAND_INS = {"forced_mwh": "lost_mwh", "total_cost": "undersupplied_mwh"}
 
 def summary(scope: Scope) -> Iterator[Block]:
     yield Cards(tuple(_cards(scope)))
-    paragraphs = (
-        [*verdicts.availability(scope), *drivers.change_by_type(scope)],
-        [*verdicts.forced_loss(scope), *drivers.largest_losses(scope), *drivers.largest_changes(scope)],
-        verdicts.damage(scope),
-        [*verdicts.alerts(scope), *verdicts.reserve(scope)],
-        [*verdicts.month_end(scope), *verdicts.restatements(scope)],
-    )
-    yield from (Text(text) for sentences in paragraphs if (text := " ".join(sentences)))
+    paragraphs = {
+        _("Availability"): [*verdicts.availability(scope), *drivers.change_by_type(scope)],
+        _("Forced losses"): [*verdicts.forced_loss(scope), *verdicts.alerts(scope)],
+        _("What drove them"): [*drivers.largest_losses(scope), *drivers.largest_changes(scope)],
+        _("Damage"): [*verdicts.damage(scope)],
+        _("Reserve"): [*verdicts.reserve(scope)],
+        _("Going into next month"): [*verdicts.month_end(scope)],
+        _("Restatements"): [*verdicts.restatements(scope)],
+    }
+    yield from (Text(" ".join(sentences), lead=lead) for lead, sentences in paragraphs.items() if sentences)
     yield from _losses_by_month(scope)
     if limits := scope.workspace.limits():
         yield Text(" ".join(limits), "caveat")
@@ -39,10 +41,10 @@ def _cards(scope: Scope) -> Iterator[Card]:
         if row["value"] is None or is_repeat:
             continue
         lines = [
-            f"{name}: {labels.brief(figure, row[key])}" for key, name in names.items() if row[key] is not None
+            (name, labels.brief(figure, row[key])) for key, name in names.items() if row[key] is not None
         ]
         name, value = labels.label(figure, scope.currency), labels.brief(figure, row["value"])
-        yield Card(figure, name, value, tuple(lines))
+        yield Card(figure, name, value, tuple(lines), row["is_on_target"])
 
 
 def _losses_by_month(scope: Scope) -> Iterator[Chart]:
@@ -51,7 +53,7 @@ def _losses_by_month(scope: Scope) -> Iterator[Chart]:
     types = [kind for kind in OUTAGE_TYPES if monthly[f"{kind}_{unit}"].sum()]
     if not types:
         return
-    figure = fleet.losses_by_month(monthly, height=215)
+    figure = fleet.losses_by_month(monthly, height=200)
     yield Chart(
         _("Losses by month and type of outage, to {day}").format(day=formats.day(scope.period.last_day)),
         _("Losses by month"),

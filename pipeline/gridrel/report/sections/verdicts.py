@@ -10,7 +10,7 @@ from gridrel.model.errors import MissingDataError
 from gridrel.model.language import _
 from gridrel.report.scope import Scope
 from gridrel.report.sections.outlook import planned_work
-from gridrel.report.sections.reserve import reserve_trend
+from gridrel.report.sections.reserve import reserve_answer, reserve_trend
 from gridrel.report.sections.restatements import restated_figures
 from gridrel.report.wording import listed, share_with_interval
 
@@ -77,29 +77,28 @@ def alerts(scope: Scope) -> Iterator[str]:
 
 def reserve(scope: Scope) -> Iterator[str]:
     try:
-        *earlier, now = reserve_trend(scope).rows(named=True)
+        independent, *dependent = reserve_answer(scope).rows(named=True)
+        by_month = dict(reserve_trend(scope).select("month", "reliability").rows())
     except MissingDataError:
         return
-    if now["reliability"] is None:
-        return
     sentence = (
-        _(
-            "An assumed reserve of {mw} MW would cover the fleet's forced outages "
-            "{share} of the time{against}."
-        )
-        if now["reserve_basis"] == "rule_of_thumb"
-        else _(
-            "The reserve of {mw} MW is expected to cover the fleet's forced outages "
-            "{share} of the time{against}."
-        )
+        _("An assumed reserve of {mw} MW would cover forced outages {share} of the time{against}.")
+        if independent["reserve_basis"] == "rule_of_thumb"
+        else _("The fleet's reserve of {mw} MW should cover forced outages {share} of the time{against}.")
     )
-    before = {"figure": "reliability", "last_month": earlier[-1]["reliability"] if earlier else None}
-    before["last_year"] = earlier[-12]["reliability"] if len(earlier) >= 12 else None
+    earlier = {
+        "last_month": by_month.get(scope.month_after(-1)),
+        "last_year": by_month.get(scope.month_after(-12)),
+    }
     yield sentence.format(
-        mw=formats.amount(now["reserve_mw"]),
-        share=share_with_interval(now, "reliability"),
-        against=_against(before),
+        mw=formats.amount(independent["reserve_mw"]),
+        share=share_with_interval(independent, "reliability"),
+        against=_against(earlier | {"figure": "reliability"}),
     )
+    for row in dependent:
+        yield _("Allowing for failures that come together, it is {share}.").format(
+            share=share_with_interval(row, "reliability")
+        )
 
 
 def month_end(scope: Scope) -> Iterator[str]:

@@ -1,0 +1,33 @@
+"""What the demo's figures are held against, and who signs its report."""
+
+TARGET_SETTINGS = """
+[targets]
+eaf = 0.85
+af = 0.86
+forced_outage_rate = 0.042
+efor = 0.05
+eford = 0.05
+failures_per_year = 210
+forced_mwh_per_year = 3_000_000
+
+[targets.plant."Chornolis TPP"]
+eaf = 0.81
+efor = 0.09
+
+[targets.class.Coal]
+eaf = 0.81
+efor = 0.08
+
+[report]
+prepared_by = "Reliability engineer"
+approved_by = "Chief engineer"
+"""
+
+PEERS = """\
+peer_group,asset_class,af,eaf,forced_outage_rate,efor,eford
+Invented peers,,0.872,0.858,0.041,0.052,0.049
+Invented peers,Coal,0.842,0.821,0.062,0.081,0.076
+Invented peers,Nuclear,0.884,0.875,0.014,0.017,0.017
+Invented peers,Combined cycle,0.902,0.888,0.032,0.039,0.035
+Invented peers,Hydro,0.921,0.917,0.019,0.021,0.018
+"""

@@ -1,0 +1,91 @@
+"""Reports of the demo, of ERCOT, and of logs that lack MW or types."""
+
+import json
+import re
+import zipfile
+from datetime import datetime
+
+import openpyxl
+import pytest
+
+import gridrel
+from gridrel.report.workbook import HEADER_ROW
+from gridrel.report.write import write_report
+from tests.report.reading import Page, sheet_rows
+
+HEADLINES = {
+    "eaf": ("Equivalent availability (EAF)", "availability", "{:.1%}"),
+    "efor": ("Equivalent forced outage rate (EFOR)", "availability", "{:.1%}"),
+    "failures": ("Failures", "availability", "{:,.0f}"),
+    "forced_mwh": ("Lost to forced outages, MWh", "availability", "{:,.0f}"),
+    "undersupplied_mwh": ("Undersupplied, MWh", "damage", "{:,.0f}"),
+    "total_cost": ("Damage, EUR", "damage", "{:,.0f}"),
+}
+
+
+@pytest.fixture(scope="module")
+def demo_files(demo_path, tmp_path_factory):
+    return write_report(gridrel.Workspace(demo_path), folder=tmp_path_factory.mktemp("report"))
+
+
+@pytest.mark.parametrize(
+    ("span", "start", "place"),
+    [("Month", "2026-11", 0), ("Year to date", "2026", 3), ("Last 12 months", "2025-12", 6)],
+)
+def test_command_line_page_and_workbook_give_the_same_headlines(
+    demo_path, demo_files, cli, span, start, place
+):
+    options = ("--by", "fleet", "--from", start, "--to", "2026-11", "--format", "json", "-w", demo_path)
+    answers = {
+        command: json.loads(cli(command, *options).stdout)[0] for command in ("availability", "damage")
+    }
+    on_page = Page(demo_files[0]).rows("key_figures")
+    in_workbook = {row["Figure"]: row for row in sheet_rows(demo_files[1], "Key figures")}
+    for figure, (name, command, pattern) in HEADLINES.items():
+        value = answers[command][figure]
+        assert on_page[name][place] == pattern.format(value)
+        assert in_workbook[name][f"{span}: Actual"] == pytest.approx(value, rel=1e-9)
+
+
+def test_the_demo_fills_every_section_and_is_marked(demo_files):
+    page = Page(demo_files[0])
+    with_tables = {section for section, _ in page.tables}
+    assert set(page.sections) - with_tables == {"header", "summary", "restatements", "methods"}
+    assert "Synthetic data" in page.sections["header"]
+    assert "Chornolis 4" in page.rows("risk")
+    assert all("Synthetic data" in sheet["A2"].value for sheet in openpyxl.load_workbook(demo_files[1]))
+
+
+def test_the_workbook_is_typed_labelled_frozen_and_charted(demo_files):
+    workbook = openpyxl.load_workbook(demo_files[1])
+    for sheet in workbook.worksheets[1:-1]:
+        assert sheet.freeze_panes == f"B{HEADER_ROW + 2}"
+        headers = [cell.value for cell in sheet[HEADER_ROW + 1] if cell.value]
+        assert not [header for header in headers if re.match(r"[a-z0-9_]+(:|$)", header)], sheet.title
+    assert workbook["Key figures"].cell(HEADER_ROW + 2, 2).number_format == "0.00%"
+    event = sheet_rows(demo_files[1], "Events")[0]
+    assert isinstance(event["Start"], datetime)
+    assert (event["File"], type(event["Row"])) == ("outages.csv", int)
+    with zipfile.ZipFile(demo_files[1]) as archive:
+        assert sum(name.startswith("xl/charts/chart") for name in archive.namelist()) >= 5
+
+
+def test_the_ercot_report_says_what_the_log_lacks(ercot_path, tmp_path):
+    page, workbook = write_report(gridrel.Workspace(ercot_path), folder=tmp_path)
+    summary = Page(page).sections["summary"]
+    assert page.name == "2023-08.html"
+    assert "no planned outages or reserve shutdowns" in summary
+    assert "not priced" in summary
+    assert "assumed reserve" in summary
+    assert len(sheet_rows(workbook, "Assets")) > 1100
+
+
+def test_assets_without_mw_are_ranked_by_hours(make_workspace):
+    workspace = make_workspace(
+        events="asset_id,asset_class,type,start,end\n"
+        "L1,Line,forced,2024-04-02 00:00,2024-04-02 06:00\n"
+        "L2,Line,forced,2024-04-09 00:00,2024-04-09 18:00\n"
+    )
+    page = Page(write_report(workspace)[0])
+    assert "The largest losses were at L2 (18 h; 75%) and L1 (6 h; 25%)." in page.sections["summary"]
+    assert "MWh" not in page.sections["summary"]
