@@ -3,6 +3,7 @@
 import html
 import io
 import math
+import re
 from collections.abc import Sequence
 
 from xlsxwriter import Workbook
@@ -50,7 +51,7 @@ class _Writer:
         self._paragraphs(self._sheet(_("Notes"), _("Notes")), others)
 
     def _sheet(self, name: str, title: str) -> Worksheet:
-        sheet = self._workbook.add_worksheet(name[:31])
+        sheet = self._workbook.add_worksheet(self._free_name(name))
         sheet.set_paper(_A4)
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
@@ -58,6 +59,12 @@ class _Writer:
         sheet.write_string(0, 0, title, self._cells.style("title"))
         sheet.write_string(1, 0, self._report.running_title, self._cells.style("note"))
         return sheet
+
+    def _free_name(self, name: str) -> str:
+        """Excel's rules for a sheet's name, which a translation may break."""
+        allowed = re.sub(r"[][:*?/\\']", " ", name)[:31].strip()
+        taken = {sheet.name.casefold() for sheet in self._workbook.worksheets()}
+        return f"{allowed[:28]} {len(taken)}" if allowed.casefold() in taken else allowed
 
     def _paragraphs(self, sheet: Worksheet, sections: Sequence[Section]) -> int:
         """Write the sections' sentences down the first column, and return the next free row."""

@@ -26,7 +26,9 @@ def damage(scope: Scope) -> Iterator[Block]:
     yield from _by_part(scope)
     yield from _by_month(scope)
     by, key = ("asset", "asset_id") if scope.plant else ("plant", "plant")
-    groups = _damage(scope, by=by).filter(pl.col("events") > 0)
+    groups = _damage(scope, by=by).filter(
+        pl.any_horizontal(pl.col("events", "forced_mwh", "total_cost") != 0)
+    )
     if groups[key].count():
         title = _("By asset, largest loss first") if scope.plant else _("By plant")
         frame = groups.drop("currency", "not_priced", "note")
