@@ -87,7 +87,7 @@ def rate_coverage(assets, spread, repair_law, runs):
     low, high = (bound.ravel() for bound in gamma_interval(*shrunk))
     return {
         "λ": _share_held(table, "failure_rate_per_h", rate),
-        "μ": _share_held(table, "repair_rate_per_h", 1 / repair_law.mean()),
+        "μ": _share_held(table, "repair_rate_per_h", float(1 / repair_law.mean())),
         "shrunk λ": np.mean((low <= true_rates) & (true_rates <= high)),
     }
 

@@ -19,13 +19,12 @@ _KOLMOGOROV = 1.36
 
 def compare_models(sample: Sample, fewest_events: int) -> tuple[list[dict[str, Any]], KaplanMeier | None]:
     """A row for Kaplan-Meier and for each model; `problem` is a code for why a row has no curve."""
-    models = ["kaplan_meier", *FAMILIES]
     if sample.events < fewest_events:
-        return [{"model": model, "problem": "too_few"} for model in models], None
+        return no_curves("too_few"), None
     merged = sample.with_ties_merged()
     steps = kaplan_meier(merged)
     fits = {model: fit for model in FAMILIES if (fit := fit_model(model, merged))}
-    rows = {model: {"model": model, "problem": "undetermined"} for model in models}
+    rows = {row["model"]: row for row in no_curves("undetermined")}
     if steps:
         rows["kaplan_meier"] = _describe_steps(steps)
     if fits:
@@ -36,6 +35,10 @@ def compare_models(sample: Sample, fewest_events: int) -> tuple[list[dict[str, A
         rows[min(fits, key=lambda model: fits[model].aic)] |= {"is_chosen": True}
         rows = {model: row | verdict for model, row in rows.items()}
     return list(rows.values()), steps
+
+
+def no_curves(problem: str) -> list[dict[str, Any]]:
+    return [{"model": model, "problem": problem} for model in ("kaplan_meier", *FAMILIES)]
 
 
 def _describe_steps(steps: KaplanMeier) -> dict[str, Any]:

@@ -114,6 +114,8 @@ def _notes(row: dict[str, Any], at: float | None, fewest: int) -> Iterator[str]:
             yield _("A constant rate is at most {rate} per unit of time.").format(
                 rate=f"{row['rate_high']:.2g}"
             )
+    elif row["problem"] == "failed":
+        yield _("No curve: the fit failed.")
     elif row["problem"]:
         yield _("No curve: these durations do not determine it.")
     elif is_steps:

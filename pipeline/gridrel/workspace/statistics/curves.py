@@ -1,5 +1,6 @@
 """Curves fitted to a workspace's spells, kept class by class until data or settings change."""
 
+import logging
 from dataclasses import replace
 from functools import cache
 from typing import Any
@@ -17,6 +18,8 @@ from gridrel.workspace.context import Context
 from gridrel.workspace.statistics.counts import Bound, whole_fleet
 from gridrel.workspace.statistics.observed_rates import GROUP_KEYS
 from gridrel.workspace.statistics.samples import LEFT_OUT, spells
+
+_log = logging.getLogger(__name__)
 
 _ENDS = ("", "_low", "_high")
 _STEPS = ("time", "f", "f_low", "f_high", "at_risk")
@@ -71,13 +74,18 @@ def fitted_curves(workspace: Context, selection: Selection, clock: str, by: str 
 
 
 def fit_groups(rows: pl.DataFrame, groups: pl.DataFrame, keys: list[str], fewest: int) -> pl.DataFrame:
-    from gridrel.estimation.comparison import compare_models  # lifelines takes seconds to import
+    from gridrel.estimation.comparison import compare_models, no_curves  # lifelines takes seconds to import
 
     parts = rows.partition_by(keys, as_dict=True)
     fitted = []
     for group in groups.sort(keys, nulls_last=True).iter_rows(named=True):
         sample = _sample(parts.get(tuple(group[key] for key in keys), rows.clear()))
-        models, steps = compare_models(sample, fewest)
+        try:
+            models, steps = compare_models(sample, fewest)
+        except Exception:
+            # Whatever one sample does to an optimiser, the other classes still need their curves.
+            _log.debug("The fit of %s failed", group, exc_info=True)
+            models, steps = no_curves("failed"), None
         counts = {"events": sample.events, "censored": sample.censored, "zero_length": sample.zero_length}
         for model in models:
             if model["model"] == "kaplan_meier" and steps:

@@ -13,7 +13,7 @@ from gridrel.estimation.rates import gamma_interval, repair_widening
 from gridrel.estimation.sample import Floats
 from gridrel.estimation.shrinkage import EVENTS_WHEN_NONE, shrunk_rates
 from gridrel.model.errors import check_choice
-from gridrel.model.language import N_, _
+from gridrel.model.language import _
 from gridrel.model.selection import Selection
 from gridrel.model.settings.statistics import Prior
 from gridrel.workspace.context import Context
@@ -28,15 +28,8 @@ from gridrel.workspace.statistics.counts import (
 )
 from gridrel.workspace.statistics.given import class_priors, prior_experience, with_overrides
 from gridrel.workspace.statistics.observed_rates import GROUP_KEYS, observed_rates
+from gridrel.workspace.statistics.sources import SOURCES
 
-SOURCES = {
-    "shrunk": N_("own history, shrunk to the class"),
-    "class": N_("the class's history"),
-    "prior": N_("history and the prior in the settings"),
-    "override": N_("set in the settings"),
-    "no_events": N_("none seen: half an event over the hours"),
-    "no_data": N_("no data"),
-}
 _COUNTS = ("failures", "exposure_h", "repairs", "forced_h")
 _RATES = {
     "failure_rate_per_h": pl.Float64,

@@ -112,7 +112,7 @@ def mean_cumulative(workspace: Context, selection: Selection) -> pl.DataFrame:
     names = ("mean_failures", "mean_failures_low", "mean_failures_high")
     schema = {
         "asset_class": pl.String,
-        "day": pl.Float64,
+        "days_watched": pl.Float64,
         "assets": pl.Int64,
         **dict.fromkeys(names, pl.Float64),
     }
@@ -123,6 +123,6 @@ def mean_cumulative(workspace: Context, selection: Selection) -> pl.DataFrame:
         days = times if times.size <= _MCF_POINTS else np.linspace(0, until.max(), _MCF_POINTS)
         days = np.union1d(days, [0, until.max()])
         values = mean_cumulative_function(own["asset"].to_numpy(), times, until, days)
-        columns = {"asset_class": name, "day": days, "assets": (until[:, None] >= days).sum(axis=0)}
+        columns = {"asset_class": name, "days_watched": days, "assets": (until[:, None] >= days).sum(axis=0)}
         parts.append(pl.DataFrame(columns | dict(zip(names, values, strict=True))).cast(schema))  # type: ignore[arg-type]
     return pl.concat(parts).fill_nan(None)
