@@ -77,20 +77,24 @@ def chart(figure: go.Figure, key: str) -> None:
 
 def figures(row: Mapping[str, Any], *columns: str, currency: str | None = None) -> None:
     """A row of cards for these columns of one row, each with its explanation and any interval."""
-    st.html(f'<div class="gr-cards">{"".join(_card(row, column, currency) for column in columns)}</div>')
+    st.html(f'<div class="gr-cards">{"".join(_figure(row, column, currency) for column in columns)}</div>')
 
 
-def hint(column: str) -> str:
+def _hint(column: str) -> str:
     """HTML for a mark that shows the column's explanation when pointed at or tabbed to."""
     text = escape(labels.explanation(column))
     return f'<span class="gr-hint" tabindex="0">?<span role="tooltip">{text}</span></span>' if text else ""
 
 
-def _card(row: Mapping[str, Any], column: str, currency: str | None) -> str:
-    value, low, high = row[column], row.get(f"{column}_low"), row.get(f"{column}_high")
-    interval = "" if high is None else f"{labels.brief(column, low)} – {labels.brief(column, high)}"
+def card(column: str, name: str, value: str, details: str) -> str:
+    """HTML for one figure. `name` and `details` are HTML already."""
     return (
-        f'<div class="gr-card" data-figure="{column}">'
-        f'<div class="gr-label">{escape(labels.label(column, currency))} {hint(column)}</div>'
-        f'<div class="gr-value">{escape(labels.brief(column, value))}</div><div class="gr-caption">{escape(interval)}</div></div>'
+        f'<div class="gr-card" data-figure="{column}"><div class="gr-label">{_hint(column)}{name}</div>'
+        f'<div class="gr-value">{escape(value)}</div><div>{details}</div></div>'
     )
+
+
+def _figure(row: Mapping[str, Any], column: str, currency: str | None) -> str:
+    value, interval = labels.with_interval(row, column, is_brief=True)
+    details = f'<p class="gr-caption">{escape(interval)}</p>'
+    return card(column, escape(labels.label(column, currency)), value, details)

@@ -27,7 +27,8 @@ def show_filters(workspace: Workspace, used: Sequence[FilterName]) -> None:
     assets = workspace.assets()
     start, end, plant, asset_class = st.columns([4, 4, 5, 5], gap="xsmall")
     with start:
-        _month("from", _("From"), _("First month"), months, is_used="period" in used)
+        if "month" not in used:
+            _month("from", _("From"), _("First month"), months, is_used="period" in used)
     with end:
         if "month" in used:
             _month("to", _("Month"), _("Last complete"), months, is_used=True)

@@ -100,8 +100,8 @@ def _show_welcome(workspace: Workspace, can_write: bool) -> None:
     else:
         blocks.notice(
             _(
-                "No data is loaded yet. Load an outage log: an Excel or CSV table with a row for each outage, "
-                "giving the asset, the type of outage, its start and its end."
+                "No data is loaded yet. Load an outage log: an Excel or CSV table with a row for each "
+                "outage, giving the asset, the type of outage, its start and its end."
             )
         )
     if can_write:

@@ -72,8 +72,8 @@ def _free_port(host: str, wanted: int | None) -> int:
 def _exposure_warning(settings: DashboardSettings) -> str:
     if settings.user_header:
         return (
-            f"Warning: whoever reaches this port directly can send {settings.user_header} and pass as anyone. "
-            "Let only the proxy reach it."
+            f"Warning: whoever reaches this port directly can send {settings.user_header} and pass as "
+            "anyone. Let only the proxy reach it."
         )
     if settings.allow_writes:
         return "Warning: anyone who can reach this machine can see the data and load files."

@@ -66,6 +66,17 @@ def table(
                 )
 
 
+def facts(row: Row, columns: Sequence[str]) -> None:
+    """One row laid out as named values, leaving out the empty ones."""
+    items = "".join(
+        f"<div><dt>{escape(labels.label(column))}</dt>"
+        f"<dd>{_content(row, column, _TARGETS.get(column))}</dd></div>"
+        for column in columns
+        if row[column] is not None
+    )
+    st.html(f'<dl class="gr-facts">{items}</dl>')
+
+
 def verbatim(frame: pl.DataFrame, name: str) -> None:
     """A file's own headers and cells, with nothing renamed or reformatted."""
     head = "".join(f"<th>{escape(header)}</th>" for header in frame.columns)
@@ -130,16 +141,16 @@ def _style(values: pl.Series) -> str:
 
 
 def _cell(row: Row, column: str, style: str, target: Target | None) -> str:
+    order = ""
+    if row[column] is None or style in ("gr-number", "gr-date"):
+        order = f' data-order="{escape(str("" if row[column] is None else row[column]))}"'
+    return f'<td class="{style}"{order}>{_content(row, column, target)}</td>'
+
+
+def _content(row: Row, column: str, target: Target | None) -> str:
     value = row[column]
-    text = labels.cell_in(row, column)
+    text, interval = labels.with_interval(row, column)
     content = links.anchor(text, target(row)) if target and value is not None else escape(text)
     if column == "type" and value in theme.TYPE_COLOURS:
         content = f'<i class="gr-swatch" style="background:{theme.TYPE_COLOURS[value]}"></i>{content}'
-    if (high := row.get(f"{column}_high")) is not None:
-        interval = f"{labels.cell(column, row.get(f'{column}_low'))} – {labels.cell(column, high)}"
-        content += f"<small>{escape(interval)}</small>"
-    if value is None:
-        order = ' data-order=""'
-    else:
-        order = f' data-order="{escape(str(value))}"' if style in ("gr-number", "gr-date") else ""
-    return f'<td class="{style}"{order}>{content}</td>'
+    return f"{content}<small>{escape(interval)}</small>" if interval else content

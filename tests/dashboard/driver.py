@@ -23,10 +23,19 @@ BROWSER_FLAGS = [
 GRIDREL = [sys.executable, "-c", "from gridrel.cli.app import main; main()"]
 
 # Streamlit says when its script has stopped, but a chart is drawn some time after that.
-_IS_SETTLED = """() => document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
+_IS_SETTLED = """() =>
+    document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
     && document.querySelector('.gr-title, .gr-notice')
     && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]')
-    && [...document.querySelectorAll('[data-testid=stPlotlyChart]')].every(c => c.querySelector('.main-svg'))"""
+    && [...document.querySelectorAll('[data-testid=stPlotlyChart]')]
+        .every(chart => chart.querySelector('.main-svg'))"""
+_WATCH_FOR_RUN = """() => {
+    window.hasRun = false;
+    new MutationObserver((_, observer) => { window.hasRun = true; observer.disconnect() })
+        .observe(document.querySelector('[data-testid=stApp]'),
+            {attributeFilter: ['data-test-script-state']});
+}"""
+_MOVE = "url => { history.pushState({}, '', url); dispatchEvent(new PopStateEvent('popstate')) }"
 
 
 def find_browser():
@@ -81,7 +90,7 @@ class Tab:
         self.url = url
         self.context = browser.new_context(viewport={"width": 1366, "height": 768}, **options)
         self.page = self.context.new_page()
-        self.page.set_default_timeout(120_000)
+        self.page.set_default_timeout(int(os.environ.get("GRIDREL_BROWSER_WAIT_S", 120)) * 1000)
         self.requests, self.errors = [], []
         self.page.on("request", lambda request: self.requests.append(request.url))
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
@@ -92,10 +101,16 @@ class Tab:
 
     def go(self, address):
         """Move as a link does, without loading the application again."""
-        move = "url => { history.pushState({}, '', url); dispatchEvent(new PopStateEvent('popstate')) }"
-        with self.redrawing():
-            self.page.evaluate(move, f"{self.url}/{address}")
-        return self
+        self.start_going(address)
+        return self.arrive()
+
+    def start_going(self, address):
+        self.page.evaluate(_WATCH_FOR_RUN)
+        self.page.evaluate(_MOVE, f"{self.url}/{address}")
+
+    def arrive(self):
+        self.page.wait_for_function("window.hasRun")
+        return self.settle()
 
     def click(self, target):
         with self.redrawing():
@@ -116,14 +131,9 @@ class Tab:
     @contextmanager
     def redrawing(self):
         """Wait for the run of the script that the block sets off."""
-        self.page.evaluate(
-            """() => { window.hasRun = false; new MutationObserver((_, observer) => {
-                window.hasRun = true; observer.disconnect();
-            }).observe(document.querySelector('[data-testid=stApp]'), {attributeFilter: ['data-test-script-state']}) }"""
-        )
+        self.page.evaluate(_WATCH_FOR_RUN)
         yield
-        self.page.wait_for_function("window.hasRun")
-        self.settle()
+        self.arrive()
 
     def settle(self):
         self.page.wait_for_function(_IS_SETTLED)

@@ -27,12 +27,16 @@ def show(view: View) -> None:
         _show_facts(event)
     with blocks.section(_("Source")):
         _show_source(cells)
+    if event.height and event["type"].item() == "forced" and event["counted_h"].item():
+        with blocks.section(_("How its damage is worked out")):
+            working = view.ask("damage", event_key=int(key))
+            tables.table(working, "damage-working", top=30, currency=view.workspace.settings.costs.currency)
 
 
 def _show_facts(event: pl.DataFrame) -> None:
     row = event.row(0, named=True)
     columns = ("asset_id", "plant", "event_id", "type", "start", "end", "is_failure", "cause", "component")
-    tables.table(event, "event", columns)
+    tables.facts(row, columns)
     if row["end"] is None:
         blocks.caption(_("The event has no end yet; it is counted up to the end of the data."))
     sizes = ("duration_h", "counted_h", "mw_lost", "lost_mwh")

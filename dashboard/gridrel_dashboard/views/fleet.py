@@ -1,17 +1,16 @@
 """How reliable the fleet was, and which of its parts held it back."""
 
 import polars as pl
-import streamlit as st
 
 from gridrel.charts import fleet, labels
 from gridrel.model.language import N_, _
 from gridrel_dashboard import blocks, choices, tables
+from gridrel_dashboard.availability_parts import FIGURES, show_indices, show_months
 from gridrel_dashboard.page import Page, View
 
 PAGE = Page(N_("Fleet reliability"), icon="speed", order=10)
 
 _KEYS = {"plant": "plant", "class": "asset_class", "asset": "asset_id"}
-_FIGURES = ("eaf", "af", "forced_outage_rate", "efor", "eford", "failures", "lost_mwh")
 _HEAT_MAP_ASSETS = 25
 
 
@@ -29,25 +28,6 @@ def show(view: View) -> None:
         _show_heat_map(view)
 
 
-def show_indices(whole: pl.DataFrame) -> None:
-    row = whole.row(0, named=True)
-    blocks.figures(row, *(column for column in _FIGURES if row[column] is not None))
-    if row["note"]:
-        blocks.caption(row["note"])
-
-
-def show_months(monthly: pl.DataFrame) -> None:
-    left, right = st.columns(2)
-    with left:
-        blocks.heading(_("Availability by month"))
-        blocks.chart(fleet.index_trend(monthly, height=280), "availability-trend")
-    with right:
-        blocks.heading(_("Losses by month and type of outage"))
-        blocks.chart(fleet.losses_by_month(monthly, height=280), "losses-by-month")
-    with st.expander(_("The figures by month")):
-        tables.table(monthly.reverse(), "availability-by-month", ["month", *_FIGURES, "note"], top=12)
-
-
 def _show_groups(view: View) -> None:
     # Each click on a name narrows the filters, and the table steps down a level to match.
     has_plants = view.workspace.assets()["plant"].drop_nulls().n_unique() > 1
@@ -57,7 +37,7 @@ def _show_groups(view: View) -> None:
     groups = _worst_first(view.ask("availability", by=by))
     blocks.chart(fleet.losses_by_group(groups, _KEYS[by]), "losses-by-group")
     names = ["asset_id", "asset_class", "plant"] if by == "asset" else [_KEYS[by], "assets"]
-    tables.table(groups, f"availability-by-{by}", [*names, "capacity_mw", *_FIGURES])
+    tables.table(groups, f"availability-by-{by}", [*names, "capacity_mw", *FIGURES])
     for note in groups["note"].drop_nulls().unique(maintain_order=True):
         blocks.caption(note)
 
@@ -70,7 +50,7 @@ def _show_heat_map(view: View) -> None:
     worst = assets["asset_id"].head(_HEAT_MAP_ASSETS).to_list()
     months = view.ask("availability", by="asset", monthly=True, assets=worst)
     blocks.caption(
-        _("Darker is worse. Those that lost most are shown: {shown} of {all}.").format(
+        _("Redder is worse; a blank has no figure. Those that lost most are shown: {shown} of {all}.").format(
             shown=labels.cell("assets", len(worst)), all=labels.cell("assets", assets.height)
         )
     )

@@ -108,8 +108,8 @@ def _show_last_load() -> None:
     if "last-load" not in st.session_state:
         blocks.caption(
             _(
-                "A log needs a row for each outage, with the asset, the type of outage and its start. You will "
-                "see how the file is read before anything is stored, and a load can be undone."
+                "A log needs a row for each outage, with the asset, the type of outage and its start. "
+                "You will see how the file is read before anything is stored, and a load can be undone."
             )
         )
         return

@@ -10,14 +10,15 @@ from gridrel.charts import fleet, formats, labels
 from gridrel.model.errors import GridrelError
 from gridrel.model.language import N_, _
 from gridrel.model.zones import add_months
-from gridrel_dashboard import blocks, choices, headlines, links, tables
+from gridrel_dashboard import blocks, choices, headlines, links, notices, tables
 from gridrel_dashboard.event_lists import event_list
 from gridrel_dashboard.page import Page, View
 
 PAGE = Page(N_("Overview"), icon="dashboard", order=0, filters=("month", "plants", "classes"))
 
 _ROWS_IN_SIGHT = 5
-_RISK = "undersupply_mwh"
+_RISK = "yearly_undersupply_mwh"
+_TOPIC_PAGES = {"alert": ("statistics", {"part": "trend"}), "quality": ("quality", {}), "stale": ("load", {})}
 
 
 def show(view: View) -> None:
@@ -29,12 +30,12 @@ def show(view: View) -> None:
     year = {"start": _months_before(month, 12), "end": month}
     monthly = view.ask("availability", by="fleet", monthly=True, **year)
     _show_headlines(view, summary.filter(span="month"), monthly, year)
-    left, right = st.columns(2)
+    left, right = st.columns(2, gap="medium")
     with left, blocks.section(keeps_notices=True):
         _show_out_now(view)
     with right, blocks.section(_("Needs attention"), keeps_notices=True):
         _show_attention(view)
-    left, right = st.columns(2)
+    left, right = st.columns(2, gap="medium")
     with left, blocks.section(_("Availability by month"), keeps_notices=True):
         target = summary.filter(span="month", figure="eaf")["target"].max()
         blocks.chart(fleet.index_trend(monthly, ["eaf"], target, height=260), "availability-trend")
@@ -50,9 +51,7 @@ def _show_headlines(view: View, month: pl.DataFrame, monthly: pl.DataFrame, year
     pages = {"eaf": "fleet", "efor": "fleet", "forced_mwh": "undersupply"}
     if not has_mw:
         pages = {"af": "fleet", "forced_outage_rate": "fleet", "failures": "undersupply"}
-    cards = [
-        headlines.headline(rows[name], monthly[name].to_list(), page, None) for name, page in pages.items()
-    ]
+    cards = [headlines.headline(rows[name], monthly[name].to_list(), page) for name, page in pages.items()]
     if rows["total_cost"]["value"] is None:
         cards.append(headlines.absent("total_cost", _("Set prices under [costs] in gridrel.toml."), "damage"))
     else:
@@ -67,7 +66,8 @@ def _show_headlines(view: View, month: pl.DataFrame, monthly: pl.DataFrame, year
         notes[_("No targets are set for this selection; see [targets] in gridrel.toml.")] = None
     st.html(
         f'<p class="gr-lead"><b>{escape(formats.month(year["end"]))}</b> '
-        f'<span class="gr-caption">{escape(" ".join(notes))}</span></p><div class="gr-cards">{"".join(cards)}</div>'
+        f'<span class="gr-caption">{escape(" ".join(notes))}</span></p>'
+        f'<div class="gr-cards">{"".join(cards)}</div>'
     )
 
 
@@ -78,16 +78,14 @@ def _risk_card(view: View, year: dict[str, str]) -> str:
         return headlines.absent(
             _RISK, _("It needs units with a capacity in MW and forced outages."), "risk_trend"
         )
-    risk = dict(trend["month", _RISK].rows())
-    row = {
-        "figure": _RISK,
-        "value": risk.get(year["end"]),
-        "last_month": risk.get(_months_before(year["end"], 1)),
-        "last_year": risk.get(year["start"]),
-        "is_higher_better": False,
-    }
-    interval = trend[f"{_RISK}_low", f"{_RISK}_high"].row(-1)
-    return headlines.headline(row | {"interval": interval}, list(risk.values()), "risk_trend", None)
+    settings, is_whole_fleet = (
+        view.workspace.settings.reserve,
+        not (view.filters.plants or view.filters.classes),
+    )
+    has_target = is_whole_fleet and "target_reliability" in settings.model_fields_set
+    return headlines.risk(
+        _RISK, trend.to_dicts(), settings.target_reliability if has_target else None, "risk_trend"
+    )
 
 
 def _show_out_now(view: View) -> None:
@@ -100,8 +98,8 @@ def _show_out_now(view: View) -> None:
 
 def _show_attention(view: View) -> None:
     items = [
-        f"<li>{_subject(row['topic'], row['asset_id'])} {escape(row['text'])}</li>"
-        for row in view.ask("attention", end=None).iter_rows(named=True)
+        f"<li>{_linked(row['topic'], row['asset_id'], row['text'])}</li>"
+        for row in view.ask("attention").iter_rows(named=True)
     ]
     if not items:
         blocks.notice(_("Nothing stands out."), "success")
@@ -113,8 +111,10 @@ def _show_attention(view: View) -> None:
     st.html(f'<div class="gr-attention">{content}</div>')
 
 
-def _subject(topic: str, asset: str | None) -> str:
-    return links.anchor(asset, links.address("asset", {"asset": asset})) if asset else ""
+def _linked(topic: str, asset: str | None, text: str) -> str:
+    if asset:
+        return f"{links.anchor(asset, links.address('asset', {'asset': asset}))} · {escape(text)}"
+    return links.anchor(text, links.address(*_TOPIC_PAGES[topic])) if topic in _TOPIC_PAGES else escape(text)
 
 
 def _show_spans(summary: pl.DataFrame) -> None:

@@ -1,6 +1,6 @@
 """Is risk rising? Each month's figure uses only what was known at that month's end."""
 
-from gridrel.charts import formats, reserve
+from gridrel.charts import damage, formats, reserve
 from gridrel.model.language import N_, _
 from gridrel_dashboard import blocks, tables
 from gridrel_dashboard.page import Page, View
@@ -8,8 +8,8 @@ from gridrel_dashboard.page import Page, View
 PAGE = Page(N_("Risk trend"), icon="trending_up", order=25)
 
 _COLUMNS = (
-    "month", "reserve_mw", "reliability", "undersupply_mwh", "observed_undersupply_mwh", "lole_days", "eens_mwh",
-    "note",
+    "month", "reserve_mw", "reliability", "undersupply_mwh", "observed_undersupply_mwh", "lole_days",
+    "eens_mwh", "note",
 )  # fmt: skip
 
 
@@ -17,13 +17,24 @@ def show(view: View) -> None:
     blocks.caption(_("Each month's figure uses only the data known at that month's end."))
     with blocks.section():
         _show_undersupply(view)
+    with blocks.section(_("Damage expected in the next twelve months")):
+        expected = view.ask("damage", show="trend")
+        blocks.chart(damage.expected_damage_trend(expected), "expected-damage-trend")
+        tables.download(expected, "expected-damage-trend")
 
 
 def _show_undersupply(view: View) -> None:
     trend = view.ask("reserve", show="trend")
     last = trend.row(-1, named=True)
     blocks.heading(_("As of {month}").format(month=formats.month(last["month"])))
-    figures = ("undersupply_mwh", "reliability", "reserve_mw", "lole_days", "eens_mwh")
+    figures = (
+        "yearly_undersupply_mwh",
+        "undersupply_mwh",
+        "reliability",
+        "reserve_mw",
+        "lole_days",
+        "eens_mwh",
+    )
     blocks.figures(last, *(column for column in figures if last[column] is not None))
     if last["note"]:
         blocks.caption(last["note"])

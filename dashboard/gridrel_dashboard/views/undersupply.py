@@ -24,7 +24,7 @@ def show(view: View) -> None:
         return
     measure = "lost_mwh" if causes["lost_mwh"].sum() else "counted_h"
     assets = view.ask("availability", by="asset")
-    left, right = st.columns(2)
+    left, right = st.columns(2, gap="medium")
     with left, blocks.section(_("Causes")):
         blocks.chart(fleet.pareto(causes, "cause", measure), "causes")
         tables.table(causes, "causes", ["cause", "events", "failures", measure, "share"], top=5)

@@ -29,6 +29,7 @@ class Label:
     kind: Kind = "text"
     explanation: str = ""
     values: Mapping[str, str] = field(default_factory=dict)  # words for a column of codes
+    is_forecast: bool = False  # an amount or money that has earned only three digits
 
 
 def label(column: str, currency: str | None = None) -> str:
@@ -61,7 +62,7 @@ def cell(column: str, value: Any) -> str:
     if isinstance(value, date):
         return formats.day(value)
     if isinstance(value, int | float):
-        return _number(found.kind, value)
+        return formats.significant(value) if found.is_forecast else _number(found.kind, value)
     if found.kind == "month":
         return formats.month(value, short=True)
     if found.kind == "column":
@@ -79,7 +80,26 @@ def cell_in(row: Mapping[str, Any], column: str) -> str:
 
 def brief(column: str, value: Any) -> str:
     """The same as `cell`, for a headline: millions are named, not written out."""
-    return formats.compact(value) if describe(column).kind in ("amount", "money") else cell(column, value)
+    is_size = describe(column).kind in ("amount", "money", "estimate")
+    return formats.compact(value) if is_size and abs(value or 0) >= 1e6 else cell(column, value)
+
+
+def rough(column: str, value: float | None) -> str:
+    """An estimate whose interval is wide."""
+    return formats.significant(value, 2)
+
+
+def with_interval(row: Mapping[str, Any], column: str, *, is_brief: bool = False) -> tuple[str, str]:
+    """The value, and its interval if the row has one. A wide interval costs an estimate its third digit."""
+    value, low, high = row[column], row.get(f"{column}_low"), row.get(f"{column}_high")
+    if high is None:
+        return brief(column, value) if is_brief else cell_in(row, column), ""
+    is_rough = (
+        describe(column).kind == "estimate" and value and low is not None and high - low > abs(value) / 5
+    )
+    write = rough if is_rough else brief if is_brief else cell
+    texts = [write(column, figure) for figure in (value, low, high)]
+    return texts[0], f"≤ {texts[2]}" if low is None else f"{texts[1]} – {texts[2]}"
 
 
 def describe(column: str) -> Label:

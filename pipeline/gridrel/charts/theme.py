@@ -74,7 +74,7 @@ def month_axis(figure: go.Figure, months: Iterable[str], max_ticks: int = 7) -> 
         categoryorder="array",
         categoryarray=ordered,
         tickmode="array",
-        tickvals=ordered[::-step][::-1],
+        tickvals=[month for month in ordered if (int(month[:4]) * 12 + int(month[5:7]) - 1) % step == 0],
         labelalias={month: formats.month(month, short=True) for month in ordered},
     )
 
@@ -114,4 +114,4 @@ def add_band(
 def _axis(title: str) -> dict[str, object]:
     # Plotly's own k, M and B would be English, and would turn MWh into "kMWh".
     numbers = {"exponentformat": "none", "separatethousands": True}
-    return {**_AXIS, **numbers, "title": {"text": plain(title), "standoff": 8}}
+    return {**_AXIS, **numbers, "title": {"text": plain(title), "standoff": 16}}
