@@ -77,7 +77,7 @@ def test_from_an_unknown_file_to_the_monthly_report(serve, visit, tmp_path):
         f"{JOURNAL.splitlines()[0]}\nG1;oops;28.01.2024 00:00;28.01.2024 10:00;200\n".encode(),
     )
     assert "profile journal" in tab.text
-    press(tab, "Load").page.get_by_text("Every page now includes").wait_for()
+    press(tab, "Load now").page.get_by_text("Every page now includes").wait_for()
     tab.settle().follow("Data quality")
     assert ["Lost energy, MWh", "12,000", "14,000"] in [row[-3:] for row in tab.cells("restatements")]
     tab.page.get_by_role("button", name="Undo load 2").click()

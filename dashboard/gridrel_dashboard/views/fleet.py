@@ -44,7 +44,7 @@ def _show_groups(view: View) -> None:
 
 def _show_heat_map(view: View) -> None:
     measures = {column: labels.label(column) for column in ("efor", "eaf")}
-    column = choices.choose("measure", _("Measure"), measures, "efor")
+    column = choices.choose("measure", labels.label("figure"), measures, "efor")
     losses = ["forced_mwh", "forced_h"] if column == "efor" else ["lost_mwh", "forced_h"]
     assets = view.ask("availability", by="asset").sort(losses, descending=True, nulls_last=True)
     worst = assets["asset_id"].head(_HEAT_MAP_ASSETS).to_list()

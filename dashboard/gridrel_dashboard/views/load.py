@@ -80,7 +80,7 @@ def _offer_load(view: View, files: Sequence[UploadedFile], profile: str | None, 
             usual = re.sub(r"[\W\d_]+", " ", Path(files[0].name).stem).strip()[:60] or "log"
             name = st.text_input(_("Name of the profile"), usual, width=260).strip()
         is_saving = bool(profile) and st.button(_("Save the profile"), disabled=not is_readable)
-        text = _("Save the profile and load") if profile else _("Load")
+        text = _("Save the profile and load") if profile else _("Load now")
         is_loading = st.button(text, type="primary", disabled=not is_readable, key="load")
     saved = None
     if profile and (is_saving or is_loading):

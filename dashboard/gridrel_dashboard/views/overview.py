@@ -74,10 +74,9 @@ def _show_headlines(view: View, month: pl.DataFrame, monthly: pl.DataFrame, year
 def _risk_card(view: View, year: dict[str, str]) -> str:
     try:
         trend = view.ask("reserve", show="trend", **year)
-    except GridrelError:
-        return headlines.absent(
-            _RISK, _("It needs units with a capacity in MW and forced outages."), "risk_trend"
-        )
+    except GridrelError as error:
+        notices.add(str(error))
+        return headlines.absent(_RISK, _("It cannot be estimated; Risk trend says why."), "risk_trend")
     settings, is_whole_fleet = (
         view.workspace.settings.reserve,
         not (view.filters.plants or view.filters.classes),
