@@ -18,11 +18,9 @@ PAGE = Page(N_("Failure statistics"), icon="monitoring", order=40, filters=("pla
 Ask = Callable[..., pl.DataFrame]
 
 _CLOCKS = {
-    "uptime": N_(
-        "Service hours from the end of one failure to the next. Bands and brackets are 95% intervals."
-    ),
-    "repair": N_("Hours from a failure to its repair. Bands and brackets are 95% intervals."),
-    "life": N_("Age in years when a failure ends an asset's life. Bands and brackets are 95% intervals."),
+    "uptime": N_("Service hours from the end of one failure to the next. Intervals are 95%."),
+    "repair": N_("Hours from a failure to its repair. Intervals are 95%."),
+    "life": N_("Age in years when a failure ends an asset's life. Intervals are 95%."),
 }
 
 
@@ -64,8 +62,8 @@ def _curves(ask: Ask, clock: str) -> None:
         if clock != "life" and fits["is_exponential_rejected"].any():
             blocks.notice(
                 _(
-                    "These times are not exponential, as Markov models assume. Trust such a model for this "
-                    "class's long-run availability, not for how soon or how long it is out."
+                    "Markov models assume exponential times, and these are not. Trust such a model for "
+                    "this class's long-run availability, not for how soon or how long it is out."
                 )
             )
         left, right = st.columns(2)
@@ -142,7 +140,7 @@ def _forecast(ask: Ask) -> None:
         tables.table(
             ask("forecast", months=months), "forecast", ["asset_class", "assets", "expected_failures", "note"]
         )
-        columns = ["asset_id", "plant", "age_h", "failure_chance", "basis", "expected_failures"]
+        columns = ["asset_id", "plant", "age_h", "failure_chance", "basis", "own_rate_chance"]
         tables.table(ask("forecast", months=months, by="asset"), "chances", columns, top=8)
     with blocks.section(_("Back-test"), _("Each past month, forecast from earlier data only.")):
         scores = ask("backtest")

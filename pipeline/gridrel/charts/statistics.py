@@ -60,7 +60,7 @@ def probability_plot(curves: pl.DataFrame) -> go.Figure:
         marker={"size": 5, "color": theme.BLUE},
     )
     _add_models(figure, curves, "time", "f", _on_paper)
-    _log_axis(figure, "x", curves["time"])
+    _log_axis(figure, "x", steps["time"] if steps.height > 1 else curves["time"])
     return figure.update_yaxes(
         tickvals=_on_paper(_PAPER_TICKS).tolist(),
         ticktext=[formats.percent(share, 0 if 0.01 <= share <= 0.99 else 1) for share in _PAPER_TICKS],

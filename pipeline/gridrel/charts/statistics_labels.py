@@ -50,7 +50,7 @@ _RATES = {
     "p_value": Label(N_("p-value"), "estimate"),
     "adjusted_p_value": Label(
         N_("Adjusted p-value"),
-        "percent",
+        "estimate",
         N_("The chance that luck alone would make any asset of the fleet stand out this much."),
     ),
     "is_bad_actor": Label(N_("Bad actor")),
@@ -96,7 +96,16 @@ _TIME = {
     "mean_failures": Label(N_("Mean failures per asset"), "estimate"),
     "days_watched": Label(N_("Days observed"), "amount"),
     "expected_failures": Label(N_("Expected failures"), "estimate"),
-    "failure_chance": Label(N_("Chance of failing"), "percent"),
+    "failure_chance": Label(
+        N_("Chance of failing"),
+        "percent",
+        N_("From the class's curve at the asset's age; without one, from its rate."),
+    ),
+    "own_rate_chance": Label(
+        N_("Chance by its own rate"),
+        "percent",
+        N_("From the asset's own record, whatever its age. Heed the higher of the two chances."),
+    ),
     "age_h": Label(N_("Service since last failure, h"), "amount"),
     "age_years": Label(N_("Age, years"), "amount"),
     "basis": Label(N_("Based on"), values=_BASES),

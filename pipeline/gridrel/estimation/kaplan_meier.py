@@ -53,7 +53,7 @@ def kaplan_meier(sample: Sample) -> KaplanMeier | None:
     entered, left = (np.searchsorted(ages, age, side="right") for age in (sample.entry, sample.time))
     size = ages.size + 1
     at_risk = np.cumsum(np.bincount(entered, sample.count, size) - np.bincount(left, sample.count, size))[:-1]
-    failed = np.bincount(left, sample.count * sample.event, size)[1:]
+    failed = np.bincount(left, sample.count * sample.event, size)[1:].astype(float)
     first, last = _supported_ranks(
         at_risk, failed, has_later_entry=entered.max(initial=0) > np.arange(ages.size)
     )

@@ -38,7 +38,7 @@ def scores_by_asset(curve: Curve, sample: Sample) -> Floats:
     assert sample.asset is not None
     terms = _row_terms(FAMILIES[curve.model], sample, np.log(curve.scale), np.log(curve.spread))
     by_shape = terms[2] if curve.model == "lognormal" else -terms[2]
-    scores = np.array([np.bincount(sample.asset, row * sample.count) for row in (terms[1], by_shape)])
+    scores = np.array([np.bincount(sample.asset, row * sample.count) for row in (terms[1], by_shape)], float)
     return scores[:, np.bincount(sample.asset) > 0]
 
 

@@ -67,11 +67,13 @@ def test_the_back_test_scores_the_forecast_that_was_on_offer(demo):
 
 def test_the_demos_one_bad_actor_is_found(demo):
     assert demo.rates(show="bad_actors").filter("is_bad_actor")["asset_id"].to_list() == ["Chornolis 4"]
+    assert demo.forecast(by="asset", months=1, classes="Coal")["asset_id"][0] == "Chornolis 4"
 
 
 def test_the_demos_ageing_and_cold_snap_are_found(demo):
     coal = demo.trends(classes="Coal").row(0, named=True)
     assert coal["trend"] == "worsening" and coal["crow_beta_low"] > 1
+    assert "worsening" in demo.forecast(classes="Coal")["note"].item()
     assert "2026-01" in demo.trends(show="monthly").filter("is_alert")["month"]
 
 

@@ -6,6 +6,11 @@ import typer
 from gridrel.cli import options
 from gridrel.cli.output import open_workspace, print_frame
 
+_BRIEF = (
+    "asset_id", "asset_class", "age_h", "age_years", "failure_chance", "failure_chance_low",
+    "failure_chance_high", "basis", "own_rate_chance", "expected_failures",
+)  # fmt: skip
+
 
 class Grouping(StrEnum):
     asset_class = "class"
@@ -41,4 +46,4 @@ def forecast(
     frame = open_workspace(workspace).forecast(
         months=months, by=by.value, clock=clock.value, end=end, classes=classes, plants=plants, assets=assets
     )
-    print_frame(frame, output_format)
+    print_frame(frame, output_format, brief=None if by is Grouping.asset_class else _BRIEF)

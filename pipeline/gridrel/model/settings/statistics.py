@@ -48,7 +48,7 @@ class StatisticsSettings(StrictModel):
     """Priors and overrides of the fitted rates."""
 
     min_failures: int = Field(default=5, ge=2)
-    alert_level: float = Field(default=0.99, ge=0.5, le=0.9999)
+    alert_level: float = Field(default=0.95, ge=0.5, le=0.9999)
     derating_band_edges: tuple[Annotated[float, Field(gt=0, lt=1)], ...] = (0.25, 0.5)
     register_from: Annotated[date, Field(ge=date(1900, 1, 1), le=date(2200, 1, 1))] | None = None
     priors: dict[str, Prior] = Field(default_factory=dict)

@@ -53,9 +53,9 @@ def _by_asset(workspace: Context, selection: Selection, months: int, clock: str)
     if clock == "life":
         # λ counts repairable failures, so it cannot stand in for a missing curve of end of life.
         has_curve = pl.col("f_t1").is_not_null()
-        table = table.drop("expected_failures").with_columns(
+        table = table.drop("expected_failures", "^own_rate_chance.*$").with_columns(
             pl.when(has_curve).then(pl.col("^probability.*$")),
             basis=pl.when(has_curve).then("basis").otherwise(pl.lit("no_data")),
         )
     table = table.rename(lambda name: name.replace("probability", "failure_chance"))
-    return table.sort("failure_chance", "asset_id", descending=[True, False], nulls_last=True)
+    return table.sort(pl.max_horizontal("^.*_chance$"), "asset_id", descending=[True, False], nulls_last=True)

@@ -1,6 +1,5 @@
 """Assets ranked by how far their failures pass what the rest of their class would have had."""
 
-import numpy as np
 import polars as pl
 
 from gridrel.estimation.bad_actors import excess_p_values, holm_adjusted
@@ -48,11 +47,13 @@ def _ranking(workspace: Context, fleet: Selection) -> pl.DataFrame:
     shrunk = with_intervals(shrunk_assets(workspace, fleet)).select("asset_id", "^failure_rate_per_h.*$")
     expected = pl.col("class_failures") * pl.col("share")
     class_rate = pl.when(expected > 0).then(expected / pl.col("exposure_h"))
+    # Two trips in a few hours of service pass the test, yet say little of the asset's long-run rate.
+    is_bad = (pl.col("adjusted_p_value") < SIGNIFICANCE) & (pl.col("failure_rate_per_h_low") > class_rate)
     return (
         assets.with_columns(p_value=pl.Series(p_values), adjusted_p_value=pl.Series(adjusted))
-        .with_columns(is_bad_actor=pl.Series(np.less(adjusted, SIGNIFICANCE)))
         .join(shrunk, on="asset_id")
-        .sort("p_value", "asset_id")
+        .with_columns(is_bad_actor=is_bad.fill_null(False))
+        .sort(~pl.col("is_bad_actor"), "p_value", "asset_id")
         .select(
             pl.int_range(1, pl.len() + 1).alias("rank"),
             *("asset_id", "asset_class", "plant", "failures"),

@@ -27,7 +27,8 @@ def failure_chances(
     """For the assets in use when observation ends, over the next `horizon_h` calendar hours.
 
     `source` is the class's model; or "rate" (1 − e^−λΔt) where there is no curve or no known age;
-    or "override" where the settings give λ; or "no_data".
+    or "override" where the settings give λ; or "no_data". A class's curve knows nothing of a bad
+    actor, so `own_rate_chance` gives 1 − e^−λΔt at the asset's own shrunk λ beside it.
     """
     check_choice("clock", clock, ("uptime", "life"))
     with workspace.session():
@@ -66,6 +67,7 @@ def _chances(workspace: Context, selection: Selection, horizon_h: float, clock: 
     else:
         ages = workspace.query("statistics/lives", selection).select("asset_id", age="time")
     service_h = pl.col("sound_share") * horizon_h
+    by_rate = {end: 1 - (-pl.col(f"failure_rate_per_h{end}") * service_h).exp() for end in _ENDS}
     table = (
         recent_use(workspace, selection)
         .join(ages, on="asset_id", how="left")
@@ -74,10 +76,8 @@ def _chances(workspace: Context, selection: Selection, horizon_h: float, clock: 
             *("asset_id", "asset_class", "plant", pl.lit(clock).alias("clock"), "age"),
             pl.lit(None, pl.Float64).alias("f_t1"),
             pl.lit(None, pl.Float64).alias("f_t2"),
-            *(
-                (1 - (-pl.col(f"failure_rate_per_h{end}") * service_h).exp()).alias(f"probability{end}")
-                for end in _ENDS
-            ),
+            *(by_rate[end].alias(f"probability{end}") for end in _ENDS),
+            *(by_rate[end].alias(f"own_rate_chance{end}") for end in _ENDS),
             pl.when(pl.col("source").is_in(["override", "no_data"]))
             .then("source")
             .otherwise(pl.lit("rate"))

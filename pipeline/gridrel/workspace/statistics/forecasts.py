@@ -17,6 +17,7 @@ from gridrel.workspace.statistics.chances import RECENT_MONTHS, recent_use
 from gridrel.workspace.statistics.counts import ClassGrid, asset_counts, class_grids, narrowed
 from gridrel.workspace.statistics.fitted import fitted_rates
 from gridrel.workspace.statistics.notes import note_of
+from gridrel.workspace.statistics.trend_tests import trend_tests
 
 LEVEL = 0.9
 _CLASSES: dict[str, Any] = {
@@ -63,8 +64,15 @@ def class_forecast(workspace: Context, selection: Selection, months: int) -> pl.
     has_mean, has_range = (
         pl.col(name).is_not_null() for name in ("expected_failures", "expected_failures_high")
     )
+    trend = pl.col("asset_class").replace_strict(
+        dict(trend_tests(workspace, selection).select("asset_class", "trend").rows()),
+        default=None,
+        return_dtype=pl.String,
+    )
     return table.with_columns(
         note_of(
+            (trend == "worsening", _("The class is worsening, so its long-run rate is likely too low.")),
+            (trend == "improving", _("The class is improving, so its long-run rate is likely too high.")),
             (~has_mean, _("No service hours, so no failure rate.")),
             (has_mean & ~has_range, _("Under three months of history: no interval.")),
         )
