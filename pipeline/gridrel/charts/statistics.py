@@ -30,7 +30,8 @@ def distribution(curves: pl.DataFrame) -> go.Figure:
     is_repair = "repair" in curves["clock"]
     figure = _figure(curves, _("Share repaired") if is_repair else _("Share failed, F(t)"))
     steps = curves.filter(model="kaplan_meier")
-    theme.add_band(figure, *(steps[name].to_list() for name in ("time", "f_low", "f_high")), shape="hv")
+    times, low, high = (steps[name].to_list() for name in ("time", "f_low", "f_high"))
+    theme.add_band(figure, times, low, high, shape="hv")
     _add_observed(
         figure,
         steps["time"],
@@ -74,7 +75,7 @@ def hazard(hazards: pl.DataFrame) -> go.Figure:
     is_life = "life" in hazards["clock"]
     figure = _figure(hazards, _("Hazard, per year") if is_life else _("Hazard, per hour"))
     bands = hazards.filter(model="observed")
-    first = hazards.filter(pl.col("time_from") > 0)["time_from"].min() or 0
+    first = min(hazards.filter(pl.col("time_from") > 0)["time_from"], default=0)
     edges = bands.select(pl.col("time_from").clip(0 if is_life else first), "time_to").to_numpy().ravel()
     twice = bands[np.repeat(np.arange(bands.height), 2)]
     theme.add_band(figure, edges.tolist(), twice["hazard_low"].to_list(), twice["hazard_high"].to_list())

@@ -79,9 +79,8 @@ def bad_actors(ranking: pl.DataFrame) -> go.Figure:
 def _with_band(table: pl.DataFrame, x: str, column: str, name: str = "", shape: str = "linear") -> go.Figure:
     figure = theme.new_figure(y_title=labels.label(column), height=300)
     bounded = table.drop_nulls(f"{column}_high")
-    theme.add_band(
-        figure, *(bounded[key].to_list() for key in (x, f"{column}_low", f"{column}_high")), shape=shape
-    )
+    places, low, high = (bounded[key].to_list() for key in (x, f"{column}_low", f"{column}_high"))
+    theme.add_band(figure, places, low, high, shape=shape)
     figure.add_scatter(
         x=table[x].to_list(),
         y=table[column].to_list(),

@@ -45,6 +45,11 @@ def test_month_ahead_intervals_cover_ercots_class_months(ercot):
     assert 0.85 <= ercot.backtest(end="2023-08").filter(asset_class="(fleet)")["coverage"].item() <= 0.95
 
 
+def test_no_asset_is_accused_while_its_interval_allows_the_class_rate(ercot):
+    accused = ercot.rates(show="bad_actors", end="2023-08").filter("is_bad_actor")
+    assert accused.height and accused["rate_ratio_low"].min() > 1
+
+
 def test_no_bound_on_ercot_is_absurd(ercot):
     table = ercot.rates(by="asset")
     assert (table["mttr_h_high"] / table["mttr_h"]).max() < 40

@@ -21,7 +21,7 @@ DEVIANCES = ("deviance_shrunk", "deviance_class_mean", "deviance_own_history")
 # The own-history baseline needs some hours to stand on, and would score infinity on a count of 0.
 _FEWEST_HOURS = 100
 _ADDED_FAILURES = 0.1
-_MONTHS: dict[str, Any] = {
+_MONTHS: dict[Any, Any] = {
     "asset_class": pl.String,
     "month": pl.String,
     "failures": pl.Int64,

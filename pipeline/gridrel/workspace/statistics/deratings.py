@@ -1,6 +1,7 @@
 """Partial failures: how often forced deratings come, how deep they are and how long they last."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -24,7 +25,7 @@ from gridrel.workspace.statistics.observed_rates import rate_columns
 _SUMS = ("derated_h", "equivalent_h", "entries")
 # Some sources give the share of capacity lost, and no MW.
 _CAN_DERATE = pl.col("capacity_mw").is_not_null() | (pl.col("forced_derated_h").sum().over("asset_class") > 0)
-_BANDS = {
+_BANDS: dict[Any, Any] = {
     "row": pl.Int64,
     "asset_id": pl.String,
     "asset_class": pl.String,

@@ -4,6 +4,7 @@ A rate's uncertainty is the gamma law with that mean and its `_gamma_shape`.
 """
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -108,7 +109,7 @@ def failure_rates_so_far(grid: ClassGrid, rows: np.ndarray, prior: Prior | None)
 
 def _shrunk(workspace: Context, selection: Selection, counts: pl.DataFrame, rows: np.ndarray) -> pl.DataFrame:
     priors = class_priors(workspace)
-    schema = {
+    schema: dict[Any, Any] = {
         "row": pl.Int64,
         **counts.select(*GROUP_KEYS["asset"], "capacity_mw", *_COUNTS).schema,
         **_RATES,
