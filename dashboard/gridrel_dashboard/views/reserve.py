@@ -7,7 +7,7 @@ import streamlit as st
 from gridrel.charts import formats
 from gridrel.charts import reserve as charts
 from gridrel.model.language import N_, _
-from gridrel_dashboard import blocks, tables
+from gridrel_dashboard import blocks, choices, tables
 from gridrel_dashboard.page import Page, View
 
 PAGE = Page(N_("Reserve"), icon="battery_charging_full", order=50)
@@ -19,17 +19,23 @@ _WHAT_IF = ("without", "add_mw", "load_growth")
 
 
 def show(view: View) -> None:
-    answer = None
+    first = None
     with blocks.section():
         options = _controls(view)
         answer = view.ask("reserve", **options)
-    if answer is None:
+        first = answer.row(0, named=True)
+        blocks.figures(first, "reserve_mw", "reliability", "undersupply_mwh", "required_reserve_mw")
+        if first["lole_days"] is not None:
+            blocks.figures(first, "lole_days", "lolh_h", "eens_mwh", "firm_to_add_mw")
+            if options["reserve_mw"] is not None:
+                blocks.caption(
+                    _("LOLE, LOLH and EENS follow the units and the demand, whatever the reserve above.")
+                )
+        blocks.caption(
+            _("Figures are for a year, with independent failures. Under each is its 95% interval.")
+        )
+    if first is None:
         return
-    first = answer.row(0, named=True)
-    blocks.figures(first, "reserve_mw", "reliability", "undersupply_mwh", "required_reserve_mw")
-    if first["lole_days"] is not None:
-        blocks.figures(first, "lole_days", "lolh_h", "eens_mwh", "firm_to_add_mw")
-    blocks.caption(_("Figures are for a year, with independent failures. Under each is its 95% interval."))
     if answer.height > 1:
         with blocks.section(
             _("If failures come together"),
@@ -49,33 +55,35 @@ def show(view: View) -> None:
             tables.table(answer.rename({"model": "outage_model"}), "reserve", columns)
 
     parts = {
-        _("Sizing"): lambda: _sizing(view, options, first["reserve_mw"]),
-        _("Against the log"): lambda: _against_the_log(view, options),
-        _("Against demand"): lambda: _against_demand(view, options),
-        _("Units"): lambda: _units(view, options),
+        "sizing": _("Sizing"),
+        "log": _("Against the log"),
+        "demand": _("Against demand"),
+        "units": _("Units"),
     }
-    names = list(parts)
-    chosen = st.segmented_control(
-        _("Details"),
-        range(len(names)),
-        default=0,
-        format_func=names.__getitem__,
-        key="reserve-part",
-        label_visibility="collapsed",
-    )
-    parts[names[chosen or 0]]()
+    match choices.choose("part", _("Details"), parts, "sizing"):
+        case "sizing":
+            _sizing(view, options, first["reserve_mw"])
+        case "log":
+            _against_the_log(view, options)
+        case "demand":
+            _against_demand(view, options)
+        case "units":
+            _units(view, options)
 
 
 def _controls(view: View) -> Options:
-    units = view.ask("reserve", show="units").filter(counted_as="unit").sort("asset_id")
+    # The answer raises these notices again, after the one that says which reserve it assumed.
+    with view.workspace.collect_notices():
+        units = view.ask("reserve", show="units").filter(counted_as="unit").sort("asset_id")
     target = view.workspace.settings.reserve.target_reliability
     targets = sorted({*_TARGETS, target})
+    wording = {share: _as_percent(share) for share in targets}
     with st.container(horizontal=True, border=True):
         reserve_mw = st.number_input(
             _("Reserve, MW"), 0.0, 1e7, None, 50.0, "%.0f", key="reserve-mw", placeholder=_("as it stands")
         )
         chosen = st.selectbox(
-            _("Target reliability"), targets, targets.index(target), _as_percent, key="reserve-target"
+            _("Target reliability"), targets, targets.index(target), wording.__getitem__, key="reserve-target"
         )
         without = st.multiselect(
             _("Take out units"), units["asset_id"].to_list(), key="reserve-without", placeholder=_("none")

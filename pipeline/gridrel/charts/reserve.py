@@ -118,9 +118,9 @@ def _by_month(table: pl.DataFrame, column: str, name: str) -> go.Figure:
     )
     theme.month_axis(figure, months)
     figure.update_yaxes(rangemode="tozero", tickformat=",~r")
-    # The first months rest on few outages, and their intervals would flatten everything after them.
+    # A trend's first months rest on few outages, and their intervals would flatten everything after them.
     figures = [value for value in table.select(pl.col(f"^(observed_)?{column}$")).unpivot()["value"] if value]
-    if figures and not known.is_empty():
+    if figures and not known.is_empty() and "reserve_basis" in table.columns:
         highs = known[f"{column}_high"].to_list()
         top = max(*figures, *highs[len(highs) // 4 :])
         figure.update_yaxes(range=[-0.02 * top, 1.08 * top])

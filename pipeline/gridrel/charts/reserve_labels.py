@@ -61,7 +61,7 @@ LABELS = {
     ),
     "lolf": Label(N_("Shortfalls"), "estimate", N_("The expected number of separate shortfalls.")),
     "firm_to_add_mw": Label(
-        N_("Firm capacity to add, MW"),
+        N_("To add for the LOLE target, MW"),
         "amount",
         N_("Capacity that never fails, needed to meet the LOLE target. Below zero, there is some to spare."),
     ),

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -75,14 +76,28 @@ class Adequacy:
             lolf=None if loss.onsets is None else float(loss.onsets.sum()) / years,
         )
 
-    def lole_days(self, firm_mw: float = 0.0) -> float:
+    def shortfall(self, firm_mw: float) -> tuple[float, float]:
+        """LOLH and EENS alone, for searches."""
+        weights, hours, energy_mwh = self.demand.steps[0], 0.0, 0.0
+        for stretch, margin_mw in zip(self.stretches, self._margins_mw, strict=True):
+            chance, unserved = stretch.table.exceedance_and_excess(margin_mw + firm_mw)
+            hours += float(weights @ chance.sum(axis=1))
+            energy_mwh += float(weights @ unserved.sum(axis=1))
+        return hours / self.demand.years, energy_mwh / self.demand.years
+
+    def lole_days(self, firm_mw: float) -> float:
         """LOLE alone, for searches."""
-        weights, load_mw = self.demand.steps
-        margin_mw = (self.capacity_mw + firm_mw) - load_mw
         chance = np.empty(len(self.demand))
-        for stretch in self.stretches:
-            chance[stretch.hours] = weights @ stretch.table.exceedance(margin_mw[:, stretch.hours])
+        for stretch, margin_mw in zip(self.stretches, self._margins_mw, strict=True):
+            chance[stretch.hours] = np.dot(
+                self.demand.steps[0], stretch.table.exceedance(margin_mw + firm_mw)
+            )
         return float(np.maximum.reduceat(chance, self.demand.day_starts).sum()) / self.demand.years
+
+    @cached_property
+    def _margins_mw(self) -> list[Floats]:
+        margin_mw = self.capacity_mw - self.demand.steps[1]
+        return [margin_mw[:, stretch.hours] for stretch in self.stretches]
 
     def firm_range_mw(self) -> tuple[float, float]:
         """Firm capacity with which every hour is short, and with which none is."""

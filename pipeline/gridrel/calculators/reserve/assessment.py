@@ -68,8 +68,7 @@ class Assessment:
     def _shortfall(self, reserve_mw: float) -> tuple[float, float]:
         if self.demand is None:
             return self._shortfall_at_peak(reserve_mw)
-        indices = self.adequacy.indices(reserve_mw - self.standing_reserve_mw)
-        return indices.lolh_h, indices.eens_mwh
+        return self.adequacy.shortfall(reserve_mw - self.standing_reserve_mw)
 
     def _shortfall_at_peak(self, reserve_mw: float) -> tuple[float, float]:
         chance, excess_mw = self.supply.table.exceedance_and_excess(reserve_mw)

@@ -2,8 +2,8 @@
 
 In each hour the fleet is under one of a few levels of stress, which multiplies every unit's failure
 rate. Given the level, units are independent. The share of time at each level, season by season, is
-the maximum-likelihood fit to the log's hourly MW out. If units are in truth independent, the fit
-puts the weight at level 1 and the independent model returns.
+the maximum-likelihood fit to the log's hourly MW out. If units are in truth independent, a long
+log puts the weight near level 1; a short one takes some of its coincidences for stress.
 """
 
 import math
@@ -53,7 +53,8 @@ def fit_stress(fleet: Fleet, step_mw: float, out_mw: Floats, seasons: Integers) 
     """Fit to the hourly MW out. The fleet's probabilities must be shares of those same hours."""
     factors = _levels(fleet, out_mw)
     tables = [outage_table(fleet.stressed(factor), step_mw) for factor in factors]
-    edges = np.linspace(0, max(float(out_mw.max()), step_mw), _BINS + 1)[1:-1]
+    # The last bin lies above the log's worst hour. It is empty, and so counts against too heavy a tail.
+    edges = np.linspace(0, float(out_mw.max()) + step_mw, _BINS)[1:]
     above = np.array([np.concatenate([[1], table.exceedance(edges), [0]]) for table in tables])
     chance = np.maximum(-np.diff(above, axis=1), 1e-12)
     cell = seasons * _BINS + np.searchsorted(edges, out_mw)

@@ -44,7 +44,7 @@ _CLASS_WORDS: tuple[tuple[Role, re.Pattern[str]], ...] = (
 )
 _REACTOR = _words("reactor|реактор")
 _VAGUE = re.compile(
-    r"|not available|n/?a|unknown|unclassified|other|none|інше|невідомо|прочее|неизвестно|другое"
+    r"|[\d.]+ mw|not available|n/?a|unknown|unclassified|other|none|інше|невідомо|прочее|неизвестно|другое"
 )
 _NAME_WORDS: tuple[tuple[Role, re.Pattern[str]], ...] = (
     ("storage", _words(rf"batt|storage|(?:b?ess?|esr|узе|гаес|гаэс){_END}")),

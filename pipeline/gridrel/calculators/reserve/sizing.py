@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
 from gridrel.model.settings.reserve import Interruptible
 
 RULE_OF_THUMB_SHARE = 0.1
-_POINTS_A_ROUND = 21
+_POINTS_A_ROUND = 7
 _RESOLUTION_MW = 0.001
 
 # From the MW of reserve to the hours short and the MWh unserved in a year.
@@ -53,10 +54,10 @@ def interruptible_relief(
 
 def cheapest_reserve_mw(yearly_cost: Callable[[float], float], most_mw: float) -> float:
     """The reserve from 0 to `most_mw` that costs least, by scans that close in on the best point."""
-    low_mw, high_mw = 0.0, max(most_mw, 0.0)
+    low_mw, high_mw, cost_at = 0.0, max(most_mw, 0.0), cache(yearly_cost)
     while True:
         candidates = np.linspace(low_mw, high_mw, _POINTS_A_ROUND)
-        best = int(np.argmin([yearly_cost(float(mw)) for mw in candidates]))
+        best = int(np.argmin([cost_at(round(float(mw), 6)) for mw in candidates]))
         if high_mw - low_mw < _RESOLUTION_MW:
             return round(float(candidates[best]), 3)
         low_mw, high_mw = candidates[max(best - 1, 0)], candidates[min(best + 1, _POINTS_A_ROUND - 1)]

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 CONFIDENCE = 0.95
+_FEW_OUTAGES = 10
 # With the largest itself, 15 outages with lognormal repairs are covered only 89% of the time.
 _UNSEEN_TO_LARGEST = 2
 
@@ -19,6 +20,10 @@ class Evidence:
     def effective_outages(self) -> float:
         """How many equal outages would tell as much."""
         return self.total_mwh**2 / self.squares_mwh2 if self.squares_mwh2 else 0.0
+
+    @property
+    def is_thin(self) -> bool:
+        return self.effective_outages < _FEW_OUTAGES
 
     def rate_factors(self) -> tuple[float, float]:
         """A 95% interval for the true level of forced outage, as multiples of the level seen.

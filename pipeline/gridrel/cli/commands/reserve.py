@@ -120,6 +120,8 @@ def _cell(row: dict[str, Any], name: str) -> str | None:
     value, low, high, error = (row.get(name + suffix) for suffix in ("", "_low", "_high", "_se"))
     if value is None:
         return None
+    if name == "duration_h":
+        return f"{value:.3g}"
     if error is not None:
         return f"{_number(value, error)} ± {_number(error, error)}"
     if low is None or high is None or low == high:
@@ -134,7 +136,7 @@ def _number(value: float, doubt: float) -> str:
     if abs(value) < 1e-6:
         return f"{value:.2g}"
     decimals = 1 - math.floor(math.log10(doubt)) if doubt else 5 - math.floor(math.log10(abs(value)))
-    nearest = min(abs(value), 1 - value) if 0 < value < 1 else abs(value)
+    nearest = min(abs(value), 1 - value) if 0.99 < value < 1 else abs(value)
     decimals = min(max(decimals, 1 - math.floor(math.log10(nearest))), 15)
     text = f"{round(value, decimals):,.{max(decimals, 0)}f}"
     return text.rstrip("0").rstrip(".") if not doubt and "." in text else text

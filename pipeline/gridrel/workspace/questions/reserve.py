@@ -11,7 +11,7 @@ from gridrel.model.selection import Moment, Selection
 from gridrel.workspace.context import Context, Names
 from gridrel.workspace.reserve import by_time, check, tables
 from gridrel.workspace.reserve.answer import answer
-from gridrel.workspace.reserve.assumptions import say_model
+from gridrel.workspace.reserve.assumptions import say_model, say_reserve
 from gridrel.workspace.reserve.elcc import elcc
 from gridrel.workspace.reserve.request import Request
 from gridrel.workspace.reserve.simulated import event_distribution
@@ -103,6 +103,8 @@ def _table(
     if show == "trend" and selection is not None:
         return trend(workspace, request, selection)
     study = open_study(workspace, request, selection)
+    if show in (None, "sizing", "events"):
+        say_reserve(study)
     say_model(study)
     return answer(study) if show is None else _TABLES[show](study)
 

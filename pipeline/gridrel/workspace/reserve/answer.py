@@ -6,7 +6,7 @@ import polars as pl
 
 from gridrel.calculators.reserve.assessment import Assessment
 from gridrel.model.language import _
-from gridrel.workspace.reserve.assumptions import say_demand, say_reserve
+from gridrel.workspace.reserve.assumptions import say_demand
 from gridrel.workspace.reserve.frames import Figures, frame_of, with_intervals
 from gridrel.workspace.reserve.simulated import simulated_figures
 from gridrel.workspace.reserve.study import Study
@@ -15,7 +15,6 @@ _DEMAND_FIGURES = ("lole_days", "lolh_h", "eens_mwh", "lolf", "duration_h", "fir
 
 
 def answer(study: Study) -> pl.DataFrame:
-    say_reserve(study)
     say_demand(study)
     if study.demand is not None:
         study.workspace.notify(
@@ -35,7 +34,10 @@ def _row(study: Study, model: str, assessment: Assessment) -> Figures:
     settings, demand = study.settings, study.demand
     notes = {
         "independent": _("Units fail independently of each other."),
-        "dependent": _("Allows for the seasons and the periods of common stress that the log shows."),
+        "dependent": _(
+            "Allows for the seasons and the periods of common stress that the log shows. It errs high, "
+            "taking some chance coincidences for stress."
+        ),
     }
     return {
         "model": model,

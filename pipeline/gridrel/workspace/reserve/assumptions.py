@@ -3,9 +3,9 @@
 from gridrel.calculators.reserve.fleet import HOURS_PER_YEAR
 from gridrel.calculators.reserve.grid import is_exact
 from gridrel.model.language import N_, _
+from gridrel.workspace.reserve.membership import describe_members
 from gridrel.workspace.reserve.study import Study
 
-_FEW_OUTAGES = 10
 _BASES = {
     "rule_of_thumb": N_(
         "No reserve was given, so {mw} MW is assumed: a tenth of the capacity, and at "
@@ -20,9 +20,13 @@ def say_reserve(study: Study) -> None:
     if study.reserve_basis in _BASES and not study.request.is_what_if:
         study.workspace.notify(_(_BASES[study.reserve_basis]).format(mw=f"{round(study.reserve_mw, 1):g}"))
 
+    if study.reserve_mw >= study.capacity_mw:
+        study.workspace.notify(_("That reserve is the whole capacity, which leaves no load to go unserved."))
+
 
 def say_model(study: Study) -> None:
     notify = study.workspace.notify
+    describe_members(study.workspace, study.members)
     # States fitted from a log are fractional anyway, and their rounding is far inside their interval.
     if study.log is None and not is_exact(study.fleet, study.step_mw):
         notify(
@@ -31,9 +35,12 @@ def say_model(study: Study) -> None:
             )
         )
     evidence = study.log.evidence() if study.log else None
-    if evidence and evidence.effective_outages < _FEW_OUTAGES:
+    if evidence and evidence.is_thin:
         notify(
-            _("A few outages make up most of the lost energy, so read the intervals, not the figures alone.")
+            _(
+                "A few outages make up most of the lost energy, so the figures are rough: even their "
+                "intervals may be too narrow, and common stress cannot be told from chance."
+            )
         )
     if study.settings.storage and study.request.simulate is None:
         notify(_("The storage under [reserve] counts only in a simulation (--simulate)."))
@@ -64,9 +71,10 @@ def say_demand(study: Study) -> None:
         )
     elif demand.years > 1:
         notify(
-            _("Loss of load is the yearly average over {years} years of demand.").format(
-                years=f"{demand.years:.3g}"
-            )
+            _(
+                "Loss of load is the yearly average over {years} years of demand. If load has grown, that "
+                "understates the risk today; the outlook rests on the last year."
+            ).format(years=f"{demand.years:.3g}")
         )
     if study.maintenance is None and study.log is not None:
         notify(_("Loss of load allows for forced outages only. The outlook adds the planned ones ahead."))

@@ -125,7 +125,8 @@ class LoggedFleet:
     @cached_property
     def stress(self) -> Stress | None:
         """None when the log is too short or too quiet to show whether outages come together."""
-        if self.evidence() is None or self.hourly.height < _LEAST_STRESS_HOURS:
+        evidence = self.evidence()
+        if evidence is None or evidence.is_thin or self.hourly.height < _LEAST_STRESS_HOURS:
             return None
         levels = self.workspace.kept("reserve-stress", self._key, self._stress_levels)
         season_hours = np.bincount(self.hourly["season"].to_numpy(), minlength=SEASONS).astype(float)

@@ -7,7 +7,7 @@ import polars as pl
 from gridrel.calculators.damage.price_book import fleet_prices
 from gridrel.calculators.reserve.sizing import cheapest_reserve_mw, rule_of_thumb_mw
 from gridrel.model.language import _
-from gridrel.workspace.reserve.assumptions import say_demand, say_reserve
+from gridrel.workspace.reserve.assumptions import say_demand
 from gridrel.workspace.reserve.frames import Figures, frame_of
 from gridrel.workspace.reserve.study import Study, rule_of_thumb
 
@@ -15,7 +15,6 @@ _COSTS = ("reserve_cost", "interruption_cost", "unserved_cost")
 
 
 def sizing(study: Study) -> pl.DataFrame:
-    say_reserve(study)
     say_demand(study)
     assessment, settings, demand = study.independent, study.settings, study.demand
     prices, missing = _prices(study)

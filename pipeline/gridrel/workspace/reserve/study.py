@@ -21,7 +21,7 @@ from gridrel.workspace.context import Context
 from gridrel.workspace.reserve import what_if
 from gridrel.workspace.reserve.inputs import find_demand, read_units
 from gridrel.workspace.reserve.logged_fleet import LoggedFleet
-from gridrel.workspace.reserve.membership import check_names, classify, describe_members
+from gridrel.workspace.reserve.membership import check_names, classify
 from gridrel.workspace.reserve.request import Request
 
 
@@ -124,7 +124,6 @@ def open_study(workspace: Context, request: Request, selection: Selection | None
                 "as units."
             )
         )
-    describe_members(workspace, members)
     capacity_mw = fleet.capacity_mw + float(members["credit_mw"].sum())
     reserve_mw, basis = assumed_reserve(
         request, settings, fleet, capacity_mw, demand.peak_mw if demand else None
