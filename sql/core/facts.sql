@@ -5,7 +5,8 @@ select * from
         count(*) filter (type = 'planned') as planned_events,
         count(*) filter (type = 'reserve') as reserve_events,
         count(*) filter (type = 'unstated') as unstated_events,
-        count(*) filter (upper(type_code) = 'SF') as failed_starts,
+        count(distinct overlap = 'deepest') filter (is_derating) > 1 as mixes_rules,
+        count(*) filter (is_failed_start(type_code)) as failed_starts,
         count(*) filter (start_utc < $from_utc) as began_earlier,
         count(*) filter (start_utc >= $to_utc) as begin_later
     from core.events),

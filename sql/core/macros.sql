@@ -4,6 +4,12 @@ create or replace macro hours_between(a, b) as (epoch_us(b) - epoch_us(a)) / 3.6
 create or replace macro type_rank(type) as
     case type when 'forced' then 1 when 'maintenance' then 2 when 'planned' then 3 when 'unstated' then 4 end;
 
+create or replace macro is_failed_start(type_code) as type_code in ('SF', 'Sf', 'sf');
+
+-- What an event is known by on its asset.
+create or replace macro event_identity(event_id, type, start_utc) as
+    coalesce('#' || event_id, type || epoch_us(start_utc));
+
 -- The core.months that [a, b) may touch, in any zone. Joining on them cuts a stretch at month ends.
 create or replace macro month_number(t) as year(t) * 12 + month(t);
 create or replace macro months_near(a, b) as

@@ -33,9 +33,9 @@ identified as (
 )
 select
     *,
-    hash(asset_id, coalesce('#' || event_id, type || epoch_us(start_utc))) as identity,
+    hash(asset_id, event_identity(event_id, type, start_utc)) as identity,
     rank() over (
-        partition by asset_id, coalesce('#' || event_id, type || epoch_us(start_utc))
+        partition by asset_id, event_identity(event_id, type, start_utc)
         order by revision desc, as_of_utc desc nulls last, precedence desc
     ) = 1 as is_current
 from identified;

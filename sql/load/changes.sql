@@ -1,7 +1,8 @@
 insert into history.load_events
 with events as (
-    select bool_or(sign = 1) as stands, bool_or(sign = -1) as stood,
-        sum(sign * (state >> 1)::hugeint) <> 0 as differs
+    select
+        bool_or(counts) as stands, bool_or(counted) as stood,
+        bool_or(counted and counts) or sum((counts::integer - counted::integer) * state::hugeint) <> 0 as differs
     from changed_events group by identity
 )
 select

@@ -1,14 +1,7 @@
 -- What stood before this change, to find what it touches.
-create or replace temp view event_states as
-select
-    event_key, asset_id, start_utc,
-    hash(asset_id, coalesce('#' || event_id, type || epoch_us(start_utc))) as identity,
-    hash(asset_id, type, start_utc, end_utc, is_full_outage, mw_lost, mw_left, lost_share, overlap,
-        is_dominant, type_code, cause, component) as state,
-    case when is_derating then overlap = 'deepest' end as is_deepest
-from core.events;
-
-create or replace temp table events_before as from event_states;
+create or replace temp table sources_before as select source_id, is_past_snapshot from core.sources;
+create or replace temp table superseded_before as select event_key from core.superseded;
+create or replace temp table names_before as from core.asset_names;
 create or replace temp table assets_before as from core.assets;
 
 create or replace temp view fleet_figures as

@@ -1,6 +1,33 @@
-create or replace temp table events_after as from event_states;
-
+-- The versions that began or ceased to count, and the open ones that a newer snapshot closed or reopened.
 create or replace temp table changed_events as
-select *, 1 as sign from events_after anti join events_before using (event_key, state)
-union all
-select *, -1 from events_before anti join events_after using (event_key, state);
+with sources as (
+    select
+        source_id, b.source_id is not null as stood, s.source_id is not null as stands,
+        coalesce(b.is_past_snapshot <> s.is_past_snapshot, false) as is_overtaken
+    from sources_before b full join core.sources s using (source_id)
+),
+candidates as (
+    from raw.events where source_id in (select source_id from sources where stood <> stands or is_overtaken)
+    union
+    from raw.events where event_key in (
+        (from superseded_before except select event_key from core.superseded)
+        union all (select event_key from core.superseded except from superseded_before)
+    )
+),
+compared as (
+    select
+        c.*, coalesce(n.asset_id, b.asset_id) as asset, is_overtaken and end_utc is null as is_closed_anew,
+        stood and event_key not in (from superseded_before) as counted,
+        stands and event_key not in (select event_key from core.superseded) as counts
+    from candidates c
+    join sources using (source_id)
+    left join core.asset_names n on n.typed = c.asset_id
+    left join names_before b on b.typed = c.asset_id
+    where is_cancelled is not true
+)
+select
+    asset as asset_id, start_utc, counted, counts, is_closed_anew,
+    hash(asset, event_identity(event_id, type, start_utc)) as identity,
+    hash(type, start_utc, end_utc, mw_lost, mw_available, net_available_mw, lost_share, cause, component) as state
+from compared
+where counted <> counts or (counts and is_closed_anew);

@@ -3,12 +3,15 @@ insert into mart.deratings by name
 with clocks as materialized (
     select
         asset_number, moment,
-        coalesce(sum(if(is_available, length_us, 0)) over earlier, 0)::bigint as available_us,
-        coalesce(sum(if(state = 'reserve', length_us, 0)) over earlier, 0)::bigint as reserve_us,
-        coalesce(sum(if(is_dominated, length_us * is_available::integer, 0)) over earlier, 0)::bigint as silenced_us,
-        coalesce(sum(if(is_dominated and state = 'reserve', length_us, 0)) over earlier, 0)::bigint as silenced_reserve_us
-    from sweep
-    window earlier as (partition by asset_number order by moment rows between unbounded preceding and 1 preceding)
+        sum(available) over so_far - available as available_us,
+        sum(in_reserve) over so_far - in_reserve as reserve_us,
+        sum(if(is_dominated, available, 0)) over so_far - if(is_dominated, available, 0) as silenced_us,
+        sum(if(is_dominated, in_reserve, 0)) over so_far - if(is_dominated, in_reserve, 0) as silenced_reserve_us
+    from (
+        select *, if(is_available, length_us, 0) as available, if(state = 'reserve', length_us, 0) as in_reserve
+        from sweep
+    )
+    window so_far as (rows between unbounded preceding and current row)
 ),
 timed as (
     select

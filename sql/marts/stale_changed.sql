@@ -1,7 +1,11 @@
 -- For each asset that this change touches, the month from which its marts are built again.
 create or replace temp table stale as
 with touched as (
-    select asset_id, min(start_utc) as moment from changed_events group by asset_id
+    -- The two days allow for a start that was read in an earlier zone.
+    select asset_id, min(start_utc) - interval 2 day as moment from changed_events group by asset_id
+    union all
+    select unnest([a.asset_id, b.asset_id]), timestamp '0001-02-01'
+    from core.asset_names a join names_before b using (typed) where a.asset_id <> b.asset_id
     union all
     select
         asset_id,
@@ -11,16 +15,12 @@ with touched as (
     where (a.capacity_mw, a.observed_from_utc, a.observed_to_utc)
         is distinct from (b.capacity_mw, b.observed_from_utc, b.observed_to_utc)
 ),
-mixed as (
-    -- Where overlap rules mix, a later derating can change how earlier ones combine.
-    select asset_id from (from events_after union all from changed_events select * exclude (sign))
-    group by asset_id having min(is_deepest) <> max(is_deepest)
-),
 earliest as (
-    -- A change can join or end a run of forced time that stopped just before it.
+    -- A change can join or end a run of forced time that stopped just before it. Where overlap
+    -- rules mix, a later derating can change how all the earlier ones combine.
     select
         asset_id,
-        case when asset_id in (from mixed) then timestamp '0001-01-01'
+        case when $mixes_rules then timestamp '0001-01-01'
             else min(moment) - to_microseconds($gap_us + 1) end as moment
     from touched group by asset_id
 )

@@ -1,7 +1,17 @@
 -- The state of an asset at every edge of its overlapping events: each adds itself at its start and
 -- takes itself away at its end, so a running sum says what holds. Inactive beats a full outage,
 -- which beats reserve; a dominant derating silences the ordinary ones.
-create or replace temp table sweep as
+--
+-- Every asset's sums return to zero, so one pass down the sorted edges serves all assets. Windows with no
+-- ORDER BY follow a table's stored order and stream, several times quicker than a partitioned window.
+create or replace temp macro derated_w(is_available, dominant, type, ordinary_w) as case
+    when not is_available then 0
+    when dominant = 0 then ordinary_w::bigint
+    when dominant % 8 = type_rank(type) then dominant // 8
+    else 0
+end;
+
+create or replace temp table edges as
 with outages as (
     -- Of overlapping full outages, the earliest holds the hours while it lasts.
     select
@@ -12,53 +22,54 @@ with outages as (
     from spans where is_full_outage and not is_alone
 ),
 layers as (
-    select asset_number, from_utc, to_utc, event_key * 8 + type_rank(type) as outage
+    -- One outage holds at a time, and one dominant derating, so each packs its type into its value.
+    select asset_number, from_utc, to_utc, 'outage' as layer, event_key * 8 + type_rank(type) as value
     from outages where from_utc < to_utc
-    union all by name
-    select
-        asset_number, from_utc, to_utc,
-        (type = 'inactive')::integer as inactive, (type = 'reserve')::integer as reserve,
-        is_derating::integer as unsized
+    union all
+    select asset_number, from_utc, to_utc, if(is_derating, 'unsized', type), 1
     from spans where not is_alone and not is_full_outage and loss_w is null
-    union all by name
+    union all
     select
         asset_number, from_utc, to_utc,
-        if(is_dominant, loss_w * 8 + type_rank(type), 0) as dominant,
-        if(not is_dominant and type = 'forced', loss_w, 0) as forced_w,
-        if(not is_dominant and type = 'maintenance', loss_w, 0) as maintenance_w,
-        if(not is_dominant and type = 'planned', loss_w, 0) as planned_w,
-        if(not is_dominant and type = 'unstated', loss_w, 0) as unstated_w
+        if(is_dominant, 'dominant', type), if(is_dominant, loss_w * 8 + type_rank(type), loss_w)
     from monthly_shares
-),
-steps as (
+)
+select asset_number, from_utc as moment, layer, value::double as step from layers
+union all
+select asset_number, to_utc, layer, -value::double from layers
+order by asset_number, moment;
+
+create or replace temp table sweep as
+with running as (
     select
-        asset_number, if(sign = 1, from_utc, to_utc) as moment,
-        coalesce(sum(sign * columns('^(outage|inactive|reserve|unsized|dominant|.*_w)$')), 0)::bigint
-    from layers, (values (1), (-1)) as signs(sign)
-    group by asset_number, moment
-),
-running as (
-    -- One outage and one dominant derating hold at a time, so their sums unpack into (value, type).
-    select
-        asset_number, moment, lead(moment) over in_time as next_moment,
-        (sum(columns(* exclude (asset_number, moment))) over (in_time rows unbounded preceding))::bigint
-    from steps
-    window in_time as (partition by asset_number order by moment)
+        asset_number, moment, lead(asset_number) over () as next_asset, lead(moment) over () as next_moment,
+        sum(if(layer = 'outage', step, 0)) over so_far as outage,
+        sum(if(layer = 'inactive', step, 0)) over so_far as inactive,
+        sum(if(layer = 'reserve', step, 0)) over so_far as reserve,
+        sum(if(layer = 'unsized', step, 0)) over so_far as unsized,
+        sum(if(layer = 'dominant', step, 0)) over so_far as dominant,
+        sum(if(layer = 'forced', step, 0)) over so_far as forced,
+        sum(if(layer = 'maintenance', step, 0)) over so_far as maintenance,
+        sum(if(layer = 'planned', step, 0)) over so_far as planned,
+        sum(if(layer = 'unstated', step, 0)) over so_far as unstated
+    from edges
+    window so_far as (rows between unbounded preceding and current row)
 )
 select
-    asset_number, moment, epoch_us(next_moment) - epoch_us(moment) as length_us,
+    asset_number, moment, if(next_asset = asset_number, epoch_us(next_moment) - epoch_us(moment), 0) as length_us,
     case
         when inactive > 0 then 'inactive'
-        when outage > 0 then ['forced', 'maintenance', 'planned', 'unstated'][outage % 8]
+        when outage > 0 then ['forced', 'maintenance', 'planned', 'unstated'][outage::bigint % 8]
         when reserve > 0 then 'reserve'
         else 'service'
     end as state,
     inactive = 0 and outage = 0 as is_available,
     dominant > 0 as is_dominated,
-    case when inactive = 0 and outage > 0 then outage // 8 end as event_key,
+    case when inactive = 0 and outage > 0 then outage::bigint // 8 end as event_key,
     is_available and unsized > 0 as is_unsized,
-    case when not is_available then 0 when dominant % 8 = 1 then dominant // 8 when dominant = 0 then forced_w else 0 end as forced_w,
-    case when not is_available then 0 when dominant % 8 = 2 then dominant // 8 when dominant = 0 then maintenance_w else 0 end as maintenance_w,
-    case when not is_available then 0 when dominant % 8 = 3 then dominant // 8 when dominant = 0 then planned_w else 0 end as planned_w,
-    case when not is_available then 0 when dominant % 8 = 4 then dominant // 8 when dominant = 0 then unstated_w else 0 end as unstated_w
-from running;
+    derated_w(is_available, dominant::bigint, 'forced', forced) as forced_w,
+    derated_w(is_available, dominant::bigint, 'maintenance', maintenance) as maintenance_w,
+    derated_w(is_available, dominant::bigint, 'planned', planned) as planned_w,
+    derated_w(is_available, dominant::bigint, 'unstated', unstated) as unstated_w
+from running
+where (asset_number, moment) is distinct from (next_asset, next_moment);

@@ -1,16 +1,16 @@
+-- `sweep` is stored in order of asset and time, and each asset's last row is plain service.
 insert into mart.timeline by name
 with changes as (
     from sweep
     qualify (state, event_key, is_unsized, forced_w, maintenance_w, planned_w, unstated_w) is distinct from
         lag((state, event_key, is_unsized, forced_w, maintenance_w, planned_w, unstated_w))
-        over (partition by asset_number order by moment)
+        over ()
 ),
 stretches as (
     select
-        asset_number, moment as from_utc, lead(moment) over in_time as to_utc, state, event_key, is_unsized,
-        forced_w, maintenance_w, planned_w, unstated_w, lead(state) over in_time as next_state
+        asset_number, moment as from_utc, lead(moment) over () as to_utc, state, event_key, is_unsized,
+        forced_w, maintenance_w, planned_w, unstated_w, lead(state) over () as next_state
     from changes
-    window in_time as (partition by asset_number order by moment)
     union all
     select
         asset_number, from_utc, to_utc, if(is_derating, 'service', type), if(is_full_outage, event_key, null),

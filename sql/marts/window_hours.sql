@@ -1,68 +1,77 @@
--- Hours and counts for each row of `windows`: an asset, and a month or a part of one.
+-- Hours and counts for each month of each row of `window_spans`: an asset and a stretch of time.
+-- Microseconds are summed as doubles: exact at this size, and far quicker than DuckDB's 128-bit sums.
 create or replace temp view window_hours as
 with timed as (
     select
-        t.*, least(t.end_utc, w.end_utc) = t.end_utc as ends_inside,
-        epoch_us(least(t.end_utc, w.end_utc)) - epoch_us(greatest(t.start_utc, w.start_utc)) as us
-    from mart.timeline t join windows w using (asset_id, month)
-    where us > 0
-),
-facts as (
-    select
-        asset_id, month, capacity_mw, epoch_us(end_utc) - epoch_us(start_utc) as us, 'window' as state
-    from windows
-    union all by name
-    select
-        asset_id, month, us, state, (ends_in_start and ends_inside)::integer as starts,
-        forced_derated_mw * us as forced, maintenance_derated_mw * us as maintenance,
-        planned_derated_mw * us as planned, unstated_derated_mw * us as unstated, if(is_unsized, us, 0) as unsized
-    from timed
-    union all by name
-    select asset_id, month, 1 as failures
-    from mart.failures f join windows w using (asset_id, month)
-    where f.start_utc >= w.start_utc and f.start_utc < w.end_utc
-    union all by name
-    select w.asset_id, w.month, 1 as repairs
-    from mart.forced_runs f join windows w on f.asset_id = w.asset_id and f.end_month = w.month
-    where is_repaired and f.end_utc > w.start_utc and f.end_utc <= w.end_utc
-    union all by name
-    select w.asset_id, w.month, is_momentary::integer as momentary, is_failed_start::integer as failed_starts
+        asset_id, month,
+        sum(if(state = 'inactive', us, 0)) as inactive_us, sum(if(state = 'reserve', us, 0)) as reserve_us,
+        sum(if(state = 'forced', us, 0)) as forced_us, sum(if(state = 'maintenance', us, 0)) as maintenance_us,
+        sum(if(state = 'planned', us, 0)) as planned_us, sum(if(state = 'unstated', us, 0)) as unstated_us,
+        sum(forced_derated_mw * us) as forced_mw_us, sum(maintenance_derated_mw * us) as maintenance_mw_us,
+        sum(planned_derated_mw * us) as planned_mw_us, sum(unstated_derated_mw * us) as unstated_mw_us,
+        sum(if(state = 'reserve', forced_derated_mw * us, 0)) as in_reserve_mw_us,
+        sum(if(is_unsized, us, 0)) as unsized_us,
+        count(*) filter (ends_in_start and end_utc <= to_utc) as starts
     from (
         select
-            asset_id, start_utc, unnest(months_near(start_utc, start_utc)) as month_number,
-            end_utc = start_utc as is_momentary, type_code in ('SF', 'sf', 'Sf') as is_failed_start
-        from core.events where type = 'forced' and is_full_outage and (is_momentary or is_failed_start)
-    ) e
-    join core.months m using (month_number)
-    join windows w on w.asset_id = e.asset_id and w.month = m.month
-    where e.start_utc >= w.start_utc and e.start_utc < w.end_utc
+            t.*, to_utc,
+            (epoch_us(least(end_utc, to_utc)) - epoch_us(greatest(start_utc, from_utc)))::double as us
+        from mart.timeline t join window_spans using (asset_id)
+        where start_utc < to_utc and end_utc > from_utc
+    )
+    group by asset_id, month
+),
+counted as (
+    select asset_id, month, count(*) filter (mark = 1) as failures, count(*) filter (mark = 2) as repairs,
+        count(*) filter (mark = 3) as momentary, count(*) filter (mark = 4) as failed_starts
+    from (
+        select asset_id, month, 1 as mark from mart.failures join window_spans using (asset_id)
+        where start_utc >= from_utc and start_utc < to_utc
+        union all
+        select asset_id, end_month, 2 from mart.forced_runs join window_spans using (asset_id)
+        where is_repaired and end_utc > from_utc and end_utc <= to_utc
+        union all
+        select asset_id, month, unnest(marks)
+        from (
+            select asset_id, start_utc, [if(end_utc = start_utc, 3, 0), if(is_failed_start(type_code), 4, 0)] as marks
+            from core.events join window_spans using (asset_id)
+            where type = 'forced' and is_full_outage and (end_utc = start_utc or is_failed_start(type_code))
+                and start_utc >= from_utc and start_utc < to_utc
+        ) e
+        asof join core.months m on e.start_utc >= m.start_utc
+    )
+    group by asset_id, month
+),
+windows as (
+    select
+        asset_id, capacity_mw, month,
+        epoch_us(least(end_utc, to_utc)) - epoch_us(greatest(start_utc, from_utc)) as window_us
+    from (select *, unnest(months_near(from_utc, to_utc)) as month_number from window_spans where from_utc < to_utc)
+    join core.months using (month_number)
+    where window_us > 0
 ),
 summed as (
     select
-        asset_id, month, max(capacity_mw) as capacity_mw,
-        sum(case state when 'window' then us when 'inactive' then -us else 0 end)::bigint as period_us,
-        sum(if(state = 'reserve', us, 0))::bigint as reserve_us,
-        sum(if(state = 'forced', us, 0))::bigint as forced_us,
-        sum(if(state = 'maintenance', us, 0))::bigint as maintenance_us,
-        sum(if(state = 'planned', us, 0))::bigint as planned_us,
-        sum(if(state = 'unstated', us, 0))::bigint as unstated_us,
-        coalesce(sum(columns('^(forced|maintenance|planned|unstated|unsized)$')), 0)::double / 3.6e9,
-        coalesce(sum(if(state = 'reserve', facts.forced, 0)), 0) / 3.6e9 as forced_in_reserve,
-        coalesce(sum(columns('^(failures|repairs|momentary|starts|failed_starts)$')), 0)::integer
-    from facts group by asset_id, month
+        asset_id, month, capacity_mw, coalesce(capacity_mw, 1) * 3.6e9 as per_equivalent_h,
+        coalesce(columns('_us$'), 0),
+        coalesce(columns('^(failures|repairs|momentary|starts|failed_starts)$'), 0)::integer
+    from windows left join timed using (asset_id, month) left join counted using (asset_id, month)
 )
 select
-    asset_id, month, period_us / 3.6e9 as period_h,
-    (period_us - reserve_us - forced_us - maintenance_us - planned_us - unstated_us) / 3.6e9 as service_h,
+    asset_id, month, (window_us - inactive_us) / 3.6e9 as period_h,
+    (window_us - inactive_us - reserve_us - forced_us - maintenance_us - planned_us - unstated_us) / 3.6e9
+        as service_h,
     reserve_us / 3.6e9 as reserve_h, forced_us / 3.6e9 as forced_h, maintenance_us / 3.6e9 as maintenance_h,
     planned_us / 3.6e9 as planned_h, unstated_us / 3.6e9 as unstated_h,
-    forced / coalesce(capacity_mw, 1) as forced_derated_h,
-    maintenance / coalesce(capacity_mw, 1) as maintenance_derated_h,
-    planned / coalesce(capacity_mw, 1) as planned_derated_h,
-    unstated / coalesce(capacity_mw, 1) as unstated_derated_h,
-    forced_in_reserve / coalesce(capacity_mw, 1) as forced_derated_reserve_h,
-    unsized as unsized_h,
-    capacity_mw * (forced_us + maintenance_us + planned_us + unstated_us) / 3.6e9
-        + forced + maintenance + planned + unstated as lost_mwh,
+    forced_mw_us / per_equivalent_h as forced_derated_h,
+    maintenance_mw_us / per_equivalent_h as maintenance_derated_h,
+    planned_mw_us / per_equivalent_h as planned_derated_h,
+    unstated_mw_us / per_equivalent_h as unstated_derated_h,
+    in_reserve_mw_us / per_equivalent_h as forced_derated_reserve_h,
+    unsized_us / 3.6e9 as unsized_h,
+    (
+        capacity_mw * (forced_us + maintenance_us + planned_us + unstated_us)
+        + forced_mw_us + maintenance_mw_us + planned_mw_us + unstated_mw_us
+    ) / 3.6e9 as lost_mwh,
     failures, repairs, momentary, starts, failed_starts
 from summed;

@@ -58,6 +58,7 @@ class Rebuild:
         self._store, self._settings, self._on_progress = store, settings, on_progress
         previous = last_build(store)
         self.is_incremental = previous is not None and previous.recipe == _recipe(settings)
+        self._mixed_rules = previous is not None and previous.facts.get("mixes_rules", False)
         if self.is_incremental:
             store.run("marts/before")
 
@@ -82,7 +83,7 @@ class Rebuild:
         offset = to_local(observed.start_utc, settings.timezone).replace(tzinfo=None) - observed.start_utc
         store.run("core/coverage_gaps", utc_offset_s=offset.total_seconds(), **bounds)
         facts = store.one("core/facts", **bounds)
-        self._build_marts(batches=math.ceil(facts["events"] / EVENTS_PER_BATCH) or 1)
+        self._build_marts(facts)
         store.run(
             "core/record_build",
             build_id=uuid4().hex,
@@ -93,11 +94,17 @@ class Rebuild:
             **bounds,
         )
 
-    def _build_marts(self, batches: int) -> None:
+    def _build_marts(self, facts: dict[str, Any]) -> None:
         store, gap_us = self._store, round(self._settings.failure_gap_minutes * 60e6)
         if self.is_incremental:
             store.run("marts/changed_events")
-        store.run("marts/stale_changed" if self.is_incremental else "marts/stale_all", gap_us=gap_us)
+            store.run(
+                "marts/stale_changed", gap_us=gap_us, mixes_rules=self._mixed_rules or facts["mixes_rules"]
+            )
+        else:
+            store.run("marts/stale_all")
+        stale_events = facts["events"] * store.one("marts/stale_share")["share"]
+        batches = math.ceil(stale_events / EVENTS_PER_BATCH) or 1
         for batch in range(batches):
             self._on_progress(
                 "Building the timeline" + (f", part {batch + 1} of {batches}" if batches > 1 else "")

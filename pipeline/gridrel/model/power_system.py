@@ -1,0 +1,66 @@
+"""A network and its machines, per unit on the case's base. Buses are referred to by position."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Complexes = NDArray[np.complex128]
+Indices = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class Buses:
+    number: Indices  # as in the file
+    load: Complexes
+    shunt: Complexes
+    voltage: Floats  # the set point where it is held, otherwise a first guess
+    angle: Floats  # a first guess, in radians
+    is_regulated: Flags
+    slack: int
+
+
+@dataclass(frozen=True)
+class Branches:
+    from_bus: Indices
+    to_bus: Indices
+    impedance: Complexes
+    charging: Floats
+    tap: Complexes  # ratio and phase shift, on the from side
+
+
+@dataclass(frozen=True)
+class Generators:
+    bus: Indices
+    output: Complexes
+
+
+@dataclass(frozen=True)
+class PowerCase:
+    """Only what is in service."""
+
+    file: str
+    base_mva: float
+    buses: Buses
+    branches: Branches
+    generators: Generators
+
+
+@dataclass(frozen=True)
+class Machines:
+    names: tuple[str, ...]
+    bus: Indices
+    output: Complexes  # as scheduled in the case
+    rating: Floats
+    inertia_s: Floats  # H
+    reactance: Floats  # x'd
+    damping: Floats
+
+
+@dataclass(frozen=True)
+class PowerSystem:
+    case: PowerCase
+    machines: Machines
+    frequency_hz: float
