@@ -45,7 +45,8 @@ def test_faults_of_a_row(read):
         )
     )
     assert reading.rows["reason"].to_list() == [
-        "D1 is a derating, but the row gives no MW. Fill in the MW lost or available, and load the file again.",
+        "D1 is a derating, but the row gives no MW. "
+        "Fill in the MW lost or available, and load the file again.",
         "End 13.03.2024 is before start 14.03.2024. Correct the row and load the file again.",
         "asset_id is empty. Correct the row and load the file again.",
         "end 'soon' is not a date that can be read. Correct the row and load the file again.",
@@ -131,3 +132,13 @@ def test_entsoe_points_hold_until_the_next(read):
 def test_entsoe_withdrawals(read, code):
     reading = read(document(f"<docStatus><value>{code}</value></docStatus>"))
     assert (reading.outcomes, reading["is_cancelled"]) == (["skipped"] * 2, [True] * 2)
+
+
+def test_one_date_with_from_and_to(read):
+    rows = ["G1;U1;14.03.2024;8:00;10:30", "G1;U1;15.03.2024;8:00;", "G1;U1;16.03.2024;23:00;1:00"]
+    reading = read(log(*rows, header="Unit;Type;Date;Start time;End time"))
+    assert (reading["end"], reading.outcomes[-1]) == (["2024-03-14 10:30", None], "rejected")
+
+
+def test_whole_days_that_cancel_out_are_told(read):
+    assert "has no length" in read(log("G1;U1;2024-01-01;2024-01-01;")).notices

@@ -281,3 +281,9 @@ def test_content_decides_the_format_not_the_name(read):
 def test_what_is_no_table_is_refused_by_name(read, content, cause):
     with pytest.raises(GridrelError, match=f"log.csv.*{cause}"):
         read(content)
+
+
+def test_percent_cells_under_a_percent_header_are_not_divided_twice(read):
+    assert read(workbook(Peers=[["peer_group", "EAF, %"], ["Coal", 85]]))["eaf"] == [0.85]
+    with pytest.raises(GridrelError, match="shares or percentages"):
+        read(workbook(Peers=[["peer_group", "EAF, %"], ["Coal", 0.85]]))

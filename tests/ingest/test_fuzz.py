@@ -79,10 +79,12 @@ CELLS = [
         "١٤.٠٣.٢٠٢٤",
     ),
 ]
-XML = b"""<Unavailability_MarketDocument><mRID>1</mRID><type>A77</type><TimeSeries><businessType>A53</businessType>
-<production_RegisteredResource.name>A</production_RegisteredResource.name><Available_Period><timeInterval>
-<start>2024-01-01T00:00Z</start><end>2024-01-02T00:00Z</end></timeInterval><resolution>PT15M</resolution><Point>
-<position>1</position><quantity>5</quantity></Point></Available_Period></TimeSeries></Unavailability_MarketDocument>"""
+XML = b"""<Unavailability_MarketDocument><mRID>1</mRID><type>A77</type>
+<TimeSeries><businessType>A53</businessType>
+<production_RegisteredResource.name>A</production_RegisteredResource.name><Available_Period>
+<timeInterval><start>2024-01-01T00:00Z</start><end>2024-01-02T00:00Z</end></timeInterval>
+<resolution>PT15M</resolution><Point><position>1</position><quantity>5</quantity></Point>
+</Available_Period></TimeSeries></Unavailability_MarketDocument>"""
 
 
 def saved_as(form):

@@ -71,6 +71,7 @@ def test_a_column_given_twice_is_refused(read):
 
 def test_ids_lose_stray_spaces_and_keep_case_and_zeros(read):
     assert read("asset_id,asset_class\n  Unit\xa0  7 ,a\n007,a\n")["asset_id"] == ["Unit 7", "007"]
+    assert read('asset_id,asset_class\n="007",a\n\'008,a\n')["asset_id"] == ["007", "008"]
     assert read("asset_id,asset_class\n17.0,a\n18.0,a\n")["asset_id"] == ["17", "18"]
 
 
@@ -85,7 +86,7 @@ def test_unit_one_of_two_plants_is_two_assets(read):
 def test_energy_and_percent_are_not_taken_for_power(read):
     reading = read("Unit,Type,Start,End,Loss (MWh),Derate %,MW\nG1,forced,2024-01-01,2024-01-02,900,50,7\n")
     assert reading["mw_lost"] == [None]
-    assert "full outage. If 'MW' is one" in reading.notices
+    assert "full outage. If 'Derate %', 'MW' is one" in reading.notices
 
 
 def test_a_log_with_no_end_column_says_what_follows(read):
@@ -97,7 +98,13 @@ def test_a_log_with_no_end_column_says_what_follows(read):
 
 @pytest.mark.parametrize(
     "header",
-    ["asset_id,asset_class,Nature,start,end", "Unit,Type,Went out,End,Capacity", "Unit,Date,Level,a,b"],
+    [
+        "asset_id,Class,Type,Went out,Back",
+        "asset_id,Make,Type,Went out,Back",
+        "asset_id,asset_class,Nature,start,end",
+        "Unit,Type,Went out,End,Capacity",
+        "Unit,Date,Level,a,b",
+    ],
 )
 def test_a_log_with_an_unknown_header_passes_for_no_other_kind(read, header):
     with pytest.raises(GridrelError, match=r"events.*--dry-run"):

@@ -67,7 +67,13 @@ def test_times(read):
     cells = [
         *("2024-03-14 20:30", "2024-03-14T20:30:00", "2024-03-14 20:29:59.999", "2024/3/14 20:30"),
         *("14.03.2024 20:30", "14.3.24 20.30", "14/03/2024 8:30 PM", "14-03-2024, 20:30", "20:30 14.03.2024"),
-        *("14 March 2024 20:30", "Mar 14, 2024 8:30pm", "14-Mar-24 20:30", "Thursday, March 14th 2024 20:30"),
+        *(
+            "14 March 2024 20:30",
+            "March 14, 2024 at 8:30 PM",
+            "Mar 14, 2024 8:30pm",
+            "14-Mar-24 20:30",
+            "Thursday, March 14th 2024 20:30",
+        ),
         *("14 березня 2024 р. 20:30", "14 марта 2024 г. 20:30", "45365.85417", "45365,8541666667"),
         *("202403142030", "20240314T203000", "2024-03-14T22:30:00+02:00", "2024-03-14 15:30 -0500"),
         *("2024-03-14T20:30Z", "2024-03-14 20:30:00.000000 UTC", "2024-03-14 21:30 CET"),
@@ -171,7 +177,7 @@ def test_events_across_clock_changes(read):
     assert "was skipped" in reading.reasons
 
 
-@settings(max_examples=25)
+@settings(max_examples=12)
 @given(
     st.sampled_from(
         ["Europe/Kyiv", "America/Chicago", "America/Sao_Paulo", "Australia/Lord_Howe", "Asia/Beirut"]

@@ -35,11 +35,13 @@ def is_among(text: pl.Series, *lists: str) -> pl.Series:
 
 
 def without(text: pl.Series, rows: pl.Series) -> pl.Series:
-    return text.set(rows.fill_null(False), None) if rows.any() else text  # type: ignore[arg-type]
+    return text.set(rows.fill_null(False), None) if rows.any() else text
 
 
-def _whole_numbers(ids: pl.Series) -> pl.Series:
-    """Programs that took a column of ids for numbers write 17 as 17.0, and it must still be 17."""
+def _plain_ids(ids: pl.Series) -> pl.Series:
+    """Exports guard leading zeros as ="007" or '007, and those that took ids for numbers write 17.0."""
+    if (ids.str.starts_with("=") | ids.str.starts_with("'")).any():
+        ids = ids.str.replace(r"""^(?:="([0-9]+)"|'([0-9]+))$""", "$1$2")
     first = ids.head(1000).drop_nulls()
     is_so = len(first) and first[0].endswith(".0") and ids.str.contains(r"^[0-9]+\.0$").all()
     return ids.str.strip_suffix(".0") if is_so else ids
@@ -94,7 +96,7 @@ class Cells:
     def text(self, column: str) -> pl.Series:
         empty = set(words("empty"))
         if column not in (*_NAMES, "type", "status"):  # prose and ids: too many distinct values to visit
-            text = self.written(column) if column == "cause" else _whole_numbers(self.written(column))
+            text = self.written(column) if column == "cause" else _plain_ids(self.written(column))
             is_brief = text.str.len_bytes() <= max(len(word.encode()) for word in empty)
             return without(text, is_brief & text.is_in([*empty, *map(str.upper, empty), "NaN"]))
 
@@ -102,7 +104,7 @@ class Cells:
             name = " ".join(re.sub("[\u200b\ufeff\xad]", "", unicodedata.normalize("NFC", text)).split())
             return None if name.lower() in empty else name
 
-        parts = [each_distinct(_whole_numbers(part), tidy) for part in self.parts(column)]
+        parts = [each_distinct(_plain_ids(part), tidy) for part in self.parts(column)]
         # Half of an id would name another asset.
         return self._joined(parts, ignore_nulls=column != "asset_id")
 

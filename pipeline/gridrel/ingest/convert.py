@@ -90,9 +90,7 @@ def _apply_keep(cells: Cells, verdicts: Verdicts) -> None:
     for header, wanted in cells.layout.profile.keep.items():
         kept = {fold(value) for value in wanted}
         text = cells.under(header)
-        is_kept = each_distinct(text, lambda cell, kept=kept: fold(cell) in kept, pl.Boolean).fill_null(
-            "" in kept
-        )  # type: ignore[misc]
+        is_kept = each_distinct(text, fold).fill_null("").is_in(list(kept))
         verdicts.skip(
             ~is_kept, _("{header} is '{value}', which the profile does not keep."), header=header, value=text
         )

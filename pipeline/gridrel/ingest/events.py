@@ -120,6 +120,15 @@ def _place_in_time(fields: Fields) -> None:
         cause = _("End {end} is before start {start}.")
         verdicts.reject(is_backwards, cause, end=cells.written("end"), start=cells.written("start"))
     values["start"], values["end"] = start, end
+    if "end" in readings and (start == end).any():
+        local = pl.concat([fields.moments[name]["local"] for name in ("start", "end")])
+        if (local == local.dt.truncate("1d")).all():
+            fields.notices.append(
+                _(
+                    "The log gives dates with no time of day. Each is read as the midnight that begins it, "
+                    "so an event that starts and ends on one day has no length."
+                )
+            )
     if "planned_end" in readings:
         values["planned_end"] = readings["planned_end"]["first"]
     for name in readings.keys() & {"start", "end"}:
@@ -157,7 +166,18 @@ def _notice_what_is_lacking(fields: Fields) -> None:
                 "If the file has one, name it in a profile."
             )
         )
-    in_mw = [header for header in unused if (unit := split_unit(header)[1]) and unit.quantity == "power"]
+    # A plain "Потужність, МВт" is read as the capacity, but some logs mean the loss by it.
+    vague = [
+        header for header in fields.layout.header if split_unit(header)[0] in (("потужність",), ("мощность",))
+    ]
+    in_mw = [
+        *(
+            header
+            for header in unused
+            if (unit := split_unit(header)[1]) and unit.quantity in ("power", "ratio")
+        ),
+        *vague,
+    ]
     if in_mw and not given & set(_MW_COLUMNS):
         message = _(
             "No column is recognised as the MW lost or available, so every event counts as a full outage. "

@@ -47,12 +47,10 @@ class Fields:
             self._require(column, self.values[column.name].is_null())
         self._read_times()
         self._read_numbers()
+        meanings = {word: meaning == "true" for meaning in ("true", "false") for word in words(meaning)}
         for column in self._of_type("boolean"):
             text = self.cells.written(column.name)
-            meanings = {word: meaning == "true" for meaning in ("true", "false") for word in words(meaning)}
-            self.values[column.name] = each_distinct(
-                text, lambda cell, m=meanings: m.get(cell.lower()), pl.Boolean
-            )  # type: ignore[misc]
+            self.values[column.name] = each_distinct(text.str.to_lowercase(), meanings.get, pl.Boolean)
             self._check(
                 column, text, self.values[column.name], _("{header} '{value}' is neither yes nor no.")
             )
@@ -128,6 +126,11 @@ class Fields:
 
     def _date_and_clock(self, column: Column) -> list[pl.Series]:
         parts = self.cells.parts(column.name)
+        if column.name == "end" and len(parts) == 1 and len(start := self.cells.parts("start")) == 2:
+            # One date for the row, then "from" and "to".
+            is_clock = parts[0].str.contains(r"^((1899-12-31|1900-01-01) )?[0-9]{1,2}:")
+            if is_clock.any() and is_clock.all():
+                parts = [without(start[0], parts[0].is_null()), parts[0]]
         if len(parts) == 2 and column.type == "time":
             return [without(part, is_among(part, "empty")) for part in parts]
         if len(parts) == 2 and column.name == "month" and "month" not in self.layout.profile.columns:
@@ -142,17 +145,30 @@ class Fields:
         for column in columns:
             name, text, number = column.name, texts[column.name], numbers[column.name]
             self._check(column, text, number, _("{header} '{value}' is not a number in a unit that fits."))
-            named = {"header": self.layout.header_of(name), "value": text}
+            named: dict[str, pl.Series | str] = {"header": self.layout.header_of(name), "value": text}
             is_standard = self.layout.match.kind != "table" or quantity_of(name) == "ratio"
             if is_standard and name not in _MAY_BE_NEGATIVE:
                 self.verdicts.reject(number < 0, _("{header} {value} is negative."), None, **named)
             if name in RATIOS:
+                self._refuse_percent_cells(name, text)
                 remedy = _("Write a share from 0 to 1, or put % in the header.")
                 self.verdicts.reject(number > 1, _("{header} {value} is above 1."), remedy, **named)
             if column.type == "integer":
                 cause = _("{header} {value} is not a whole number.")
                 self.verdicts.reject(number != number.round(), cause, None, **named)
             self.values[name] = number.cast(DTYPES[column.type])
+
+    def _refuse_percent_cells(self, name: str, text: pl.Series) -> None:
+        """Excel holds a cell that shows 5% as 0.05, and its format is not to be had."""
+        plain = text.cast(pl.Float64, strict=False).drop_nulls()
+        is_in_workbook = self.conventions.separator is None and self.layout.header_row > 0
+        is_in_doubt = name not in self.layout.profile.units and (plain > 0).any() and (plain <= 1).all()
+        if is_in_workbook and is_in_doubt and self._factor(name) != 1:
+            message = _(
+                "no value under '{header}' is above 1, so they may be shares or percentages. "
+                "Format the cells as percentages, and take % out of the header."
+            )
+            raise GridrelError(message.format(header=self._heading(name)))
 
     def _factor(self, name: str) -> float:
         stated = self.layout.profile.units.get(name)

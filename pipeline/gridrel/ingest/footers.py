@@ -53,9 +53,13 @@ def _totals(rows: pl.DataFrame) -> list[int]:
         [word for word in words("total") if not word.isascii()] + ["total for", "subtotal"]
     )
     cells = pl.col("cells").str
+
     return rows.filter(
         cells.contains(rf"{opening}(({any_word})\s*:?\s*({CELL_SEPARATOR}|$)|({never_a_name})\b)")
-        | (cells.contains(rf"{opening}({any_word})\b") & pl.col("is_void"))
+        | (
+            cells.contains(rf"{opening}({any_word})\b|{CELL_SEPARATOR}({any_word}):?{CELL_SEPARATOR}")
+            & pl.col("is_void")
+        )
     )["index"].to_list()
 
 
@@ -105,7 +109,10 @@ def _is_note(text: str, width: int, least_words: int, is_last: bool, lacks_its_a
         return is_last or len(filled) > 1 or len(filled[0]) > 3  # a rule drawn across the table
     if re.search(_DATE, text) and len(re.findall(r"[;,|\t]", filled[0])) >= 2:
         return False  # a row of data with another separator
-    is_phrase = len(re.findall(r"[^\W\d]{2,}[\s:,]+", filled[0])) + 1 >= least_words or filled[0][0] in "#*"
+    word_count = len(re.findall(r"[^\W\d]{2,}[\s:,]+", filled[0])) + 1
+    is_phrase = word_count >= (least_words if CELL_SEPARATOR in text else 2) or bool(
+        re.search(r"^[#*(]|\D: ", filled[0])
+    )
     if len(filled) == 1 and is_phrase:
         return is_last or (width > 1 and not re.search(_DATE, text))
     return is_last and 2 * len(filled) <= width and (is_phrase or lacks_its_asset)

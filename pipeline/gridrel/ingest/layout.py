@@ -9,7 +9,7 @@ from gridrel.ingest.formats.grid import Grid
 from gridrel.ingest.headers import Match, is_usual_header, match_header
 from gridrel.ingest.profiles import Profile, readable_columns
 from gridrel.ingest.units import split_unit
-from gridrel.ingest.vocabulary import fold, words
+from gridrel.ingest.vocabulary import fold, type_words, words
 from gridrel.model.columns import Column
 
 Kinds = Mapping[str, Sequence[Column]]
@@ -75,7 +75,7 @@ def find_layout(grid: Grid, kinds: Kinds, profile: Profile = NO_PROFILE, name: s
     if best is None or (not best.match.is_complete and len(best.match.used) < 2):
         number, header = _fullest_row(grid)
         best = Layout(header, number, _best_match(header, kinds, profile), profile, name)
-    return _with_units_row(_with_type_from_status(best, grid), grid)
+    return _with_units_row(_corrected_by_cells(best, grid, kinds), grid)
 
 
 def folded_headers(grid: Grid) -> list[set[str]]:
@@ -168,20 +168,26 @@ def _is_convincing(match: Match, header: tuple[str, ...], profile: Profile) -> b
     return match.kind != "performance" or len(match.places) > 2
 
 
-def _with_type_from_status(layout: Layout, grid: Grid) -> Layout:
-    """Some exports call the column of 'forced' and 'planned' their status."""
-    match = layout.match
-    if "type" not in match.missing or len(match.places.get("status", ())) != 1:
-        return layout
-    place = match.places["status"][0]
-    said = [fold(cells[place]) for number, cells in grid.head if number > layout.header_row and cells[place:]]
-    if not said or 2 * sum(
-        word in (fold("forced"), fold("planned"), fold("unplanned")) for word in said
-    ) <= len(said):
-        return layout
-    places = {"type" if name == "status" else name: cells for name, cells in match.places.items()}
-    missing = tuple(name for name in match.missing if name != "type")
-    return replace(layout, match=replace(match, places=places, missing=missing))
+def _corrected_by_cells(layout: Layout, grid: Grid, kinds: Kinds) -> Layout:
+    """'Forced' and 'planned' make a column the type, though its header says status or could mean a class."""
+    match, known = layout.match, type_words()
+
+    def holds_types(found: Match, column: str) -> bool:
+        below = [cells for number, cells in grid.head if number > layout.header_row]
+        said = [
+            fold(cells[place]) for place in found.places.get(column, ()) for cells in below if cells[place:]
+        ]
+        return 2 * sum(word in known and known[word].type != "inactive" for word in said) > len(said)
+
+    if "type" in match.missing and holds_types(match, "status"):
+        places = {"type" if name == "status" else name: cells for name, cells in match.places.items()}
+        missing = tuple(name for name in match.missing if name != "type")
+        return replace(layout, match=replace(match, places=places, missing=missing))
+    if match.kind == "assets" and "events" in kinds and not layout.profile.columns:
+        log = match_header(layout.header, "events", kinds["events"], layout.profile)
+        if holds_types(log, "type"):
+            return replace(layout, match=log)
+    return layout
 
 
 def _with_units_row(layout: Layout, grid: Grid) -> Layout:

@@ -133,7 +133,8 @@ def _with_rows(
     options: ReadOptions,
 ) -> TablePreview:
     source = describe_source(number, path, grid, layout, options)
-    tallies, unknown_types = [], {}
+    tallies = []
+    unknown_types: dict[str, None] = {}
     for batch in (batch for step in (batcher.add(source, grid, layout), batcher.flush()) for batch in step):
         if batch.sources:
             filled = [column.name for column in batch.records.drop("source") if column.count()]

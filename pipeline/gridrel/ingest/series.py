@@ -90,7 +90,8 @@ def _is_labelled_by_end(fields: Fields, moments: pl.DataFrame) -> bool:
     is_midnight = (local == local.dt.truncate("1d")) & ~moments["is_day_end"]
     if fields.layout.match.kind == "schedule" and len(fields.layout.match.places["time"]) == 1:
         return False
-    is_numbered_from_one = fields.cells.parts("time")[-1].cast(pl.Int64, strict=False).min() == 1
+    hours = fields.cells.parts("time")[1:]
+    is_numbered_from_one = bool(hours) and hours[0].cast(pl.Int64, strict=False).min() == 1
     ends_with_24 = moments["is_day_end"].any() and local.min() != local.filter(moments["is_day_end"]).min()
     if is_midnight.any() or not (is_numbered_from_one or ends_with_24):
         return False
@@ -160,13 +161,13 @@ def _average_each_hour(fields: Fields, frame: pl.DataFrame, figures: list[str]) 
 
 def _refuse_untimed_steps(fields: Fields) -> None:
     """With no time, rows are taken for hours; a column of dates that went unrecognised may say otherwise."""
-    for place, header in enumerate(fields.layout.header):
-        cells = fields.cells.at(place).head(100)
-        timed = cells.str.contains(r"\d:\d\d|\d+[./-]\d+[./-]\d+").sum()
-        if place not in fields.layout.match.used and 2 * timed > len(cells):
-            message = _(
-                "'{header}' holds times but is not recognised. Rename it to time, or name it in a profile."
-            )
+    columns = {header: fields.cells.under(header).head(100) for header in fields.layout.unused()}
+    clocks = {header: cells.str.extract(r"\d:(\d\d)") for header, cells in columns.items()}
+    for header, cells in columns.items():
+        days = cells.str.extract(r"(\d+[./-]\d+[./-]\d+)").drop_nulls()
+        is_daily = len(days) > 1 and days.n_unique() == len(days) == len(cells)
+        if is_daily or clocks[header].drop_nulls().n_unique() > 1:
+            message = _("'{header}' holds times that are not an hour apart. Rename it to time.")
             raise GridrelError(message.format(header=header))
 
 

@@ -59,7 +59,7 @@ def open_grids(path: Path, settings: InputSettings, known_sheets: set[str]) -> I
             )
         with ExitStack() as open_files:
             opener = _Opener(name, size, settings, known_sheets, open_files)
-            yield opener.grids(name, partial(path.open, "rb"), 0, path)
+            yield opener.grids(name, lambda: path.open("rb"), 0, path)
     except _BROKEN_PACKING as error:
         raise damaged(name, error) from error
     except OSError as error:

@@ -3,9 +3,9 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
-from typing import IO
+from typing import IO, Any
 
 import polars as pl
 
@@ -179,7 +179,7 @@ def _read_row(lines: list[str], index: int, separator: str) -> tuple[list[str], 
     return cells, len(taken)
 
 
-def _strict_reader(lines: "Iterator[str] | list[str]", separator: str) -> "csv._reader":
+def _strict_reader(lines: Iterable[str], separator: str) -> Any:
     return csv.reader(lines, delimiter=separator, strict=True, skipinitialspace=separator != " ")
 
 

@@ -108,14 +108,14 @@ def likeliest_code_page(sample: bytes) -> str:
 
 def _plausibility(text: str) -> float:
     """Roughly the log-likelihood of a run of characters as words."""
-    if is_usual_header(text) or fold(text) in type_words():
+    if is_usual_header(text) or fold(text) in type_words() or text in ("МВт", "кВт", "кВ"):
         return 0
     score = sum(-2.0 if sign in _USUAL_SIGNS else -12.0 for sign in re.findall(r"[\W\d]", text))
     score -= 8 * len(re.findall(r"\w[^\w\s’–—·]\w", text))  # a sign inside a word
     for word in re.findall(r"[^\W\d]+", text):
         latin = sum(letter.isascii() for letter in word)
         if not (word.islower() or word.isupper() or word.istitle()):
-            score -= 4
+            score -= 8
         for letter in word.lower():
             if letter in _CYRILLIC:
                 score -= 2 + _CYRILLIC.index(letter) / 10 + (5 if 2 * latin >= len(word) else 0)

@@ -7,7 +7,7 @@ from functools import lru_cache
 from gridrel.ingest.vocabulary import month_number
 
 _WEEKDAY = r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\W+"
-_YEAR_WORD = r"\s*(р|г|року|года|рік|год)\.?$"
+_YEAR_WORD = r"(\s*(р|г|року|года|рік|год)\.?)?(\s(at|о|об|в))?$"
 _ORDINAL = r"(?<=\d)(st|nd|rd|th)\b"
 _CLOCK = re.compile(
     r"(\d{1,2})(?:[:.-]([0-5]\d)(?:[:.-]([0-5]\d(?:[.,]\d+)?))?)?\s*(?:([ap])\.?m\.?)?"
@@ -15,7 +15,7 @@ _CLOCK = re.compile(
     re.ASCII,
 )
 # ERCOT's "DST" marks the repeated autumn hour, which the order of the rows already tells.
-_ZONE_HOURS = {
+_ZONE_HOURS: dict[str | None, int | None] = {
     **{None: None, "dst": None, "z": 0, "utc": 0, "gmt": 0, "cet": 1, "cest": 2, "eet": 2, "eest": 3},
     **{"msk": 3, "est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7},
 }
