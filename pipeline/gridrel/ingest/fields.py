@@ -8,7 +8,7 @@ import polars as pl
 from gridrel.ingest.cells import Cells, each_distinct, is_among, without
 from gridrel.ingest.formats.grid import quoted
 from gridrel.ingest.headers import header_factor
-from gridrel.ingest.layout import UNIT_NUMBER
+from gridrel.ingest.layout import OWN_KIND, UNIT_NUMBER
 from gridrel.ingest.units import RATIOS, factor_for, quantity_of, split_unit
 from gridrel.ingest.values.clock_changes import utc_readings
 from gridrel.ingest.values.conventions import Conventions
@@ -146,7 +146,7 @@ class Fields:
             name, text, number = column.name, texts[column.name], numbers[column.name]
             self._check(column, text, number, _("{header} '{value}' is not a number in a unit that fits."))
             named: dict[str, pl.Series | str] = {"header": self.layout.header_of(name), "value": text}
-            is_standard = self.layout.match.kind != "table" or quantity_of(name) == "ratio"
+            is_standard = self.layout.match.kind != OWN_KIND or quantity_of(name) == "ratio"
             if is_standard and name not in _MAY_BE_NEGATIVE:
                 self.verdicts.reject(number < 0, _("{header} {value} is negative."), None, **named)
             if name in RATIOS:

@@ -14,6 +14,7 @@ from gridrel.model.columns import Column
 
 Kinds = Mapping[str, Sequence[Column]]
 NO_PROFILE = Profile.model_construct()
+OWN_KIND = "this kind"  # a calculator's own columns; the name is worded for messages
 UNIT_NUMBER = r"^(№ ?)?[1-9][0-9]?[A-Za-zА-Яа-я]?$"
 _WORDS_FOR_UNIT = ("unit", "блок", "агрегат")
 

@@ -9,7 +9,7 @@ import polars as pl
 from gridrel.ingest.batches import Batcher
 from gridrel.ingest.files import find_files
 from gridrel.ingest.formats.grid import place
-from gridrel.ingest.layout import kinds_of
+from gridrel.ingest.layout import OWN_KIND, kinds_of
 from gridrel.ingest.options import ReadOptions
 from gridrel.ingest.recognise import Recogniser
 from gridrel.ingest.sources import describe_source
@@ -45,7 +45,7 @@ def read_table(
     if path.is_dir():
         raise GridrelError(_("{path}: a folder, where one file is needed. Name the file.").format(path=path))
     options = ReadOptions(workspace_timezone=timezone, settings=settings or InputSettings())
-    kinds = kinds_of([kind]) if isinstance(kind, str) else {"table": tuple(kind)}
+    kinds = kinds_of([kind]) if isinstance(kind, str) else {OWN_KIND: tuple(kind)}
     batches = list(_batches(find_files([path]), options, Recogniser(options, kinds)))
     sources = {source.number: source for batch in batches for source in batch.sources}
     rejected = pl.concat(batch.rows for batch in batches).filter(outcome="rejected")

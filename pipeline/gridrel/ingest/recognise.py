@@ -78,7 +78,7 @@ class Recogniser:
         if layout.match.is_complete:
             return message
         if not self._is_loading:
-            return f"{message} {_('Rename the columns in the file.')}"
+            return message + " " + _("Rename the columns in the file.")
         for kind, command in (("units", "reserve --units"), ("lifetimes", "fit --lifetimes")):
             match = find_layout(grid, kinds_of([kind])).match
             if match.is_complete and (
