@@ -82,5 +82,5 @@ def test_ukrainian_has_its_own_file_words_and_numbers(files):
     text = files[0].read_text(encoding="utf-8")
     assert files[0].name == "2024-04-uk.html"
     assert "Звіт про надійність: квітень 2024" in text
-    # 90 h of 9 units in 720 h.
-    assert "<strong>98,6%</strong>" in text
+    # 180 h of 9 units in 720 h.
+    assert "<strong>97,2%</strong>" in text

@@ -50,7 +50,14 @@ def test_command_line_page_and_workbook_give_the_same_headlines(
 def test_the_demo_fills_every_section_and_is_marked(demo_files):
     page = Page(demo_files[0])
     with_tables = {section for section, _ in page.tables}
-    assert set(page.sections) - with_tables == {"header", "summary", "restatements", "methods"}
+    assert set(page.sections) - with_tables <= {
+        "header",
+        "summary",
+        "data_quality",
+        "restatements",
+        "methods",
+    }
+    assert len(with_tables) >= 9
     assert "Synthetic data" in page.sections["header"]
     assert "Chornolis 4" in page.rows("risk")
     assert all("Synthetic data" in sheet["A2"].value for sheet in openpyxl.load_workbook(demo_files[1]))

@@ -13,6 +13,7 @@ LABELS = {
     "rate_month_before": Label(N_("Month before"), "estimate"),
     "rate_year_before": Label(N_("Year before"), "estimate"),
     "movement": Label(N_("Movement in a year"), values=_MOVEMENTS),
+    "file_sha256": Label("SHA-256"),
     "setting": Label(N_("Setting")),
     "setting_value": Label(N_("Value")),
 }

@@ -42,7 +42,9 @@ def draw_failures(
             break
         event = _failure(kind, start, random, is_plain=is_plain)
         if not is_plain and is_starting[int(start)] and now < int(start):
+            # A start that fails gives no service at all.
             event = event._replace(type="SF", start_h=int(start))
+            service_h -= start % 1
         events.append(event)
         now = event.end_h
     return Failures(events, service_h, expected)

@@ -9,6 +9,8 @@ efor = 0.05
 eford = 0.05
 failures_per_year = 210
 forced_mwh_per_year = 3_000_000
+undersupplied_mwh_per_year = 800_000
+total_cost_per_year = 110_000_000
 
 [targets.plant."Chornolis TPP"]
 eaf = 0.81
