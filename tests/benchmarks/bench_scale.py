@@ -20,7 +20,8 @@ duckdb.execute('''
         union all select asset_id, "end", -1 from events
     ),
     swept as (
-        select asset_id, sum(step) over in_time as running, epoch(lead(moment) over in_time - moment) as seconds
+        select asset_id, sum(step) over in_time as running,
+            epoch(lead(moment) over in_time - moment) as seconds
         from edges window in_time as (partition by asset_id order by moment)
     )
     select asset_id, sum(seconds) filter (running > 0) from swept group by asset_id
