@@ -5,7 +5,7 @@ import streamlit as st
 from gridrel.charts import damage as charts
 from gridrel.charts.damage_labels import PART_TITLES
 from gridrel.model.language import N_, _
-from gridrel_dashboard import blocks, choices, event_lists, tables
+from gridrel_dashboard import blocks, choices, links, tables
 from gridrel_dashboard.page import Page, View
 
 PAGE = Page(N_("Damage"), icon="payments", order=60)
@@ -44,7 +44,8 @@ def show(view: View) -> None:
         _("The costliest events"), _("Open an event for its formulas, inputs and source row.")
     ):
         events = view.ask("damage", by="event")
-        event_lists.event_list(events, "damage-by-event", _EVENT_COLUMNS, top=10)
+        targets = {"start": lambda row: links.address("event", {"event": row["event_key"]})}
+        tables.table(events, "damage-by-event", _EVENT_COLUMNS, top=10, currency=currency, targets=targets)
     with blocks.section(
         _("The next twelve months"), _("From all history up to the end of the chosen period.")
     ):
@@ -59,14 +60,15 @@ def show(view: View) -> None:
 
 def _headline(view: View, currency: str | None) -> None:
     fleet = view.ask("damage", by="fleet")
-    row = fleet.row(0, named=True)
+    # Other pages give "lost energy" for all types of outage.
+    row = fleet.rename({"lost_mwh": "forced_mwh"}).row(0, named=True)
     if charts.is_priced(fleet):
-        columns = ("total_cost", "plant_cost", "lost_mwh", "undersupplied_mwh", "failures")
+        columns = ("total_cost", "plant_cost", "forced_mwh", "undersupplied_mwh", "failures")
         blocks.figures(row, *columns, currency=currency)
         if row["note"]:
             blocks.caption(row["note"])
     else:
-        blocks.figures(row, "lost_mwh", "undersupplied_mwh", "failures")
+        blocks.figures(row, "forced_mwh", "undersupplied_mwh", "failures")
 
 
 def _sources(view: View, currency: str | None) -> None:

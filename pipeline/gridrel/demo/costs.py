@@ -146,7 +146,7 @@ classes = ["Hydro"]
 causes = ["Governor fault"]
 failure_rate_cut = 0.8
 discount_rate = 0.10
-costs = [900_000, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]
+costs = [1_300_000, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]
 cost_uncertainty = 0.15
 """,
     "vibration-monitoring": """\

@@ -24,7 +24,7 @@ def costs(text):
 
 def prices(text, key, day=date(2024, 1, 1)):
     book = price_book(costs(text), ASSETS)
-    rows = ASSETS.lazy().with_columns(period=pl.lit(book.period_of(day), pl.Int32))
+    rows = ASSETS.with_columns(day=day).with_columns(period=book.period_at(pl.col("day"))).lazy()
     return book.attach(rows).collect()[key].to_list()
 
 

@@ -59,6 +59,14 @@ def test_with_no_prices_the_forecast_is_of_energy(make_workspace):
     assert (row["expected_cost"], row["p90_cost"], row["note"]) == (None, None, "Not priced.")
 
 
+def test_no_forecast_loses_more_than_a_year_holds(make_workspace):
+    workspace = make_workspace(settings("2021-12-31"), events=log([("U0", 50, "8500,,,")]))
+    row = workspace.damage(show="forecast").row(0, named=True)
+    assert row["expected_mwh"] < row["p90_mwh"] <= row["cvar_mwh"] == pytest.approx(100 * 8760)
+    assert row["cvar_cost"] < 100 * 8760 * 10 + 20 * 5000
+    assert "spread is assumed" in row["note"]
+
+
 def test_each_month_of_the_trend_is_the_forecast_of_a_log_that_stops_there(make_workspace):
     draw = random.Random(1)
     events = log(

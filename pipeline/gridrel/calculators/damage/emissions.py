@@ -1,7 +1,5 @@
 """The charge for emissions, which is set per plant and year and is five times higher above a limit."""
 
-from datetime import date
-
 import polars as pl
 
 from gridrel.calculators.damage.parts import product
@@ -27,7 +25,10 @@ def emission_charge(
 
 
 def added_mass(factors: pl.LazyFrame, costs: CostSettings) -> pl.DataFrame:
-    """Tonnes of each pollutant that the slices' extra fuel adds: plant, year, pollutant, added_t."""
+    """Tonnes of each pollutant that the slices' extra fuel adds: plant, year, pollutant, added_t.
+
+    A `year` is named by its first day, on whose terms it is charged.
+    """
     names = pollutants(costs)
     masses = (
         (pl.col("extra_fuel_t") * pl.col(emission_key(name)) / 1000).sum().alias(emission_key(name))
@@ -39,13 +40,10 @@ def added_mass(factors: pl.LazyFrame, costs: CostSettings) -> pl.DataFrame:
     )
 
 
-def charge_per_tonne(added: pl.DataFrame, costs: CostSettings, day: date | None = None) -> pl.DataFrame:
-    """Add charge_per_t: the rise in the plant's charge, spread evenly over the tonnes that caused it.
-
-    A year is charged on the terms of its first day, unless another `day` is given.
-    """
+def charge_per_tonne(added: pl.DataFrame, costs: CostSettings) -> pl.DataFrame:
+    """Add charge_per_t: the rise in the plant's charge, spread evenly over the tonnes that caused it."""
     charges = [
-        _rise_per_tonne(pollutant_terms(costs, plant, name, day or date(year, 1, 1)), added_t, plant, name)
+        _rise_per_tonne(pollutant_terms(costs, plant, name, year), added_t, plant, name)
         for plant, year, name, added_t in added.select("plant", "year", "pollutant", "added_t").iter_rows()
     ]
     return added.with_columns(charge_per_t=pl.Series(charges, dtype=pl.Float64))

@@ -1,16 +1,18 @@
 """From expected costs to random ones: how many events there will be, and how long each will last."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from statistics import NormalDist
 
 import numpy as np
 import polars as pl
 
-from gridrel.calculators.damage.distribution import Floats, Source
+from gridrel.calculators.damage.distribution import Floats, Source, total_loss
 from gridrel.calculators.damage.year_ahead import YEAR_H
 
 # Fewer finished events say too little about the tail of their lengths.
 ENOUGH_EVENTS = 10
+TAIL_LEVEL = 0.9
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,7 @@ def _lognormal_lengths(sigma: float = 1) -> Lengths:
 
 ASSUMED_LENGTHS = _lognormal_lengths()
 
+Columns = dict[str, np.ndarray]
 ClassLengths = dict[tuple[str, str], Lengths]
 
 
@@ -45,26 +48,56 @@ def class_lengths(experience: pl.DataFrame) -> ClassLengths:
         .agg(pl.col("count", "hours").sum())
     )
     found = {}
-    for (name, kind), own in bins.group_by("asset_class", "kind"):
-        counts, hours = own["count"].to_numpy(), own["hours"].to_numpy()
-        if counts.sum() >= ENOUGH_EVENTS:
-            chances = counts / counts.sum()
-            found[name, kind] = Lengths(hours / hours.sum() / chances, chances)
+    for key, own in _by_source(bins, ("count", "hours")):
+        if own["count"].sum() >= ENOUGH_EVENTS:
+            chances = own["count"] / own["count"].sum()
+            found[key] = Lengths(own["hours"] / own["hours"].sum() / chances, chances)
     return found
 
 
 def loss_sources(exposure: pl.DataFrame, lengths: ClassLengths, *, in_energy: bool = False) -> list[Source]:
     """A source for each class and kind: its assets share the error of the class's estimates."""
-    groups = exposure.filter(pl.col("count") > 0).group_by("asset_class", "kind", maintain_order=True)
-    return [
-        _source(rows, lengths.get((name, kind), ASSUMED_LENGTHS), in_energy) for (name, kind), rows in groups
-    ]
+    losses = {
+        "once": pl.col("once_cost") * (not in_energy),
+        "in_time": pl.col("lost_mwh" if in_energy else "time_cost"),
+        # A rate set by hand has no shape, and is taken as certain. Deratings have only their class's count.
+        "rate_variance": (1 / pl.col("failure_gamma_shape")).fill_null(0),
+        "length_variance": (1 / pl.col("repair_gamma_shape")).fill_null(0),
+        "is_derating": pl.col("kind") == "derating",
+    }
+    rows = exposure.filter(pl.col("count") > 0).with_columns(**losses)
+    groups = _by_source(rows, ("count", "hours", "seen", *losses))
+    return [_source(own, lengths.get(key, ASSUMED_LENGTHS)) for key, own in groups]
 
 
-def _source(rows: pl.DataFrame, spread: Lengths, in_energy: bool) -> Source:
-    count, hours = rows["count"].to_numpy(), rows["hours"].to_numpy()
-    in_time = rows["lost_mwh" if in_energy else "time_cost"].to_numpy()
-    once = np.zeros(rows.height) if in_energy else rows["once_cost"].to_numpy()
+def year_figures(
+    exposure: pl.DataFrame, lengths: ClassLengths, *, in_energy: bool = False
+) -> dict[str, float]:
+    """The year's total loss: expected, p50, p90 and cvar, none above what a whole year out would lose."""
+    sources = loss_sources(exposure, lengths, in_energy=in_energy)
+    total = total_loss(sources)
+    all_year = pl.col("lost_mwh" if in_energy else "time_cost").abs() * YEAR_H / pl.col("hours")
+    ceiling = float(exposure.group_by("asset_id").agg(most=all_year.max())["most"].sum())
+    if total.tail_mean(TAIL_LEVEL) > ceiling:
+        once = [] if in_energy else loss_sources(exposure.with_columns(time_cost=0.0), lengths)
+        total = replace(total, values=total.values.clip(max=ceiling + total_loss(once).quantile(0.9999)))
+    return {
+        "expected": sum(source.mean for source in sources),
+        "p50": total.quantile(0.5),
+        "p90": total.quantile(TAIL_LEVEL),
+        "cvar": total.tail_mean(TAIL_LEVEL),
+    }
+
+
+def _by_source(rows: pl.DataFrame, columns: Sequence[str]) -> Iterator[tuple[tuple[str, str], Columns]]:
+    arrays = {name: rows[name].to_numpy() for name in columns}
+    places = rows.with_row_index().group_by("asset_class", "kind", maintain_order=True).agg("index")
+    for name, kind, index in places.iter_rows():
+        yield (name, kind), {column: values.take(index) for column, values in arrays.items()}
+
+
+def _source(rows: Columns, spread: Lengths) -> Source:
+    count, hours, once, in_time = (rows[name] for name in ("count", "hours", "once", "in_time"))
     # An asset cannot fail while it is out, so its downtime varies less than a Poisson sum would: by the
     # square of its uptime share, as in an alternating renewal process.
     damping = np.maximum(1 - hours / YEAR_H, 0.1) ** 2
@@ -76,23 +109,20 @@ def _source(rows: pl.DataFrame, spread: Lengths, in_energy: bool) -> Source:
 
     whole = np.abs(once) + np.abs(in_time)
     weight = np.sqrt(damping) / (whole.sum() or 1)
-    of_rate = _estimate_variance(rows, "failure_gamma_shape", whole * weight, 1, np.inf)
+    of_rate = _estimate_variance(rows, "rate_variance", whole * weight, 1, np.inf)
     # Beyond a relative variance of 1 the gamma factor would pile up at 0, and put the median year there.
     of_length = _estimate_variance(
-        rows, "repair_gamma_shape", np.abs(in_time) * weight, spread.relative_variance, 1
+        rows, "length_variance", np.abs(in_time) * weight, spread.relative_variance, 1
     )
     return Source(losses.ravel(), counts.ravel(), of_rate + of_length)
 
 
-def _estimate_variance(
-    rows: pl.DataFrame, shape: str, shares: Floats, per_event: float, ceiling: float
-) -> float:
+def _estimate_variance(rows: Columns, column: str, shares: Floats, per_event: float, ceiling: float) -> float:
     """The relative variance that one estimate gives a source, of whose mean the assets have these shares.
 
     It is the larger of what the class's own count allows and what the assets' posteriors add up to.
     """
-    own = np.minimum(1 / rows[shape].fill_null(np.inf).to_numpy(), ceiling)
-    # A rate set by hand has no shape, and is taken as certain. Deratings have only their class's count.
-    is_estimated = (own > 0) | (rows["kind"] == "derating").to_numpy()
-    of_class = min(per_event / max(rows["seen"].to_numpy().min(), 1), ceiling)
+    own = np.minimum(rows[column], ceiling)
+    is_estimated = (own > 0) | rows["is_derating"]
+    of_class = min(per_event / max(rows["seen"].min(), 1), ceiling)
     return float(max(shares[is_estimated].sum() ** 2 * of_class, shares**2 @ own))

@@ -39,8 +39,8 @@ class PriceBook:
     profiles: pl.DataFrame  # asset_id, profile
     prices: pl.DataFrame  # profile, period, a column a key
 
-    def period_of(self, day: date) -> int:
-        return sum(change <= day for change in self.change_days)
+    def period_at(self, day: pl.Expr) -> pl.Expr:
+        return period_at(day, self.change_days)
 
     def attach(self, rows: pl.LazyFrame) -> pl.LazyFrame:
         """Add every price to rows that have asset_id and period."""
@@ -90,6 +90,11 @@ def price_book(costs: CostSettings, assets: pl.DataFrame) -> PriceBook:
 
 def change_days(costs: CostSettings) -> list[date]:
     return sorted({change.since for level in _all_levels(costs) for change in level.change})
+
+
+def period_at(day: pl.Expr, changes: list[date]) -> pl.Expr:
+    """How many changes have taken effect by each day."""
+    return pl.lit(pl.Series(changes, dtype=pl.Date)).search_sorted(day, side="right").cast(pl.Int32)
 
 
 def fleet_prices(costs: CostSettings, day: date) -> dict[str, float]:

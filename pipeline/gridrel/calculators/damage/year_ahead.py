@@ -2,10 +2,9 @@
 
 The year's expected counts and hours are priced by the same terms as past events. The result, the
 exposure, has a row for each asset and kind (failure or derating), and keeps apart what is paid once an
-event (`once_cost`) from what grows with its length (`time_cost`).
+event (`once_cost`) from what grows with its length (`time_cost`). Many years are worked at once; the
+column `year` names each by its first day.
 """
-
-from datetime import date
 
 import polars as pl
 
@@ -23,10 +22,11 @@ SERVICE_H = YEAR_H * pl.col("wanted_share") / (1 + pl.col("failure_rate_per_h") 
 def expected_year(rates: pl.DataFrame, experience: pl.DataFrame) -> pl.DataFrame:
     """A year's count and equivalent hours of each kind.
 
-    `rates` has, for each asset: failure_rate_per_h, repair_rate_per_h and their gamma shapes; the shares
-    of its time in which it was wanted (in service or forced out) and in reserve; and, of its available
-    capacity-hours, the shares lost to forced deratings and left to run under them.
-    `experience` has each class's finished events by kind: count, hours, logged_count, logged_cost.
+    `rates` has, for each asset and year: failure_rate_per_h, repair_rate_per_h and their gamma shapes;
+    the shares of its time in which it was wanted (in service or forced out) and in reserve; and, of its
+    available capacity-hours, the shares lost to forced deratings and left to run under them.
+    `experience` has each class's events that finished before each year, by kind: count, hours,
+    logged_count and logged_cost.
     """
     col = pl.col
     failures = rates.with_columns(
@@ -40,7 +40,7 @@ def expected_year(rates: pl.DataFrame, experience: pl.DataFrame) -> pl.DataFrame
         hours=col("derated_share") * (SERVICE_H + YEAR_H * col("reserve_share")),
         output_h=col("derated_output_share") * SERVICE_H,
     )
-    seen = experience.group_by("asset_class", "kind").agg(
+    seen = experience.group_by("year", "asset_class", "kind").agg(
         seen=col("count").sum(),
         usual_h=col("hours").sum() / col("count").sum(),
         logged_share=col("logged_count").sum() / col("count").sum(),
@@ -49,7 +49,12 @@ def expected_year(rates: pl.DataFrame, experience: pl.DataFrame) -> pl.DataFrame
     return (
         pl.concat([failures, deratings], how="diagonal_relaxed")
         .filter(col("hours") > 0)
-        .join(seen.filter(col("seen") > 0), on=["asset_class", "kind"], how="left", maintain_order="left")
+        .join(
+            seen.filter(col("seen") > 0),
+            on=["year", "asset_class", "kind"],
+            how="left",
+            maintain_order="left",
+        )
         .with_columns(
             col("seen", "logged_share", "logged_cost_each").fill_null(0),
             # A class whose deratings are all still running has no usual length: count one a year.
@@ -58,16 +63,14 @@ def expected_year(rates: pl.DataFrame, experience: pl.DataFrame) -> pl.DataFrame
     )
 
 
-def exposure(year: pl.DataFrame, book: PriceBook, costs: CostSettings, day: date) -> pl.DataFrame:
-    """Price the expected year at the prices of `day`.
+def exposure(expected: pl.DataFrame, book: PriceBook, costs: CostSettings) -> pl.DataFrame:
+    """Price each expected year at the prices of its first day.
 
-    `year` also has needed_share (of lost energy, after the schedule), market_share and market_price.
+    `expected` also has needed_share (of lost energy, after the schedule), market_share and market_price.
     """
     col = pl.col
     is_failure = col("kind") == "failure"
-    numbered = year.with_row_index("row").with_columns(
-        period=pl.lit(book.period_of(day), pl.Int32), year=pl.lit(day.year)
-    )
+    numbered = expected.with_row_index("row").with_columns(period=book.period_at(col("year")))
     failures = pl.when(is_failure).then("count").otherwise(0)
     outage_h = pl.when(is_failure).then("hours").otherwise(0)
     undelivered = col("capacity_mw") * col("hours") * col("needed_share")
@@ -95,7 +98,7 @@ def exposure(year: pl.DataFrame, book: PriceBook, costs: CostSettings, day: date
     )  # fmt: skip
     factors = with_factors(book.attach(slices.lazy())).collect().lazy()
     added = emissions.added_mass(factors, costs) if pollutants(costs) else None
-    charges = None if added is None else emissions.charge_per_tonne(added, costs, day)
+    charges = None if added is None else emissions.charge_per_tonne(added, costs)
     cost = pl.sum_horizontal(PART_COLUMNS)
     priced = (
         with_costs(emissions.with_emission_price(factors, charges))
@@ -108,7 +111,7 @@ def exposure(year: pl.DataFrame, book: PriceBook, costs: CostSettings, day: date
         )
     )
     return numbered.join(priced.collect(), on="row", maintain_order="left").select(
-        "asset_id", "asset_class", "plant", "capacity_mw", "kind", "count", "hours", "seen",
+        "year", "asset_id", "asset_class", "plant", "capacity_mw", "kind", "count", "hours", "seen",
         "failure_gamma_shape", "repair_gamma_shape",
         "lost_mwh", "undelivered_mwh", "once_cost", "time_cost", "gaps",
     )  # fmt: skip

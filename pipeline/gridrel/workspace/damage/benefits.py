@@ -110,7 +110,7 @@ def _spellings(logged: pl.Series, names: tuple[str, ...]) -> list[str]:
 def _unit_terms(workspace: Context, units: pl.DataFrame, outlook: Outlook) -> dict[str, float | None]:
     """Means weighted by the energy regained; null if any unit lacks the setting."""
     book = fleet_price_book(workspace)[1]
-    period = pl.lit(book.period_of(outlook.first_day), pl.Int32)
+    period = book.period_at(pl.col("year"))
     rows = units.join(outlook.assets.select("asset_id", "service_h"), on="asset_id").with_columns(
         period=period
     )

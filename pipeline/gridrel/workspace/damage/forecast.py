@@ -6,8 +6,7 @@ from typing import Any
 
 import polars as pl
 
-from gridrel.calculators.damage.distribution import total_loss
-from gridrel.calculators.damage.loss_sources import ENOUGH_EVENTS, ClassLengths, loss_sources
+from gridrel.calculators.damage.loss_sources import ENOUGH_EVENTS, ClassLengths, year_figures
 from gridrel.calculators.damage.parts import all_gaps
 from gridrel.model.errors import MissingDataError
 from gridrel.model.language import _
@@ -19,7 +18,6 @@ from gridrel.workspace.damage.outlook import Outlook, outlooks
 from gridrel.workspace.damage.slices import chosen_assets
 from gridrel.workspace.damage.sums import GROUP_KEYS, damage_sums
 
-TAIL_LEVEL = 0.9
 _FIGURES = tuple(f"{name}_{unit}" for unit in ("mwh", "cost") for name in ("expected", "p50", "p90", "cvar"))
 
 
@@ -75,6 +73,10 @@ def _forecasts(
             own = replace(outlook, assets=members, exposure=exposures.get(group, exposure.clear()))
             rows.append(dict(zip(keys, group, strict=True)) | _forecast(own))
     notify_gaps(workspace, gaps)
+    if months[0] < add_months(workspace.observed.first_day, 11):
+        workspace.notify(
+            _("A forecast from less than a year of history misses some seasons and rare long repairs.")
+        )
     schema: dict[str, Any] = dict.fromkeys((*keys, "month"), pl.String) | {"assets": pl.Int64}
     schema |= dict.fromkeys(("expected_failures", *_FIGURES), pl.Float64) | {
         "currency": pl.String,
@@ -102,21 +104,15 @@ def _forecast(outlook: Outlook) -> dict[str, Any]:
         if not gaps or exposure["once_cost"].sum() or exposure["time_cost"].sum():
             row |= _spread(exposure, outlook.lengths, "cost")
     notes = [
-        left_out(gaps) if "expected_cost" in row else _("Not priced."),
+        _("Not priced.") if gaps and "expected_cost" not in row else left_out(gaps),
         *_thin_data(assets.height - rated.height, exposure),
     ]
     return row | {"note": " ".join(filter(None, notes)) or None}
 
 
 def _spread(exposure: pl.DataFrame, lengths: ClassLengths, unit: str) -> dict[str, float]:
-    sources = loss_sources(exposure, lengths, in_energy=unit == "mwh")
-    total = total_loss(sources)
-    return {
-        f"expected_{unit}": sum(source.mean for source in sources),
-        f"p50_{unit}": total.quantile(0.5),
-        f"p90_{unit}": total.quantile(TAIL_LEVEL),
-        f"cvar_{unit}": total.tail_mean(TAIL_LEVEL),
-    }
+    figures = year_figures(exposure, lengths, in_energy=unit == "mwh")
+    return {f"{name}_{unit}": value for name, value in figures.items()}
 
 
 def _thin_data(unrated: int, exposure: pl.DataFrame) -> list[str]:

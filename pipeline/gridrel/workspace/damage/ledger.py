@@ -34,7 +34,7 @@ def ledger(workspace: Context, selection: Selection, types: tuple[str, ...] = FO
                 maintain_order="left",
             )
         )
-        return with_factors(book.attach(described.with_columns(year=pl.col("month").dt.year())))
+        return with_factors(book.attach(described.with_columns(year=pl.col("month").dt.truncate("1y"))))
 
     def charges() -> pl.DataFrame:
         # A plant's limits are for all its units and the whole year, whatever part of them is asked about.

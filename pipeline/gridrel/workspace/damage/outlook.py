@@ -8,7 +8,7 @@ import polars as pl
 
 from gridrel.calculators.damage.loss_sources import ClassLengths, class_lengths
 from gridrel.calculators.damage.year_ahead import SERVICE_H, expected_year, exposure
-from gridrel.model.zones import add_months
+from gridrel.model.language import _
 from gridrel.workspace.context import Context
 from gridrel.workspace.damage.ledger import FORCED, fleet_price_book
 from gridrel.workspace.damage.slices import everything, slices
@@ -18,12 +18,13 @@ from gridrel.workspace.statistics.fitted import monthly_fitted_rates
 
 # An asset's use is its own history plus this many hours of its class's, which steadies a new asset.
 _CLASS_WEIGHT_H = 720
+# Months are priced together, as many as keep to this many rows.
+_ASSET_MONTHS_AT_ONCE = 60_000
 
 
 @dataclass(frozen=True)
 class Outlook:
     month: date
-    first_day: date  # of the year ahead, whose prices hold throughout it
     assets: pl.DataFrame  # those active at the month's end, with has_rates and their service_h a year
     exposure: pl.DataFrame
     lengths: ClassLengths
@@ -40,21 +41,30 @@ def outlooks(workspace: Context, months: list[date]) -> Iterator[Outlook]:
         .group_by("asset_class", "month")
         .agg(pl.col("lost_mwh", "scheduled_lost_mwh", "undelivered_mwh", "market_mwh", "market_value").sum())
     )
-    for month in months:
-        workspace.progress(f"Expected damage after {month:%Y-%m}")
-        first_day = min(add_months(month, 1), workspace.observed.last_day + timedelta(days=1))
-        active = rates.filter(
-            pl.col("month") == f"{month:%Y-%m}", pl.col("retired").is_null() | (pl.col("retired") > first_day)
+    log_end = workspace.observed.last_day + timedelta(days=1)
+    batch = max(_ASSET_MONTHS_AT_ONCE // assets.height, 1)
+    for first in range(0, len(months), batch):
+        workspace.progress(_("Forecasting damage"))
+        years = pl.DataFrame({"as_of": months[first : first + batch]}).with_columns(
+            year=pl.col("as_of").dt.offset_by("1mo").clip(upper_bound=log_end)
         )
-        known = experience.filter(pl.col("month") <= month)
-        year = _with_dispatch(expected_year(active.filter("has_rates"), known), energy, month)
-        yield Outlook(
-            month,
-            first_day,
-            active,
-            exposure(year, book, workspace.settings.costs, first_day),
-            class_lengths(known),
+        named = years.select("year", month=pl.col("as_of").dt.strftime("%Y-%m"))
+        active = rates.join(named, on="month", maintain_order="left").filter(
+            pl.col("retired").is_null() | (pl.col("retired") > pl.col("year"))
         )
+        known = _known_by(years, experience)
+        expected = _with_dispatch(expected_year(active.filter("has_rates"), known), _known_by(years, energy))
+        priced = exposure(expected, book, workspace.settings.costs)
+        for month, year in years.iter_rows():
+            lengths = class_lengths(known.filter(year=year))
+            yield Outlook(month, active.filter(year=year), priced.filter(year=year), lengths)
+
+
+def _known_by(years: pl.DataFrame, monthly: pl.DataFrame) -> pl.DataFrame:
+    """The monthly rows once for each year ahead, without those that were still to come."""
+    return years.join(monthly, how="cross", maintain_order="left_right").filter(
+        pl.col("month") <= pl.col("as_of")
+    )
 
 
 def _rates(workspace: Context, months: list[date], assets: pl.DataFrame) -> pl.DataFrame:
@@ -116,20 +126,28 @@ def _use(workspace: Context, months: list[date], assets: pl.DataFrame) -> pl.Dat
     )
 
 
-def _with_dispatch(year: pl.DataFrame, energy: pl.DataFrame, month: date) -> pl.DataFrame:
+def _with_dispatch(expected: pl.DataFrame, energy: pl.DataFrame) -> pl.DataFrame:
     """How much of a class's lost energy the schedule has wanted, and the last twelve months' market."""
     col = pl.col
-    known = energy.filter(col("month") <= month)
     unneeded = (col("lost_mwh") - col("undelivered_mwh")).sum() / col("scheduled_lost_mwh").sum()
     needed = (
-        known.filter(col("scheduled_lost_mwh") > 0).group_by("asset_class").agg(needed_share=1 - unneeded)
+        energy.filter(col("scheduled_lost_mwh") > 0)
+        .group_by("year", "asset_class")
+        .agg(needed_share=1 - unneeded)
     )
-    recent = known.filter(col("month") > add_months(month, -12))
-    undelivered, market_mwh, value = recent.select(
-        col("undelivered_mwh", "market_mwh", "market_value").sum()
-    ).row(0)
-    return year.join(needed, on="asset_class", how="left", maintain_order="left").with_columns(
-        col("needed_share").fill_null(1).clip(0, 1),
-        market_share=pl.lit(market_mwh / undelivered if market_mwh else 0.0),
-        market_price=pl.lit(value / market_mwh if market_mwh else 0.0),
+    market = (
+        energy.filter(col("month") > col("as_of").dt.offset_by("-1y"))
+        .group_by("year")
+        .agg(
+            market_share=col("market_mwh").sum() / col("undelivered_mwh").sum(),
+            market_price=col("market_value").sum() / col("market_mwh").sum(),
+        )
+    )
+    return (
+        expected.join(needed, on=["year", "asset_class"], how="left", maintain_order="left")
+        .join(market, on="year", how="left", maintain_order="left")
+        .with_columns(
+            col("needed_share").fill_null(1).clip(0, 1),
+            col("market_share", "market_price").fill_nan(0).fill_null(0),
+        )
     )

@@ -18,10 +18,7 @@ def partial_failures(workspace: Context, selection: Selection, by: str, monthly:
     units = asset_hours(workspace, selection, monthly=True).filter(pl.col("capacity_mw").is_not_null())
     if units.is_empty():
         raise MissingDataError(_("Partial failures need generating units. Load a register with capacity_mw."))
-    periods = {month: book.period_of(month) for month in selection.months}
-    priced = book.attach(
-        units.lazy().with_columns(period=pl.col("month").replace_strict(periods, return_dtype=pl.Int32))
-    )
+    priced = book.attach(units.with_columns(period=book.period_at(pl.col("month"))).lazy())
     keys = [*GROUP_KEYS[by], *(["month"] if monthly else [])]
     table = partial_indicators(priced, ledger(workspace, selection), keys).collect()
     if table["fuel_coefficient"].count() == 0 or table["normal_efficiency"].count() == 0:

@@ -5,7 +5,7 @@ from datetime import date
 import polars as pl
 
 from gridrel.calculators.damage.dispatch import stretch_energy
-from gridrel.calculators.damage.price_book import change_days
+from gridrel.calculators.damage.price_book import change_days, period_at
 from gridrel.model.selection import Selection
 from gridrel.model.zones import midnight_utc, to_local
 from gridrel.workspace.context import Context
@@ -89,12 +89,15 @@ def _windows(selection: Selection, changes: list[date]) -> pl.DataFrame:
         {selection.start_utc, *(cut for cut in cuts if selection.start_utc < cut < selection.end_utc)}
     )
     days = [to_local(start, zone).date() for start in starts]
-    return pl.DataFrame(
-        {
-            "day": days,
-            "month": [day.replace(day=1) for day in days],
-            "period": pl.Series([sum(change <= day for change in changes) for day in days], dtype=pl.Int32),
-            "window_from_utc": starts,
-            "window_to_utc": [*starts[1:], selection.end_utc],
-        }
-    ).with_row_index("window_number")
+    return (
+        pl.DataFrame(
+            {
+                "day": days,
+                "month": [day.replace(day=1) for day in days],
+                "window_from_utc": starts,
+                "window_to_utc": [*starts[1:], selection.end_utc],
+            }
+        )
+        .with_columns(period=period_at(pl.col("day"), changes))
+        .with_row_index("window_number")
+    )
