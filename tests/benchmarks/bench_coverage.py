@@ -18,7 +18,7 @@ from gridrel.estimation.sample import Sample
 from gridrel.estimation.shrinkage import shrunk_rates
 from gridrel.workspace.statistics.observed_rates import group_totals, with_rates
 
-RUNS, DEMO_SEEDS = 1000, 50
+RUNS, DEMO_SEEDS = 1000, 40
 SCALE, AGE = 50.0, 40.0
 LAWS = {
     "exponential": (None, stats.expon(scale=SCALE)),
@@ -125,6 +125,7 @@ def _cases():
         ("40 like assets, exponential repairs", 40, 0, stats.expon(scale=50)),
         ("40 unlike assets, lognormal repairs (σ 1.2)", 40, 0.6, stats.lognorm(1.2, scale=20)),
         ("200 unlike assets, lognormal repairs (σ 2)", 200, 0.8, stats.lognorm(2, scale=6)),
+        ("15 unlike assets, lognormal repairs (σ 1)", 15, 0.6, stats.lognorm(1, scale=10)),
         ("5 unlike assets, lognormal repairs (σ 1.5)", 5, 0.6, stats.lognorm(1.5, scale=10)),
     ):
         yield name, rate_coverage(assets, spread, repair_law, 4 * RUNS)

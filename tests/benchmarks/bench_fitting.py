@@ -1,15 +1,19 @@
 """Fitting every class of a million-event log, against a plain lifelines loop over the same samples."""
 
+import tempfile
 import time
 import warnings
+from pathlib import Path
 
 import lifelines
 import numpy as np
 
-from gridrel.estimation.comparison import compare_models
+import gridrel
 from gridrel.estimation.sample import Sample
+from gridrel.workspace.statistics.curves import fit_groups
+from gridrel.workspace.statistics.samples import spells
+from tests.benchmarks import synthetic_log
 
-CLASSES, ASSETS, FAILURES = 20, 5_000, 400_000  # the rest of a million events are not failures
 MODELS = ("exponential", "weibull", "lognormal", "loglogistic")
 
 
@@ -28,35 +32,43 @@ def plain_parameters(model, sample):
     return getattr(fitter, "rho_", 1.0), fitter.lambda_
 
 
-def samples(generator):
-    """An uptime and a repair sample for each class, timed to the minute; classes differ in size."""
-    for share in generator.dirichlet(np.full(CLASSES, 3.0)):
-        size, assets = int(share * FAILURES), max(int(share * ASSETS), 1)
-        asset = generator.integers(0, assets, size)
-        uptimes = generator.weibull(generator.uniform(0.6, 1.3), size) * generator.uniform(800, 4000)
-        repairs = generator.lognormal(generator.uniform(1, 3), generator.uniform(0.9, 1.8), size)
-        for hours, censored in ((uptimes, assets / size), (repairs, 0.001)):
-            yield Sample.of(np.ceil(hours * 60) / 60, generator.random(size) > censored, asset=asset)
+def million_event_workspace(folder):
+    workspace = gridrel.Workspace(folder, on_notice=lambda text: None)
+    workspace.load(
+        synthetic_log.write(synthetic_log.register(), folder / "assets.csv"),
+        synthetic_log.write(synthetic_log.events(1_000_000), folder / "events.csv"),
+    )
+    return workspace
+
+
+def measure(workspace, clock):
+    """CPU seconds for all five curves of every class, each way, and how far their parameters differ."""
+    found = spells(workspace, workspace.select(), clock, "class")
+    started = time.process_time()
+    fits = fit_groups(found.rows, found.groups, ["asset_class"], fewest=5).drop_nulls("shape")
+    ours_s, plain_s, difference = time.process_time() - started, 0.0, 0.0
+    for (name,), rows in found.rows.partition_by("asset_class", as_dict=True).items():
+        sample = Sample.of(rows["time"], rows["event"], rows["entry"])
+        started = time.process_time()
+        lifelines.KaplanMeierFitter().fit(sample.time, sample.event)
+        plain = [plain_parameters(model, sample) for model in MODELS]
+        plain_s += time.process_time() - started
+        ours = fits.filter(asset_class=name).select("shape", "scale").to_numpy()
+        difference = max(difference, np.abs(ours / plain - 1).max())
+    return found.rows.height, ours_s, plain_s, difference
 
 
 def main():
     warnings.simplefilter("ignore")
-    ours_s = plain_s = difference = 0.0
-    for sample in samples(np.random.default_rng(0)):
-        started = time.process_time()
-        rows, _ = compare_models(sample, 5)
-        between = time.process_time()
-        lifelines.KaplanMeierFitter().fit(sample.time, sample.event)
-        plain = [plain_parameters(model, sample) for model in MODELS]
-        ours_s, plain_s = ours_s + between - started, plain_s + time.process_time() - between
-        ours = [(row["shape"], row["scale"]) for row in rows[1:]]
-        difference = max(difference, np.abs(np.divide(ours, plain) - 1).max())
-    print("| Work | gridrel | Plain lifelines loop | Times faster | Largest relative difference |")
-    print("|---|---|---|---|---|")
-    print(
-        f"| Five curves, two clocks, {CLASSES} classes, {FAILURES:,} failures | {ours_s:.1f} s "
-        f"| {plain_s:.1f} s | {plain_s / ours_s:.1f} | {difference:.1e} |"
-    )
+    print("| Clock | Spells | gridrel | Plain lifelines loop | Times faster | Largest relative difference |")
+    print("|---|---|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as folder:
+        workspace = million_event_workspace(Path(folder))
+        for clock in ("uptime", "repair"):
+            rows, ours_s, plain_s, difference = measure(workspace, clock)
+            print(
+                f"| {clock} | {rows:,} | {ours_s:.1f} s | {plain_s:.1f} s | {plain_s / ours_s:.1f} | {difference:.1e} |"
+            )
 
 
 if __name__ == "__main__":

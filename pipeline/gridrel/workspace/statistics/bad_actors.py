@@ -35,7 +35,9 @@ def _ranking(workspace: Context, fleet: Selection) -> pl.DataFrame:
         class_failures=failures.sum().over("asset_class"),
         share=(exposure / exposure.sum()).over("asset_class"),
         bursts=pl.struct(
-            dispersion=(pl.col("dispersion") * repeats).sum() / repeats.sum(), freedom=pl.col("freedom").sum()
+            dispersion=(pl.col("dispersion") * repeats).sum() / repeats.sum(),
+            freedom=pl.col("freedom").sum(),
+            count=failures.sum(),
         ).over("asset_class"),
     ).filter(pl.len().over("asset_class") > 1)
     counts, class_counts, shares = (
