@@ -6,52 +6,28 @@ python -m tests.benchmarks.bench_damage [EVENTS [SEEDS]]; 0 skips a part.
 import sys
 import tempfile
 import time
-from datetime import datetime
 from pathlib import Path
 
-import numpy as np
 import polars as pl
 
 from gridrel import Workspace
 from gridrel.demo import build, costs, files, history
+from tests.benchmarks import synthetic_log
 
-YEARS, EVENTS_AN_ASSET = 20, 200
 SETTINGS = """
 timezone = "UTC"
-observed_from = 2004-01-01
-observed_to = 2023-12-31
 [costs]
 tariff_per_mwh = 60
 repair_per_mw_day = 90
 fuel_price_per_t = 100
 start_fuel_t = 50
-class.C1.start_fuel_t = 150
+class.coal.start_fuel_t = 150
 change = [{from = 2015-03-15, tariff_per_mwh = 80}]
 """
 
 
 def quiet_workspace(folder):
     return Workspace(folder, on_notice=lambda text: None)
-
-
-def large_log(count):
-    random = np.random.default_rng(0)
-    asset = pl.col("asset")
-    drawn = {
-        "asset": random.integers(0, count // EVENTS_AN_ASSET, count),
-        "minute": random.integers(0, YEARS * 525_600, count),
-        "duration_h": random.lognormal(2.5, 1.3, count).round(2) + 0.1,
-        "mw_lost": random.choice([20, 50, 200], count),
-    }
-    return pl.DataFrame(drawn).select(
-        "duration_h",
-        "mw_lost",
-        asset_id=pl.format("U{}", asset),
-        asset_class=pl.format("C{}", asset % 10),
-        capacity_mw=200,
-        type=pl.lit("forced"),
-        start=pl.lit(datetime(2004, 1, 1)) + pl.duration(minutes="minute"),
-    )
 
 
 def seconds(ask, **options):
@@ -62,18 +38,19 @@ def seconds(ask, **options):
 
 def speed(folder, count):
     (folder / "gridrel.toml").write_text(SETTINGS, encoding="utf-8")
-    large_log(count).write_csv(folder / "events.csv", datetime_format="%Y-%m-%d %H:%M")
+    synthetic_log.register().write_csv(folder / "assets.csv")
+    synthetic_log.events(count).write_csv(folder / "events.csv", datetime_format="%Y-%m-%d %H:%M")
     workspace = quiet_workspace(folder)
-    workspace.load(folder / "events.csv")
+    workspace.load(folder / "assets.csv", folder / "events.csv")
     baseline = seconds(workspace.availability, by="fleet", monthly=True)
     print(f"| {count:,} events | Time / monthly fleet availability ({baseline:.2f} s) |\n|---|---|")
     for name, options in {
         "fleet by month, first time": {"by": "fleet", "monthly": True},
         "the same again": {"by": "fleet", "monthly": True},
-        "one year by asset": {"start": 2023},
-        "one year by event": {"by": "event", "start": 2023},
+        "one year by asset": {"start": 2024},
+        "one year by event": {"by": "event", "start": 2024},
         "forecast": {"show": "forecast"},
-        "trend of 24 months": {"show": "trend", "start": 2022},
+        "trend of 24 months": {"show": "trend", "start": 2023},
     }.items():
         print(f"| {name} | {seconds(workspace.damage, **options) / baseline:.2f} |", flush=True)
 

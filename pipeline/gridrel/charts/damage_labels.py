@@ -87,18 +87,23 @@ LABELS = {
         N_("The share of each unit's monthly contract that its metered output covered."),
     ),
     "unit_readiness": Label(N_("Readiness of the unit"), "percent"),
-    "expected_cost": Label(N_("Expected damage"), "money", _EXPECTED),
-    "p50_cost": Label(N_("Median year (P50)"), "money", _P50),
-    "p90_cost": Label(N_("Bad year (P90)"), "money", _P90),
-    "cvar_cost": Label(N_("Worst years (CVaR)"), "money", _CVAR),
+    "expected_cost": Label(N_("Expected damage"), "money", _EXPECTED, is_forecast=True),
+    "p50_cost": Label(N_("Median year (P50)"), "money", _P50, is_forecast=True),
+    "p90_cost": Label(N_("Bad year (P90)"), "money", _P90, is_forecast=True),
+    "cvar_cost": Label(N_("Worst years (CVaR)"), "money", _CVAR, is_forecast=True),
     "outcome_cost": Label(N_("Damage that followed"), "money"),
-    "expected_mwh": Label(N_("Expected loss, MWh"), "amount", _EXPECTED),
-    "p50_mwh": Label(N_("Median year (P50), MWh"), "amount", _P50),
-    "p90_mwh": Label(N_("Bad year (P90), MWh"), "amount", _P90),
-    "cvar_mwh": Label(N_("Worst years (CVaR), MWh"), "amount", _CVAR),
+    "expected_mwh": Label(N_("Expected loss, MWh"), "amount", _EXPECTED, is_forecast=True),
+    "p50_mwh": Label(N_("Median year (P50), MWh"), "amount", _P50, is_forecast=True),
+    "p90_mwh": Label(N_("Bad year (P90), MWh"), "amount", _P90, is_forecast=True),
+    "cvar_mwh": Label(N_("Worst years (CVaR), MWh"), "amount", _CVAR, is_forecast=True),
     "outcome_mwh": Label(N_("Loss that followed, MWh"), "amount"),
     "measure": Label(N_("Measure")),
-    "npv": Label(N_("NPV"), "money", N_("Net present value: benefits less costs, discounted to today.")),
+    "npv": Label(
+        N_("NPV"),
+        "money",
+        N_("Net present value: benefits less costs, discounted to today."),
+        is_forecast=True,
+    ),
     "irr": Label(
         N_("IRR"), "percent", N_("Internal rate of return: the discount rate at which the NPV is 0.")
     ),
@@ -111,8 +116,8 @@ LABELS = {
     "chance_pays": Label(
         N_("Chance that it pays"), "percent", N_("The chance that the NPV turns out above 0.")
     ),
-    "yearly_benefit": Label(N_("Damage avoided a year"), "money"),
-    "regained_mwh": Label(N_("Energy regained a year, MWh"), "amount"),
+    "yearly_benefit": Label(N_("Damage avoided a year"), "money", is_forecast=True),
+    "regained_mwh": Label(N_("Energy regained a year, MWh"), "amount", is_forecast=True),
     "equivalent_capacity_mw": Label(
         N_("Equivalent capacity, MW"),
         "estimate",

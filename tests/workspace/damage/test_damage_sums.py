@@ -178,6 +178,17 @@ def test_cutting_an_event_that_overlaps_no_other_changes_nothing(make_workspace)
         assert halves[column].to_list() == pytest.approx(whole[column].to_list()), column
 
 
+def test_thousands_of_overlapping_deratings_share_the_output_under_them(make_workspace):
+    count = 5000
+    rows = (f"U,100,forced,{at(n / 60)},{at(100 + n / 60)},0.01" for n in range(count))
+    events = "\n".join(["asset_id,capacity_mw,type,start,end,mw_lost", *rows])
+    row = make_workspace(SETTINGS, events=events).damage().row(0, named=True)
+    lost_mwh, derated_h = count * 0.01 * 100, 100 + (count - 1) / 60
+    assert row["lost_mwh"] == pytest.approx(lost_mwh)
+    output_mwh = 100 * derated_h - lost_mwh
+    assert row["fuel_cost"] == pytest.approx(100 * (0.25 * lost_mwh * 0.020 + output_mwh * 0.008))
+
+
 def test_ercots_lost_energy_agrees_with_availability(ercot_path):
     workspace, period = Workspace(ercot_path), {"by": "class", "start": "2022-12", "end": "2023-08"}
     lost, available = (

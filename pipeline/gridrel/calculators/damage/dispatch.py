@@ -8,6 +8,10 @@ unit_lost_mw (all events') and forced_lost_mw (all forced events').
 import numpy as np
 import polars as pl
 
+AMOUNTS = (
+    "outage_h", "lost_mwh", "scheduled_lost_mwh", "undelivered_mwh", "market_mwh", "market_value",
+    "derated_output_mwh",
+)  # fmt: skip
 US_PER_HOUR = 3_600_000_000
 _ALWAYS_US = 2**62
 # A schedule is regular when most steps have about one length; months and clock changes vary a little.

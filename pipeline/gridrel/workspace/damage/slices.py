@@ -4,16 +4,12 @@ from datetime import date
 
 import polars as pl
 
-from gridrel.calculators.damage.dispatch import stretch_energy
+from gridrel.calculators.damage.dispatch import AMOUNTS
+from gridrel.calculators.damage.event_energy import event_energy
 from gridrel.calculators.damage.price_book import change_days, period_at
 from gridrel.model.selection import Selection
 from gridrel.model.zones import midnight_utc, to_local
 from gridrel.workspace.context import Context
-
-_AMOUNTS = (
-    "outage_h", "lost_mwh", "scheduled_lost_mwh", "undelivered_mwh", "market_mwh", "market_value",
-    "derated_output_mwh",
-)  # fmt: skip
 
 
 def everything(workspace: Context) -> Selection:
@@ -45,8 +41,9 @@ def slices(workspace: Context, selection: Selection, types: tuple[str, ...]) -> 
 def _read(workspace: Context, selection: Selection, types: tuple[str, ...]) -> pl.DataFrame:
     col = pl.col
     windows = _windows(selection, change_days(workspace.settings.costs))
-    energy = stretch_energy(
-        workspace.query("damage/stretches", selection, types=types, damage_windows=windows),
+    energy = event_energy(
+        workspace.query("damage/losses", selection, types=types, damage_windows=windows),
+        workspace.query("damage/derated_states", selection),
         workspace.query("damage/schedule", selection),
         workspace.query("damage/market_prices"),
     )
@@ -58,7 +55,7 @@ def _read(workspace: Context, selection: Selection, types: tuple[str, ...]) -> p
         return inside.select("event_key", window_number=window, **{count: pl.lit(1, pl.Int64)}).lazy()
 
     rows = [
-        energy.lazy().select("event_key", "window_number", *_AMOUNTS),
+        energy.lazy().select("event_key", "window_number", *AMOUNTS),
         booked("booked_utc", "events"),
         booked("failed_utc", "failures"),
     ]
