@@ -66,9 +66,8 @@ def main():
         workspace = million_event_workspace(Path(folder))
         for clock in ("uptime", "repair"):
             rows, ours_s, plain_s, difference = measure(workspace, clock)
-            print(
-                f"| {clock} | {rows:,} | {ours_s:.1f} s | {plain_s:.1f} s | {plain_s / ours_s:.1f} | {difference:.1e} |"
-            )
+            times = f"{ours_s:.1f} s | {plain_s:.1f} s | {plain_s / ours_s:.1f}"
+            print(f"| {clock} | {rows:,} | {times} | {difference:.1e} |")
 
 
 if __name__ == "__main__":

@@ -57,7 +57,8 @@ def _curves(ask: Ask, clock: str) -> None:
         curves = ask("fit", clock=clock, show="curve")
         if curves.is_empty():
             blocks.notice(fits["note"][0])
-            tables.table(fits.filter(model="exponential"), f"fit-{clock}", ["events", "censored", "rate"])
+            if clock == "life":  # for the other clocks, λ and μ stand above
+                tables.table(fits.filter(model="exponential"), "fit-life", ["events", "censored", "rate"])
             return
         if clock != "life" and fits["is_exponential_rejected"].any():
             blocks.notice(

@@ -76,7 +76,7 @@ _CURVES = {
     "b10": Label("B10", "estimate", N_("The time by which a tenth have ended.")),
     "median": Label(N_("Median"), "estimate"),
     "mean": Label(N_("Mean"), "estimate"),
-    "rate": Label(N_("Constant rate"), "estimate"),
+    "rate": Label(N_("Constant rate per unit of time"), "estimate"),
     "delta_aic": Label(
         "ΔAIC", "amount", N_("0 marks the best model. Within 2 is as good; past 10, clearly worse.")
     ),

@@ -111,7 +111,7 @@ def _notes(row: dict[str, Any], at: float | None, fewest: int) -> Iterator[str]:
             count=row["events"], fewest=fewest
         )
         if row["rate_high"] is not None:
-            yield _("A constant rate is at most {rate} per unit of time.").format(
+            yield _("These spells alone bound a constant rate at {rate} per unit of time.").format(
                 rate=f"{row['rate_high']:.2g}"
             )
     elif row["problem"] == "failed":

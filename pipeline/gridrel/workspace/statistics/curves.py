@@ -13,6 +13,7 @@ from gridrel.estimation.hazard import observed_hazard
 from gridrel.estimation.kaplan_meier import KaplanMeier
 from gridrel.estimation.rates import rate_interval
 from gridrel.estimation.sample import Sample
+from gridrel.model.language import use_language
 from gridrel.model.selection import Selection
 from gridrel.workspace.context import Context
 from gridrel.workspace.statistics.counts import Bound, whole_fleet
@@ -70,7 +71,8 @@ def fitted_curves(workspace: Context, selection: Selection, clock: str, by: str 
         return workspace.kept("curves", (clock, by, replace(selection, classes=(name,))), compute)
 
     names = workspace.query("names").filter(pl.col("kind") == "asset_class")["name"].sort()
-    return pl.concat(fit_class(name) for name in selection.classes or names)
+    with use_language("en"):  # fits hold no text, so one kept copy serves every language
+        return pl.concat(fit_class(name) for name in selection.classes or names)
 
 
 def fit_groups(rows: pl.DataFrame, groups: pl.DataFrame, keys: list[str], fewest: int) -> pl.DataFrame:
