@@ -9,6 +9,8 @@ import polars as pl
 
 from gridrel.charts import labels
 
+Emphasis = Literal["missed", "total"]
+
 
 @dataclass(frozen=True)
 class Text:
@@ -44,6 +46,7 @@ class Table:
     top: int | None = None
     headers: Mapping[str, str] = field(default_factory=dict)  # where a column's own label is too long
     groups: Sequence[tuple[str, int]] = ()  # headings over runs of the page's columns
+    emphasis: Mapping[tuple[int, str], Emphasis] = field(default_factory=dict)  # by row number and column
 
     def format_of(self, column: str, row: Mapping[str, Any]) -> str:
         """The labelled column whose format this cell takes: its own, or the one that its row is about."""

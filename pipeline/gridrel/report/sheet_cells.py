@@ -17,6 +17,8 @@ _FIRST_YEAR = 1900  # Excel has no earlier dates
 _STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 14},
     "heading": {"bold": True, "font_size": 12, "font_color": "#0072B2"},
+    "missed": {"bold": True, "font_color": "#B34700"},
+    "total": {"bold": True, "top": 1},
     "note": {"font_color": "#586174"},
     "paragraph": {"text_wrap": True, "valign": "top"},
     "header": {"bold": True, "text_wrap": True, "valign": "top", "bg_color": "#E3EAF3", "bottom": 1},
@@ -28,15 +30,18 @@ _STYLES: dict[str, dict[str, Any]] = {
 class Cells:
     def __init__(self, workbook: Workbook) -> None:
         self._workbook = workbook
-        self._formats: dict[str, Format] = {}
+        self._formats: dict[tuple[str, str], Format] = {}
 
-    def style(self, name: str) -> Format:
+    def style(self, name: str, emphasis: str = "") -> Format:
         """One of the named styles, or else a number format."""
-        if name not in self._formats:
-            self._formats[name] = self._workbook.add_format(_STYLES.get(name, {"num_format": name}))
-        return self._formats[name]
+        if (name, emphasis) not in self._formats:
+            properties = _STYLES.get(name, {"num_format": name}) | _STYLES.get(emphasis, {})
+            self._formats[name, emphasis] = self._workbook.add_format(properties)
+        return self._formats[name, emphasis]
 
-    def write(self, sheet: Worksheet, row: int, column: int, name: str, value: Any) -> None:
+    def write(
+        self, sheet: Worksheet, row: int, column: int, name: str, value: Any, emphasis: str = ""
+    ) -> None:
         """Write a value of the labelled column `name`. An undefined one leaves the cell empty."""
         if value is None or (isinstance(value, float) and not math.isfinite(value)):
             return
@@ -44,7 +49,7 @@ class Cells:
         if isinstance(value, bool):
             sheet.write_boolean(row, column, value)
         elif isinstance(value, int | float):
-            sheet.write_number(row, column, value, self.style(number_format(kind, value)))
+            sheet.write_number(row, column, value, self.style(number_format(kind, value), emphasis))
         elif isinstance(value, date) and value.year > _FIRST_YEAR:
             pattern = _DAY_FORMATS[current_language()]
             if isinstance(value, datetime):

@@ -1,5 +1,6 @@
 """Pieces of the report's sentences."""
 
+import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -22,8 +23,20 @@ def shortened(text: str, length: int = _LONGEST_NAME) -> str:
 
 
 def share_with_interval(row: Mapping[str, Any], column: str) -> str:
-    """97.3% (96.1%–98.2%)."""
+    """97.3% (96.1%–98.2%), with only the decimals that the interval earns."""
     share, low, high = row[column], row.get(f"{column}_low"), row.get(f"{column}_high")
-    if low is None or high is None or low == high:
+    if low is None or high is None or high - low < 1e-9:
         return formats.percent(share)
-    return f"{formats.percent(share)} ({formats.percent(low)}–{formats.percent(high)})"
+    decimals = min(max(-math.floor(math.log10((high - low) * 100)), 1), 6)
+    middle, lower, upper = (_share(figure, decimals) for figure in (share, low, high))
+    return f"{middle} ({lower}–{upper})".replace("–>", " – >")
+
+
+def _share(share: float | None, decimals: int) -> str:
+    """What is nearly certain must not round to certain."""
+    step = 10**-decimals / 100
+    if share is not None and 0 < share < step:
+        return f"<{formats.number(step * 100, decimals)}%"
+    if share is not None and 1 - step < share < 1:
+        return f">{formats.number(100 - step * 100, decimals)}%"
+    return formats.percent(share, decimals)

@@ -93,7 +93,8 @@ class _Writer:
                 if name == "figure":
                     sheet.write_string(number, column, labels.label(value, currency))
                 else:
-                    self._cells.write(sheet, number, column, table.format_of(name, row), value)
+                    emphasis = table.emphasis.get((number - HEADER_ROW - 1, name), "")
+                    self._cells.write(sheet, number, column, table.format_of(name, row), value, emphasis)
         sheet.freeze_panes(HEADER_ROW + 1, 1)
         sheet.repeat_rows(HEADER_ROW)
         sheet.autofilter(HEADER_ROW, 0, HEADER_ROW + min(frame.height, _MOST_ROWS), frame.width - 1)

@@ -11,7 +11,7 @@ from gridrel.charts.damage_labels import PART_TITLES
 from gridrel.model.language import _
 from gridrel.report.document import Block, Chart, Text
 from gridrel.report.scope import Scope
-from gridrel.report.sections.figures import partial_spans
+from gridrel.report.sections.figures import partial_spans, undersupply_assumption
 from gridrel.report.tables import table
 
 _ENERGY = ("forced_mwh", "undelivered_mwh", "undersupplied_mwh")
@@ -34,6 +34,13 @@ def damage(scope: Scope) -> Iterator[Block]:
         frame = groups.drop("currency", "not_priced", "note")
         columns = (key, "events", "failures", "forced_mwh", "undersupplied_mwh", "repair_cost", "total_cost")
         yield from table(title, _("Damage in detail"), frame, columns, top=scope.top)
+    if scope.loss.is_energy:
+        yield from _delivery(scope)
+    else:
+        yield Text(_("These assets have no capacity in MW, so no lost energy is given."))
+
+
+def _delivery(scope: Scope) -> Iterator[Text]:
     # Its notices are about columns that the report does not show.
     with scope.workspace.collect_notices():
         delivery = scope.ask("damage", by="fleet", show="partial")["delivery_reliability"].drop_nulls()
@@ -52,8 +59,12 @@ def _by_part(scope: Scope) -> Iterator[Block]:
         pl.Series(name, total.select(figures).row(0), dtype=pl.Float64) for name, total in totals.items()
     )
     frame = frame.filter(pl.col("last_12_months").is_not_null())
-    yield from table(_("Energy and money"), _("Damage"), frame, frame.columns)
+    total = {
+        (row, name): "total" for row in (frame["figure"] == "total_cost").arg_true() for name in frame.columns
+    }
+    yield from table(_("Energy and money"), _("Damage"), frame, frame.columns, emphasis=total)
     yield from partial_spans(scope)
+    yield from undersupply_assumption(scope)
     month = totals["this_month"].row(0, named=True)
     if month["note"] and month["total_cost"] is not None:
         yield Text(month["note"], "caveat")

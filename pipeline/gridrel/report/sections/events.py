@@ -13,7 +13,7 @@ from gridrel.report.tables import table
 
 def major_events(scope: Scope) -> Iterator[Block]:
     loss = scope.loss
-    events = _for_reading(scope.ask("events", types=loss.types, order="largest"))
+    events = scope.ask("events", types=loss.types, order="largest")
     if events.is_empty():
         yield Text(_("The log has no forced outage or derating in this month."))
         return
@@ -24,7 +24,9 @@ def major_events(scope: Scope) -> Iterator[Block]:
         ),
         "note",
     )
-    columns = ("asset_id", "start", "end", "mw_lost", "counted_h", "lost_mwh", "cause")
+    costs = scope.ask("damage", by="event").select("event_key", "total_cost")
+    events = _for_reading(events.join(costs, on="event_key", how="left", maintain_order="left"))
+    columns = ("asset_id", "start", "end", "mw_lost", "counted_h", "lost_mwh", "total_cost", "cause")
     yield from table(_("Largest losses"), _("Events"), events, columns, top=scope.top)
     yield from _causes(scope)
     still_out = _for_reading(scope.ask("events", types=loss.types, show="open"))
@@ -35,7 +37,7 @@ def major_events(scope: Scope) -> Iterator[Block]:
 
 def _for_reading(events: pl.DataFrame) -> pl.DataFrame:
     described = events.with_columns(cause=pl.coalesce("cause", "cause_code"))
-    return described.select("asset_id", pl.exclude("asset_id", "event_key"))
+    return described.select("asset_id", pl.exclude("asset_id", "event_key", "repair_cost"))
 
 
 def _causes(scope: Scope) -> Iterator[Block]:

@@ -1,12 +1,13 @@
 """The headline figures over three spans, and availability by plant, class and asset."""
 
+import math
 from collections.abc import Iterator
 
 import polars as pl
 
 from gridrel.charts import fleet, formats, labels, theme
 from gridrel.model.language import _
-from gridrel.report.document import Block, Chart, Table, Text
+from gridrel.report.document import Block, Chart, Emphasis, Table, Text
 from gridrel.report.scope import Scope
 from gridrel.report.tables import table
 
@@ -21,8 +22,11 @@ def key_figures(scope: Scope) -> Iterator[Block]:
     yield from partial_spans(scope)
     if not summary["target"].count():
         yield Text(_("No targets are set."), "note")
+    elif not summary["is_on_target"].all():
+        yield Text(_("A figure in bold missed its target."), "note")
     if not summary["last_year"].count():
         yield Text(_("The log does not cover the same period a year before."), "note")
+    yield from undersupply_assumption(scope)
     if scope.totals["note"]:
         yield Text(scope.totals["note"], "note")
     peers = summary.filter(pl.col("peer").is_not_null(), span="rolling_12")
@@ -40,9 +44,22 @@ def partial_spans(scope: Scope) -> Iterator[Text]:
         yield Text(note.format(span=labels.cell("span", span), **days), "caveat")
 
 
+def undersupply_assumption(scope: Scope) -> Iterator[Text]:
+    lost, undersupplied = (
+        scope.headline(name, "rolling_12")["value"] for name in ("forced_mwh", "undersupplied_mwh")
+    )
+    if lost and undersupplied and math.isclose(lost, undersupplied):
+        note = _(
+            "All energy lost to forced outages counts as undersupplied, because none is set as unneeded "
+            "or made up by other units. It is an upper bound, not load that was shed."
+        )
+        yield Text(note, "caveat")
+
+
 def _spans_side_by_side(summary: pl.DataFrame) -> Table:
     frame = summary.filter(span="month").select("figure")
     headers, groups = {}, [("", 1)]
+    missed: dict[tuple[int, str], Emphasis] = {}
     for span in _SPANS:
         rows = summary.filter(span=span)
         known = [name for name in _AGAINST if rows[name].count() or name == "value"]
@@ -51,8 +68,11 @@ def _spans_side_by_side(summary: pl.DataFrame) -> Table:
             f"{span}_{name}": _("Actual") if name == "value" else labels.label(name) for name in known
         }
         groups.append((labels.cell("span", span), len(known)))
-    title = _("Against target and the year before")
-    return Table(title, _("Key figures"), frame, frame.columns, headers=headers, groups=groups)
+        missed |= {(row, f"{span}_value"): "missed" for row in (~rows["is_on_target"]).arg_true()}
+    title = _("The month, the year to date and the last 12 months")
+    return Table(
+        title, _("Key figures"), frame, frame.columns, headers=headers, groups=groups, emphasis=missed
+    )
 
 
 def _trend(scope: Scope) -> Iterator[Chart]:

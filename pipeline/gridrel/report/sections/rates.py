@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from gridrel.charts import labels
+from gridrel.charts import formats, labels
 from gridrel.model.language import _
 from gridrel.report.document import Block, Text
 from gridrel.report.scope import Scope
@@ -21,6 +21,7 @@ def rates(scope: Scope) -> Iterator[Block]:
     now = history.filter(month=scope.month).sort("failures", "asset_class", descending=[True, False])
     if now.is_empty():
         return
+    level = formats.percent(scope.workspace.settings.statistics.alert_level)
     earlier = {"month_before": scope.month_after(-1), "year_before": scope.month_after(-12)}
     yield Text(
         _(
@@ -53,6 +54,7 @@ def rates(scope: Scope) -> Iterator[Block]:
         columns = ("asset_class", *counts, rate, "rate_month_before", "rate_year_before", "movement")
         headers = {
             counts[0]: _("{name} in the month").format(name=labels.label(counts[0])),
+            "expected_failures": _("Expected ({level} range)").format(level=level),
             rate: _("Last 12 months"),
         }
         yield from table(title, sheet, frame, columns, top=_LONGEST_LIST, headers=headers)

@@ -38,7 +38,7 @@ def _year_ahead(scope: Scope) -> Iterator[Block]:
         amounts = {"expected": "expected_cost", "bad": "p90_cost", "worst": "cvar_cost"}
         currency = f" {scope.currency}" if scope.currency else ""
         yield Text(sentence.format(**{name: _rounded(row[key]) + currency for name, key in amounts.items()}))
-    if row["note"]:
+    if row["note"] and (row["expected_mwh"] or row["expected_cost"]):
         yield Text(row["note"], "note")
     yield from table(_("The next 12 months"), _("Year ahead"), forecast.drop("currency"))
 

@@ -20,6 +20,7 @@ def summary(scope: Scope) -> Iterator[Block]:
         _("Forced losses"): [*verdicts.forced_loss(scope), *verdicts.alerts(scope)],
         _("What drove them"): [*drivers.largest_losses(scope), *drivers.largest_changes(scope)],
         _("Damage"): [*verdicts.damage(scope)],
+        _("Year to date"): [*verdicts.year_to_date(scope)],
         _("Reserve"): [*verdicts.reserve(scope)],
         _("Going into next month"): [*verdicts.month_end(scope)],
         _("Restatements"): [*verdicts.restatements(scope)],

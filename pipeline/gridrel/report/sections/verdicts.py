@@ -14,6 +14,8 @@ from gridrel.report.sections.reserve import reserve_answer, reserve_trend
 from gridrel.report.sections.restatements import restated_figures
 from gridrel.report.wording import listed, share_with_interval
 
+_OF_THE_YEAR = ("eaf", "forced_mwh", "total_cost")
+
 
 def availability(scope: Scope) -> Iterator[str]:
     row = scope.headline("eaf")
@@ -46,7 +48,7 @@ def damage(scope: Scope) -> Iterator[str]:
     cost, energy = scope.headline("total_cost"), scope.headline("undersupplied_mwh")
     if energy["value"] and energy["value"] < (scope.headline("forced_mwh")["value"] or 0) * 0.9995:
         yield _(
-            "Undersupply, after what other units made up or was not needed, was {value} MWh{against}."
+            "Undersupply, the lost energy that was needed and not made up, was {value} MWh{against}."
         ).format(value=formats.compact(energy["value"]), against=_against(energy))
     if cost["value"] is None:
         yield _("Damage is not priced, so it is not given in money.")
@@ -57,6 +59,31 @@ def damage(scope: Scope) -> Iterator[str]:
     yield from _target(cost)
     if cost["note"]:
         yield cost["note"]
+
+
+def year_to_date(scope: Scope) -> Iterator[str]:
+    """A good month must not hide a bad year."""
+    if scope.headline("eaf", "year_to_date")["first_day"] == scope.period.first_day:
+        return
+    rows = scope.summary.filter(pl.col("figure").is_in(_OF_THE_YEAR), span="year_to_date").drop_nulls("value")
+    for row in rows.iter_rows(named=True):
+        figure = row["figure"]
+        if row["target"] is not None:
+            sentence = (
+                _("{name}: {value}, meeting the target of {target}.")
+                if row["is_on_target"]
+                else _("{name}: {value}, missing the target of {target}.")
+            )
+        else:
+            sentence = _("{name}: {value}{against}.")
+        yield sentence.format(
+            name=labels.label(figure, scope.currency),
+            value=labels.brief(figure, row["value"]),
+            target=labels.brief(figure, row["target"]),
+            against=_against(row),
+        )
+    if (start := scope.headline("eaf", "year_to_date")["first_day"]) != scope.first_day.replace(month=1):
+        yield _("The log begins on {day}.").format(day=formats.day(start))
 
 
 def alerts(scope: Scope) -> Iterator[str]:
