@@ -190,6 +190,7 @@ def test_a_failed_formula_is_not_an_empty_loss(read):
     reading = read(content.getvalue(), "log.xlsx")
     assert reading.outcomes == ["rejected", "rejected"]
     assert "#REF!" in reading.reasons
+    assert read("asset_id,asset_class\n#N/A,gas\n").outcomes == ["rejected"]
 
 
 def test_xls(read):
@@ -287,3 +288,14 @@ def test_percent_cells_under_a_percent_header_are_not_divided_twice(read):
     assert read(workbook(Peers=[["peer_group", "EAF, %"], ["Coal", 85]]))["eaf"] == [0.85]
     with pytest.raises(GridrelError, match="shares or percentages"):
         read(workbook(Peers=[["peer_group", "EAF, %"], ["Coal", 0.85]]))
+
+
+@pytest.mark.parametrize(
+    ("cells", "expected"), [(["12.500,5", "1.200"], [12500.5, 1200]), (["37,5", 1.234], [37.5, 1.234])]
+)
+def test_numbers_typed_as_text_among_a_workbooks_own(read, cells, expected):
+    rows = [
+        ["asset_id", "asset_class", "capacity_mw"],
+        *([f"G{n}", "gas", cell] for n, cell in enumerate(cells)),
+    ]
+    assert read(workbook(Fleet=rows))["capacity_mw"] == expected

@@ -157,9 +157,9 @@ def test_year_and_month_apart_and_thousands_of_kwh(read):
 
 def test_inspections_keep_their_measurements(read):
     reading = read(
-        "asset_id;time;h2_ppm;tan δ;inspector\nT1;2024-01-01;120;0,4;Bondar\nT2;2024-01-01;;;Koval\n"
+        "asset_id;time;H2, ppm;tan δ;inspector\nT1;2024-01-01;120;0,4;Bondar\nT2;2024-01-01;;;Koval\n"
     )
-    assert reading["measurements"] == ['{"h2_ppm": 120.0, "tan δ": 0.4}', None]
+    assert reading["measurements"] == ['{"h2_ppm": 120.0, "tan_δ": 0.4}', None]
 
 
 def test_read_table_gives_every_column_and_reports_all_faults_together(tmp_path):

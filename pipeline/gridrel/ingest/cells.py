@@ -94,7 +94,7 @@ class Cells:
         return self._joined(self.parts(column), ignore_nulls=True)
 
     def text(self, column: str) -> pl.Series:
-        empty = set(words("empty"))
+        empty = {*words("empty"), *words("failed_formula")}
         if column not in (*_NAMES, "type", "status"):  # prose and ids: too many distinct values to visit
             text = self.written(column) if column == "cause" else _plain_ids(self.written(column))
             is_brief = text.str.len_bytes() <= max(len(word.encode()) for word in empty)

@@ -204,6 +204,8 @@ def _with_units_row(layout: Layout, grid: Grid) -> Layout:
         return replace(layout, units_row=number)
     measured = (c.name for c in layout.match.columns if c.type in ("number", "integer", "time", "date"))
     places = [place for name in measured for place in layout.match.places.get(name, ()) if place < len(cells)]
+    if filled and not re.search(r"\w", "".join(cells)) and len(cells) > 1:  # dashes: nothing has a unit
+        return replace(layout, units_row=number)
     if not re.search(r"\d", "".join(cells)) and any(_is_unit_or_hint(cells[place]) for place in places):
         return replace(layout, units_row=number, units=cells)
     return layout

@@ -1,7 +1,6 @@
 """The reader of every table that gridrel takes in."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import count
 from pathlib import Path
 
 import polars as pl
@@ -69,11 +68,7 @@ def read_table(
 
 
 def _batches(files: Iterable[Path], options: ReadOptions, recogniser: Recogniser) -> Iterator[Batch]:
-    batcher, numbers = Batcher(options.settings), count()
-    for path in files:
-        with recogniser.tables(path) as tables:
-            for grid, layout in recogniser.readable(path, tables):
-                yield from batcher.add(
-                    describe_source(next(numbers), path, grid, layout, options), grid, layout
-                )
+    batcher = Batcher(options.settings)
+    for number, (path, grid, layout) in enumerate(recogniser.tables_to_read(files)):
+        yield from batcher.add(describe_source(number, path, grid, layout, options), grid, layout)
     yield from batcher.flush()

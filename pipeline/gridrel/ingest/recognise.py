@@ -1,13 +1,14 @@
 """Choosing how each table of a file is read, and saying why when one cannot be."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from difflib import get_close_matches
 from fnmatch import fnmatchcase
 from pathlib import Path
 
 from gridrel.ingest.formats.containers import open_grids
 from gridrel.ingest.formats.grid import Grid, place, quoted
+from gridrel.ingest.formats.read_ahead import with_workbooks_opened
 from gridrel.ingest.layout import (
     NO_PROFILE,
     Kinds,
@@ -37,6 +38,14 @@ class Recogniser:
         self._named = named_profile(options.profile, options) if options.profile else None
         self._own = {} if self._named else workspace_profiles(options)
         self._latest: Layout | None = None
+        self._known_sheets = {profile.sheet for profile in built_in_profiles().values() if profile.sheet}
+
+    def tables_to_read(self, paths: Iterable[Path]) -> Iterator[tuple[Path, Grid, Layout]]:
+        """Each table's rows can be read until the next is asked for."""
+        for path, grids in with_workbooks_opened(paths, self._options.settings, self._known_sheets):
+            with self.tables(path) if grids is None else nullcontext(self._laid_out(grids)) as tables:
+                for grid, layout in self.readable(path, tables):
+                    yield path, grid, layout
 
     @contextmanager
     def tables(self, path: Path) -> Iterator[list[Table]]:
@@ -94,10 +103,12 @@ class Recogniser:
         settings = self._options.settings
         if encoding:
             settings = settings.model_copy(update={"encoding": encoding})
-        known_sheets = {profile.sheet for profile in built_in_profiles().values() if profile.sheet}
-        with open_grids(path, settings, known_sheets) as grids:
-            filled = (grid for grid in grids if any("".join(cells).strip() for _number, cells in grid.head))
-            yield [(grid, self._layout(grid)) for grid in filled]
+        with open_grids(path, settings, self._known_sheets) as grids:
+            yield self._laid_out(grids)
+
+    def _laid_out(self, grids: list[Grid]) -> list[Table]:
+        filled = (grid for grid in grids if any("".join(cells).strip() for _number, cells in grid.head))
+        return [(grid, self._layout(grid)) for grid in filled]
 
     def _layout(self, grid: Grid) -> Layout:
         """A folder of daily reports is searched for its header once, not once a file."""

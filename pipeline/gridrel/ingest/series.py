@@ -10,7 +10,7 @@ from gridrel.ingest.cells import without
 from gridrel.ingest.fields import Fields
 from gridrel.ingest.values.clock_changes import utc_readings
 from gridrel.ingest.values.numbers import read_numbers
-from gridrel.ingest.vocabulary import fold
+from gridrel.ingest.vocabulary import fold, split_words
 from gridrel.model.errors import GridrelError
 from gridrel.model.language import _
 
@@ -172,9 +172,12 @@ def _refuse_untimed_steps(fields: Fields) -> None:
 
 
 def _measurements(fields: Fields) -> pl.Series:
-    """Every other column's numbers, under its header."""
+    """Every other column's numbers, under its header in one spelling: 'H2, ppm' is h2_ppm."""
     layout = fields.layout
-    texts = {header: fields.cells.under(header) for header in layout.unused()}
+    texts = {
+        "_".join(split_words(header.replace("%", " percent "))): fields.cells.under(header)
+        for header in layout.unused()
+    }
     numbers = read_numbers(texts, dict.fromkeys(texts, 1), fields.conventions)
     numeric = {
         name: values for name, values in numbers.items() if 2 * values.count() >= texts[name].count() > 0

@@ -32,17 +32,14 @@ def read_numbers(
 ) -> dict[str, pl.Series]:
     """Each column in its own unit, with null for what is not a number. A cell's unit beats its header's."""
     plain = {name: text.cast(pl.Float64, strict=False) for name, text in texts.items()}
-    is_text_file = conventions.separator is not None
-    is_dot_in_doubt = is_text_file and (
-        conventions.separator == ";"
-        or "," in (conventions.profile.decimal, conventions.settings.decimal)
-        or any(plain[name].null_count() > text.null_count() for name, text in texts.items())
-    )
-    written = {
-        name: _digits_and_units(text if is_dot_in_doubt else text.filter(plain[name].is_null()))
-        for name, text in texts.items()
-        if is_dot_in_doubt or plain[name].null_count() > text.null_count()
-    }
+    odd = {name: text.filter(plain[name].is_null()).drop_nulls() for name, text in texts.items()}
+    has_odd_cells = any(map(len, odd.values()))
+    written = {}
+    for name, text in texts.items():
+        if _is_dot_in_doubt(text, odd[name], has_odd_cells, conventions):
+            written[name] = _digits_and_units(text)
+        elif len(odd[name]):
+            written[name] = _digits_and_units(odd[name])
     numbers = {}
     for name, text in texts.items():
         number = plain[name] * factors[name]
@@ -56,6 +53,17 @@ def read_numbers(
             number = number.round(12)  # 300,000 kW is 300 MW exactly
         numbers[name] = pl.select(pl.when(number.abs() < _LARGEST).then(number)).to_series()
     return numbers
+
+
+def _is_dot_in_doubt(text: pl.Series, odd: pl.Series, has_odd_cells: bool, conventions: Conventions) -> bool:
+    """Whether 1.200 might be twelve hundred."""
+    is_comma_stated = "," in (conventions.profile.decimal, conventions.settings.decimal)
+    if conventions.separator is not None:
+        return conventions.separator == ";" or is_comma_stated or has_odd_cells
+    # A workbook's numbers come with a point and no trailing zero, so only typed text can mean thousands.
+    if not (is_comma_stated or odd.str.contains(",", literal=True).any()):
+        return False
+    return text.str.contains(r"^[1-9]\d{0,2}\.(\d\d0$|\d{3}[.,]\d)").any()
 
 
 def _digits_and_units(text: pl.Series) -> pl.DataFrame:
