@@ -14,7 +14,9 @@ def example(make_workspace, examples):
 def test_a_listed_event_leads_to_its_working_and_the_tables_print(cli, example):
     events = json.loads(cli("damage", "--by", "event", "--format", "json", "-w", example).stdout)
     assert [event["asset_id"] for event in events] == ["U3", "U4", "U5", "U1", "U2"]
-    working = cli("damage", "--event-key", events[1]["event_key"], "-w", example).stdout
+    top = json.loads(cli("damage", "--by", "event", "--limit", 2, "--format", "json", "-w", example).stdout)
+    assert top == events[:2]
+    working = cli("damage", "--event", events[1]["event_key"], "-w", example).stdout
     assert "events.csv, row 5" in working
     assert "start, from 2024-03-01: 50,000.00 UAH\n  starts × start_fuel_t × fuel_price_per_t" in working
     assert "11,411,000" in cli("damage", "--by", "fleet", "-w", example).stdout

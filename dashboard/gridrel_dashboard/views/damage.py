@@ -17,6 +17,7 @@ _GROUPINGS = {
     "class": N_("Class"),
     "plant": N_("Plant"),
 }
+_MOST_EVENTS = 200
 _EVENT_COLUMNS = ("start", "asset_id", "end", "cause", "component", "mw_lost", "lost_mwh", "total_cost")
 _MEASURE_COLUMNS = (
     "measure", "npv", "irr", "profitability_index", "payback_years", "chance_pays", "yearly_benefit",
@@ -43,9 +44,7 @@ def show(view: View) -> None:
     with blocks.section(
         _("The costliest events"), _("Open an event for its formulas, inputs and source row.")
     ):
-        events = view.ask("damage", by="event")
-        targets = {"start": lambda row: links.address("event", {"event": row["event_key"]})}
-        tables.table(events, "damage-by-event", _EVENT_COLUMNS, top=10, currency=currency, targets=targets)
+        _events(view, currency)
     with blocks.section(
         _("The next twelve months"), _("From all history up to the end of the chosen period.")
     ):
@@ -91,6 +90,18 @@ def _sources(view: View, currency: str | None) -> None:
         if currency:
             blocks.caption(_("Money is in {currency}.").format(currency=currency))
     tables.table(table, f"damage-by-{by}", columns, top=10)
+
+
+def _events(view: View, currency: str | None) -> None:
+    tables.table(
+        view.ask("damage", by="event", limit=_MOST_EVENTS),
+        "damage-by-event",
+        _EVENT_COLUMNS,
+        top=10,
+        currency=currency,
+        targets={"start": lambda row: links.address("event", {"event": row["event_key"]})},
+        everything=lambda: view.ask("damage", by="event"),
+    )
 
 
 def _forecast(view: View, currency: str | None) -> None:

@@ -41,12 +41,13 @@ def damage(
     classes: options.ClassOption = None,
     plants: options.PlantOption = None,
     assets: options.AssetOption = None,
+    limit: Annotated[int | None, typer.Option(metavar="N", help="Only the N costliest rows.")] = None,
     show: options.ShowOption = None,
     event_id: Annotated[
         str | None, typer.Option(metavar="ID", help="Show the working of this event of the log.")
     ] = None,
     event_key: Annotated[
-        int | None, typer.Option(metavar="N", help="The same, by the key that --by event lists.")
+        int | None, typer.Option("--event", metavar="KEY", help="The same, by the key that --by event lists.")
     ] = None,
     output_format: options.FormatOption = options.Format.table,
     workspace: options.WorkspaceOption = options.HERE,
@@ -74,6 +75,7 @@ def damage(
         classes=classes,
         plants=plants,
         assets=assets,
+        limit=limit,
         show=show,
         event_id=event_id,
         event_key=event_key,

@@ -25,7 +25,12 @@ GROUPS_OF_ASSETS = ("asset", "class", "plant", "fleet")
 
 
 def damage_sums(
-    workspace: Context, selection: Selection, by: str, monthly: bool, types: tuple[str, ...]
+    workspace: Context,
+    selection: Selection,
+    by: str,
+    monthly: bool,
+    types: tuple[str, ...],
+    limit: int | None = None,
 ) -> pl.DataFrame:
     keys = [*GROUP_KEYS[by], *(["month"] if monthly else [])]
     counts = pl.col("events", "scheduled_lost_mwh", "market_mwh").sum()
@@ -44,6 +49,7 @@ def damage_sums(
     order |= {"total_cost": True, "lost_mwh": True} | dict.fromkeys(GROUP_KEYS[by], False)
     table = (
         totals.sort(list(order), descending=list(order.values()), nulls_last=True)
+        .slice(0, limit)
         .select(*keys, "events", "failures", *ENERGY_COLUMNS, *COST_COLUMNS, "gaps")
         .collect()
     )

@@ -83,7 +83,7 @@ def _find(
         )
     if matches.height > 1:
         named = matches.select("asset_id", "event_key").head(5).iter_rows()
-        problem = _("Several events have the id '{value}'. Choose one with --event-key: {choices}.")
+        problem = _("Several events have the id '{value}'. Choose one with --event: {choices}.")
         raise GridrelError(
             problem.format(value=event_id, choices=", ".join(f"{k} ({asset})" for asset, k in named))
         )

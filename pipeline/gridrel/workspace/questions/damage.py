@@ -34,6 +34,7 @@ def damage(
     classes: Names = (),
     plants: Names = (),
     assets: Names = (),
+    limit: int | None = None,
     show: str | None = None,
     event_id: str | None = None,
     event_key: int | None = None,
@@ -48,7 +49,7 @@ def damage(
     if show is not None:
         check_choice("show", show, filter(None, _GROUPINGS))
     if named_events != (show == "working"):
-        raise UsageError("The working is of one event: give --event-id or --event-key, and no other --show.")
+        raise UsageError("The working is of one event: give --event-id or --event, and no other --show.")
     grouping = by or _GROUPINGS[show][0]
     check_choice("by", grouping, _GROUPINGS[show])
     chosen_types = tuple(sorted({types} if isinstance(types, str) else set(types or FORCED)))
@@ -56,21 +57,29 @@ def damage(
         check_choice("type", name, FORCED if show else OUTAGE_TYPES)
     if monthly and show in ("subsystems", "forecast"):
         raise UsageError(f"--show {show} has no monthly form. --show trend gives the forecast by month.")
+    if limit is not None and (limit < 1 or monthly or show):
+        raise UsageError("limit keeps the costliest rows: give 1 or more, without --monthly or --show.")
 
     selection = workspace.select(start, end, classes, plants, assets)
     if workspace.build.facts["unstated_events"] and "unstated" not in chosen_types:
         workspace.notify(_("Outages of unstated type are left out of damage, which counts forced ones."))
     if show == "working":
         return event_working(workspace, selection, event_id, event_key)
-    key = (selection, show, grouping, monthly, chosen_types)
+    key = (selection, show, grouping, monthly, chosen_types, limit)
     return workspace.kept("damage", key, lambda: _table(workspace, *key))
 
 
 def _table(
-    workspace: Context, selection: Selection, show: str | None, by: str, monthly: bool, types: tuple[str, ...]
+    workspace: Context,
+    selection: Selection,
+    show: str | None,
+    by: str,
+    monthly: bool,
+    types: tuple[str, ...],
+    limit: int | None,
 ) -> pl.DataFrame:
     if show is None:
-        return damage_sums(workspace, selection, by, monthly, types)
+        return damage_sums(workspace, selection, by, monthly, types, limit)
     if show == "partial":
         return partial_failures(workspace, selection, by, monthly)
     if show == "subsystems":
