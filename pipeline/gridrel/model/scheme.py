@@ -43,6 +43,7 @@ class Gate:
     inputs: tuple[str, ...]
     threshold: int = 0
     role: Literal["block", "step", "member"] = "block"
+    adds_power: bool = False  # its parts stand side by side, even if all of them must work
     stops_when_down: bool = False
     repair_crews: int | None = None
     idle_failure_share: float | None = None  # set on a standby block only

@@ -1,0 +1,1 @@
+"""Availability of a unit or station from its scheme."""

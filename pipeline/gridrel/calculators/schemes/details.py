@@ -1,0 +1,148 @@
+"""The tables behind a scheme's availability. Each is columns by name, with NaN for undefined."""
+
+import math
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from gridrel.calculators.schemes.analysis import Analysis
+from gridrel.calculators.schemes.cases import Cases
+from gridrel.calculators.schemes.kolmogorov import UnsolvedError
+from gridrel.calculators.schemes.methods import METHODS, obstacle, top_chances
+from gridrel.calculators.schemes.power import NoPowerError, Power
+from gridrel.model.language import _
+from gridrel.model.scheme import Floats
+from gridrel.model.scheme_file import HOURS_A_YEAR
+
+Columns = dict[str, Any]
+
+MONTH_H = HOURS_A_YEAR / 12
+
+_MOST_MONTHS = 120
+
+
+def ranked_cut_sets(analysis: Analysis, limit: int) -> Columns:
+    down = analysis.point.chances(analysis.diagram.elements).down
+    found = analysis.cut_sets.likeliest(down[:, 0], limit)
+    probability = np.array([chance for _names, chance in found])
+    total = analysis.cut_sets.family.probability(down, np.ones_like(down))[0, 0]
+    return {
+        "rank": np.arange(1, len(found) + 1),
+        "elements": [", ".join(names) for names, _chance in found],
+        "order": np.array([len(names) for names, _chance in found], int),
+        "probability": probability,
+        "share": _ratio(probability, total),
+    }
+
+
+def importance(analysis: Analysis) -> Columns:
+    """From the exact fault tree. With Q the scheme's unavailability and q the element's:
+    Birnbaum = Q(down) − Q(up), Fussell-Vesely = (Q − Q(up)) / Q, risk achievement = Q(down) / Q."""
+    diagram = analysis.diagram
+    down, up, _failures = analysis.point.chances(diagram.elements)
+    total = diagram.probability(down, up)[0, 0]
+    birnbaum = diagram.birnbaum(down, up, np.ones(1))
+    undersupply_share = np.full_like(birnbaum, np.nan)
+    if isinstance(power := analysis.power, Power):
+        shortfalls = analysis.yearly_shortfalls_mwh(power)
+        expected = shortfalls @ analysis.power_diagram.probability(down, up)[:, 0]
+        rise = np.maximum(analysis.power_diagram.birnbaum(down, up, shortfalls), 0)
+        undersupply_share = _ratio(down[:, 0] * rise, expected)
+    return {
+        "element": list(diagram.elements),
+        "unavailability": down[:, 0],
+        "birnbaum": birnbaum,
+        "fussell_vesely": _ratio(down[:, 0] * birnbaum, total),
+        "risk_achievement": _ratio(np.maximum(total + up[:, 0] * birnbaum, 0), total),
+        "undersupply_share": undersupply_share,
+    }
+
+
+def element_rates(analysis: Analysis) -> Columns:
+    names = sorted(analysis.diagram.elements)
+    elements = [analysis.scheme.elements[name] for name in names]
+    has_rates = np.array([element.probability is None for element in elements], bool)[:, None]
+
+    def figures(cases: Cases) -> dict[str, Floats]:
+        failure, repair = np.where(has_rates, cases.rates(names), np.nan)
+        down = cases.chances(names).down
+        return {"failure_rate_per_h": failure, "repair_rate_per_h": repair, "unavailability": down}
+
+    return {
+        "element": names,
+        **analysis.estimate("fault_tree", figures),
+        "rates_from": [element.source for element in elements],
+        "fitted_to": [element.fitted_to for element in elements],
+    }
+
+
+def block_availability(analysis: Analysis) -> Columns:
+    """Each block as it behaves inside the whole scheme, the top first."""
+    names = [name for name, gate in analysis.logic.gates.items() if gate.role == "block" and gate.inputs]
+    names = [analysis.logic.top, *sorted(set(names) - {analysis.logic.top})]
+    method = analysis.best_method
+    solve = analysis.solver(method, lambda functions: [functions.down[name] for name in names])
+    has_frequency = analysis.has_rates and analysis.logic.is_coherent
+
+    def figures(cases: Cases) -> dict[str, Floats]:
+        down, up, failures_per_h = solve(cases)
+        failures = failures_per_h * (HOURS_A_YEAR if has_frequency else np.nan)
+        return {"availability": np.minimum(up, 1), "unavailability": down, "failures_per_year": failures}
+
+    return {"block": names, "method": [method] * len(names), **analysis.estimate(method, figures)}
+
+
+def power_distribution(analysis: Analysis) -> Columns:
+    if isinstance(power := analysis.power, str):
+        raise NoPowerError(f"{analysis.logic.where}: {power}")
+    method = analysis.best_method
+
+    def figures(cases: Cases) -> dict[str, Floats]:
+        chances = analysis.solver(method, power)(cases).down
+        at_least = chances.cumsum(axis=0)
+        return {"probability": chances, "probability_at_least": at_least / at_least[-1]}
+
+    estimates = analysis.estimate(method, figures)
+    return {
+        "method": [method] * len(power.levels_mw),
+        "power_mw": np.array(power.levels_mw, float),
+        **estimates,
+        "hours_per_year": estimates["probability"] * HOURS_A_YEAR,
+    }
+
+
+def start_up_curve(analysis: Analysis) -> Columns:
+    """Every method that applies, at each month's end up to the mission time, and early in the first."""
+    end_h = HOURS_A_YEAR if analysis.time_h == math.inf else analysis.time_h
+    step_h = MONTH_H * math.ceil(max(end_h / MONTH_H / _MOST_MONTHS, 1))
+    early = min(step_h, end_h) / MONTH_H * np.array([0, 6, 12, 24, 48, 96, 168, 336])
+    times = sorted({*early.tolist(), *np.arange(step_h, end_h, step_h).tolist(), float(end_h)})
+    cases = Cases(analysis.scheme, times)
+    curves = {}
+    for method in METHODS:
+        with suppress(UnsolvedError):
+            if not obstacle(analysis, method):
+                curves[method] = top_chances(analysis, method, cases)
+    return {
+        "method": [method for method in curves for _time in times],
+        "time_h": np.tile(times, len(curves)),
+        "months": np.tile(times, len(curves)) / MONTH_H,
+        "availability": np.minimum(np.concatenate([curve.up[0] for curve in curves.values()]), 1),
+        "unavailability": np.concatenate([curve.down[0] for curve in curves.values()]),
+    }
+
+
+def unused_parts(analysis: Analysis) -> str | None:
+    """A warning about parts of a network that lie on no path, which a misspelt node leaves behind."""
+    logic = analysis.logic
+    used = logic.below([logic.top])
+    idle = [
+        part.partition("\0")[0] for gate in logic.gates.values() for part in gate.parts if part not in used
+    ]
+    warning = _("{where}: {names} lead to a dead end and count for nothing. Check the names of the nodes.")
+    return warning.format(where=logic.where, names=", ".join(idle[:8])) if idle else None
+
+
+def _ratio(values: Floats, total: float) -> Floats:
+    return values / total if total else values * np.nan

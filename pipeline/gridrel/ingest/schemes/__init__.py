@@ -1,0 +1,1 @@
+"""Readers of scheme files and Open-PSA fault trees."""

@@ -1,0 +1,1 @@
+"""Schemes joined to the fleet's fitted rates, and their tables."""
