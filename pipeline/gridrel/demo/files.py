@@ -7,6 +7,8 @@ from gridrel.demo.history import History
 from gridrel.demo.performance import performance_table
 from gridrel.demo.period import OBSERVED_FROM, OBSERVED_TO, ZONE
 from gridrel.demo.reserve import reserve_settings
+from gridrel.demo.risk import risk_files
+from gridrel.demo.schemes import scheme_files
 from gridrel.demo.tables import as_csv, assets_table, demand_table, events_table
 from gridrel.demo.targets import PEERS, TARGET_SETTINGS
 
@@ -39,4 +41,6 @@ def demo_files(history: History) -> dict[str, str]:
         "inbox/performance.csv": as_csv(performance_table(history)),
         "inbox/demand.csv": as_csv(demand_table(history)),
         **cost_files(history),
+        **risk_files(history),
+        **scheme_files(),
     }

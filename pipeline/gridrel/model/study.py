@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from gridrel.model.errors import suggestion
+from gridrel.model.scheme_file import Layout
 from gridrel.model.toml_file import StrictModel
 
 MOST_SAMPLES = 5_000_000
@@ -93,10 +94,6 @@ class Scenario(StrictModel):
     open: Annotated[tuple[Branch, ...], BeforeValidator(_as_branches)] = ()
     clearing_s: Seconds | None = None
 
-    @property
-    def is_simulated(self) -> bool:
-        return self.accident_probability is None
-
 
 class Action(StrictModel):
     trip: str | None = None
@@ -118,10 +115,16 @@ class Action(StrictModel):
 Rates = Annotated[tuple[Amount, ...], Field(min_length=1)]
 
 
+class DeviceScheme(Layout):
+    """Blocks or a network, as in a scheme file, over parts that fail unseen."""
+
+    rates_per_year: dict[str, Amount] = Field(min_length=1)
+
+
 class Automation(StrictModel):
     series_rates_per_year: Rates | None = None
     parallel_rates_per_year: Rates | None = None
-    scheme: str | None = None
+    scheme: DeviceScheme | None = None
     years_since_test: Amount | None = None
     tested_on: Annotated[tuple[date, ...], Field(min_length=1)] | None = None  # the first is commissioning
     test_interval_years: Annotated[float, Field(ge=0.001)] | None = None

@@ -1,0 +1,1 @@
+"""The risk of a system accident: condition, hidden failures of automation, and the study."""

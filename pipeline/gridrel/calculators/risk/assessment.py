@@ -1,0 +1,132 @@
+"""A study's Monte Carlo, and the closed form beside it. Every what-if reuses the same samples."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+import polars as pl
+
+from gridrel.calculators.risk.charges import with_charges
+from gridrel.calculators.risk.hidden_failures import ABSENT, PERFECT, Device
+from gridrel.calculators.risk.intervals import gamma_interval
+from gridrel.calculators.risk.model import RiskModel, Threat
+from gridrel.calculators.risk.sampling import chance_of_any, disturbed_samples, draw_failures
+from gridrel.calculators.risk.stability.transient import Verdict
+from gridrel.model.power_system import Floats, Indices
+
+# Every scenario is simulated at this many operating points, however rare, for the closed form.
+_COMMON_POINTS = 200
+
+Progress = Callable[[int, int], None]
+
+
+@dataclass(frozen=True)
+class Assessment:
+    model: RiskModel
+    disturbed: int  # samples drawn, each with a failure
+    weight: float  # the probability that one of them stands for
+    failures: pl.DataFrame
+    accident_chances: Floats  # scenarios × (automation acts, fails)
+
+    def with_automation(self, case: str) -> Self:
+        stand_in = {"real": None, "perfect": PERFECT, "absent": ABSENT}[case]
+        return self._with_devices([stand_in or device for device in self.model.devices])
+
+    def with_device(self, number: int, device: Device) -> Self:
+        devices = list(self.model.devices)
+        devices[number] = device
+        return self._with_devices(devices)
+
+    def judged(self) -> pl.DataFrame:
+        failures = self.failures
+        if self.model.first_failure_only:
+            return failures.filter(pl.col("time") == pl.col("time").min().over("sample"))
+        return failures
+
+    def charges(self) -> pl.DataFrame:
+        """A row for each failure that may be charged, with its part of `probability` and `risk`."""
+        failures = self.judged()
+        time, number = failures["time"].to_numpy(), failures["device"].to_numpy()
+        failed, tests_done = np.ones(time.size), np.zeros(time.size)
+        for index, device in enumerate(self.model.devices):
+            own = number == index
+            failed[own], tests_done[own] = device.failed_by(time[own]), device.tests_done(time[own])
+        charged = with_charges(failures.with_columns(failed=failed, tests_done=tests_done))
+        probability = pl.col("charge") * self.weight
+        return charged.with_columns(probability=probability, risk=probability * pl.col("damage"))
+
+    def risk(self) -> float:
+        return float(self.charges()["risk"].sum())
+
+    def estimate(self, scenarios: Sequence[int] | None = None) -> dict[str, float]:
+        """Probability and risk with their sampling intervals, of all accidents or those of some scenarios."""
+        chosen = list(range(len(self.model.threats)) if scenarios is None else scenarios)
+        charges = self.charges().filter(pl.col("scenario").is_in(chosen))
+        sums = charges.group_by("sample", maintain_order=True).agg(pl.sum("probability", "risk"))
+        figures = {}
+        for name, most in (("probability", 1.0), ("risk", float(self.model.damages[chosen].max()))):
+            terms = sums[name].to_numpy()
+            low, high = gamma_interval(terms, self.weight * most)
+            figures |= {name: min(terms.sum(), most), f"{name}_low": low, f"{name}_high": min(high, most)}
+        return figures
+
+    def risk_through(self, element: int) -> float:
+        """What would go if the element could not fail. Risk is linear in each element's chance."""
+        is_own = pl.col("element") == element
+        touched = self.failures.join(self.failures.filter(is_own), on="sample", how="semi")
+        return replace(self, failures=touched).risk() - replace(self, failures=touched.filter(~is_own)).risk()
+
+    def closed_form(self, chances: Floats | None = None) -> Floats:
+        """Elements × scenarios: P(failure)·P(scenario)·P(accident). A bound: every accident counts."""
+        model = self.model
+        means = [device.mean_failed(model.horizon_years) for device in model.devices]
+        failed = np.array(
+            [1.0 if threat.device is None else means[threat.device] for threat in model.threats]
+        )
+        if_acts, if_fails = self.accident_chances.T
+        starts = (model.chances if chances is None else chances)[:, None] * model.scenario_shares
+        return starts * (failed * if_fails + (1 - failed) * if_acts)
+
+    def _with_devices(self, devices: Sequence[Device]) -> Self:
+        return replace(self, model=replace(self.model, devices=tuple(devices)))
+
+
+def assess(model: RiskModel, progress: Progress | None = None) -> Assessment:
+    """A run that diverges or splits the network counts as an accident, and is marked."""
+    count = disturbed_samples(model.chances, model.samples)
+    drawn = draw_failures(model.chances, model.scenario_shares, count, model.seed)
+    verdicts = np.full((2, drawn.sample.size), Verdict.stable, np.int8)
+    accident_chances = np.zeros((len(model.threats), 2))
+    for scenario, threat in enumerate(model.threats):
+        own = drawn.scenario == scenario
+        if threat.table is not None:
+            accident_chances[scenario] = threat.table
+            verdicts[:, own] = drawn.luck[own] < np.array(threat.table)[:, None]
+        else:
+            points = np.union1d(drawn.sample[own], np.arange(min(_COMMON_POINTS, model.samples)))
+            simulated = _simulate(model, threat, points, progress)
+            accident_chances[scenario] = (simulated != Verdict.stable).mean(axis=1)
+            verdicts[:, own] = simulated[:, np.searchsorted(points, drawn.sample[own])]
+    devices = [-1 if threat.device is None else threat.device for threat in model.threats]
+    failures = pl.DataFrame(
+        {
+            "sample": drawn.sample,
+            "element": drawn.element,
+            "scenario": drawn.scenario,
+            "time": drawn.time * model.horizon_years,
+            "device": np.append(devices, -1)[drawn.scenario],
+            "damage": np.append(model.damages, 0)[drawn.scenario],
+            "if_acts": verdicts[0] != Verdict.stable,
+            "if_fails": verdicts[1] != Verdict.stable,
+            "is_diverged": (verdicts == Verdict.diverged).any(axis=0),
+            "is_split": (verdicts == Verdict.split).any(axis=0),
+        }
+    )
+    return Assessment(model, count, chance_of_any(model.chances) / max(count, 1), failures, accident_chances)
+
+
+def _simulate(model: RiskModel, threat: Threat, points: Indices, progress: Progress | None) -> np.ndarray:
+    assert model.judge is not None and threat.disturbance is not None
+    cases = (threat.disturbance, replace(threat.disturbance, relief=None))
+    return np.array([model.judge.verdicts(disturbance, points, progress) for disturbance in cases])

@@ -1,0 +1,73 @@
+"""Automation that fails unseen, and stays failed until a test finds it. Times are years from now."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from gridrel.model.power_system import Floats
+
+# The chance that the device has failed, once its parts have gone unchecked for so many years.
+Wear = Callable[[Floats], Floats]
+
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
+
+
+def series_and_parallel(series: Sequence[float], parallel: Sequence[float]) -> Wear:
+    """Every part in series must work, and one at least of any in parallel."""
+
+    def wear(years: Floats) -> Floats:
+        chain = -np.expm1(-sum(series) * years)
+        group = np.prod([-np.expm1(-rate * years) for rate in parallel], axis=0) if parallel else 0
+        return chain + (1 - chain) * group
+
+    return wear
+
+
+@dataclass(frozen=True)
+class Device:
+    wear: Wear
+    years_since_test: float
+    age_years: float
+    test_interval_years: float | None = None
+    test_coverage: float = 1  # the share of each part's failure rate that a test finds
+
+    @property
+    def is_overdue(self) -> bool:
+        return self.test_interval_years is not None and self.years_since_test > self.test_interval_years
+
+    def tests_done(self, time: Floats) -> Floats:
+        """Between now and then. A test that is already overdue is not counted on."""
+        if self.test_interval_years is None or self.is_overdue:
+            return np.zeros_like(time)
+        return np.floor((self.years_since_test + time) / self.test_interval_years)
+
+    def failed_by(self, time: Floats) -> Floats:
+        """Q(t). What tests miss has been building up over the device's whole age."""
+        unchecked = self.years_since_test + time - self.tests_done(time) * (self.test_interval_years or 0)
+        missed = 1 - self.test_coverage
+        return self.wear(self.test_coverage * np.maximum(unchecked, 0) + missed * (self.age_years + time))
+
+    def test_times(self, horizon: float) -> Floats:
+        tests = np.arange(1, self.tests_done(np.array(horizon)) + 1)
+        return tests * (self.test_interval_years or 0) - self.years_since_test
+
+    def mean_failed(self, horizon: float) -> float:
+        """The mean of Q(t) over the horizon, by Gauss's rule between tests."""
+        edges = np.union1d(np.linspace(0, horizon, 17), self.test_times(horizon).clip(0, horizon))
+        halves = np.diff(edges) / 2
+        times = (edges[:-1] + halves)[:, None] + halves[:, None] * _NODES
+        return float(self.failed_by(times) @ _WEIGHTS @ halves / horizon)
+
+    def tested_now(self) -> Self:
+        return replace(self, years_since_test=0)
+
+    def tested_twice_as_often(self) -> Self:
+        """As if that had been the practice all along."""
+        interval = self.test_interval_years and self.test_interval_years / 2
+        return replace(self, years_since_test=self.years_since_test / 2, test_interval_years=interval)
+
+
+PERFECT = Device(np.zeros_like, 0, 0)
+ABSENT = Device(np.ones_like, 0, 0)

@@ -1,0 +1,1 @@
+"""Transient stability of classical machines, for many samples at once."""

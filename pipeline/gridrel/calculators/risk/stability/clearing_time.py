@@ -1,0 +1,31 @@
+"""The critical clearing time. Without damping, stability can return later, so nothing is bisected."""
+
+import numpy as np
+
+from gridrel.calculators.risk.stability.steady_state import SteadyState
+from gridrel.calculators.risk.stability.transient import Disturbance, Outcome, Verdict, simulate
+from gridrel.model.power_system import Floats, PowerSystem
+
+LONGEST_MS = 2000
+_BLOCK_MS = 250
+
+
+def scan(system: PowerSystem, state: SteadyState, disturbance: Disturbance) -> tuple[Floats, Outcome]:
+    """Every millisecond from 0, in blocks, until one holds a loss of stability. `state` is one sample."""
+    times = np.arange(min(LONGEST_MS, int(disturbance.duration_s * 500)) + 1) / 1000
+    blocks = []
+    for first in range(0, times.size, _BLOCK_MS):
+        block = times[first : first + _BLOCK_MS]
+        blocks.append(simulate(system, state.take(np.zeros(block.size, int)), disturbance, block))
+        if (blocks[-1].verdict != Verdict.stable).any():
+            break
+    verdicts = np.concatenate([block.verdict for block in blocks])
+    return times[: verdicts.size], Outcome(
+        verdicts, np.concatenate([block.max_spread_deg for block in blocks])
+    )
+
+
+def critical_time_s(times: Floats, outcome: Outcome) -> float | None:
+    """The last time before the first loss; None if there is no loss, or no stable time before it."""
+    lost = np.flatnonzero(outcome.verdict != Verdict.stable)
+    return float(times[lost[0] - 1]) if lost.size and lost[0] > 0 else None

@@ -1,0 +1,91 @@
+"""From the user's names for buses, branches and machines to positions in the system."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from gridrel.calculators.risk.stability.network import cut_off_buses
+from gridrel.calculators.risk.stability.transient import Disturbance, Relief
+from gridrel.model.errors import GridrelError, suggestion
+from gridrel.model.language import _
+from gridrel.model.power_system import PowerCase, PowerSystem
+from gridrel.model.study import Action
+
+
+def dispatched(system: PowerSystem, dispatch_mw: Mapping[str, float]) -> PowerSystem:
+    """The system with these machines' outputs changed. It must be in one piece."""
+    case, machines = system.case, system.machines
+    if apart := cut_off_buses(case):
+        raise GridrelError(
+            f"{case.file}: the network is split before any disturbance; cut off are buses "
+            f"{', '.join(map(str, apart[:10]))}. Connect them, or give them type 4."
+        )
+    output = machines.output.copy()
+    for name, mw in dispatch_mw.items():
+        machine = _machine(system, name)
+        if machines.bus[machine] == case.buses.slack:
+            raise GridrelError(
+                f"{name} is at the slack bus, where the power flow sets the output. Leave it out."
+            )
+        output[machine] = mw / case.base_mva + 1j * output[machine].imag
+    return replace(system, machines=replace(machines, output=output))
+
+
+def disturbance_of(
+    system: PowerSystem,
+    *,
+    fault_bus: int | None,
+    branches: Sequence[Sequence[int]],
+    clearing_s: float,
+    action: Action | None,
+    duration_s: float,
+    notify: Callable[[str], None],
+) -> Disturbance:
+    if clearing_s + (action.delay_s if action else 0) >= duration_s:
+        raise GridrelError(
+            f"The run of {duration_s:g} s ends before the last switching. Times are in seconds: check them."
+        )
+    opened = tuple(_branch(system.case, branch, notify) for branch in branches)
+    if len(set(opened)) < len(opened):
+        raise GridrelError("One branch is opened twice. For parallel circuits add their numbers, 1 and 2.")
+    relief = None
+    if action is not None:
+        machine = _machine(system, action.trip or action.unload or "")
+        relief = Relief(machine, action.trip is not None, action.fraction or 1, action.delay_s)
+    bus = None if fault_bus is None else _bus(system.case, fault_bus)
+    return Disturbance(bus, opened, clearing_s, relief, duration_s)
+
+
+def _machine(system: PowerSystem, name: str) -> int:
+    names = [known.casefold() for known in system.machines.names]
+    if name.strip().casefold() not in names:
+        raise GridrelError(f"There is no machine '{name}'.{suggestion(name, system.machines.names)}")
+    return names.index(name.strip().casefold())
+
+
+def _bus(case: PowerCase, number: int) -> int:
+    numbers = case.buses.number.tolist()
+    if number not in numbers:
+        raise GridrelError(f"{case.file} has no bus {number} in service. Check the number.")
+    return numbers.index(number)
+
+
+def _branch(case: PowerCase, named: Sequence[int], notify: Callable[[str], None]) -> int:
+    first, second = _bus(case, named[0]), _bus(case, named[1])
+    start, end = case.branches.from_bus, case.branches.to_bus
+    circuits = np.flatnonzero(((start == first) & (end == second)) | ((start == second) & (end == first)))
+    circuit = named[2] if len(named) > 2 else 1
+    if not 1 <= circuit <= circuits.size:
+        neighbours = case.buses.number[np.union1d(end[start == first], start[end == first])]
+        raise GridrelError(
+            f"{case.file} has no branch {'-'.join(map(str, named))} in service. "
+            f"Bus {named[0]} is joined to {', '.join(map(str, neighbours))}."
+        )
+    if circuits.size > 1 and len(named) == 2:
+        text = _(
+            "Buses {a} and {b} are joined by {count} circuits. "
+            "The first is opened; a third number picks another."
+        )
+        notify(text.format(a=named[0], b=named[1], count=circuits.size))
+    return int(circuits[circuit - 1])

@@ -1,0 +1,1 @@
+"""Readers of risk studies and of the files that they name."""

@@ -1,0 +1,1 @@
+"""What the risk and stability questions are made of."""
