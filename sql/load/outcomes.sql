@@ -2,14 +2,3 @@ update raw.rows r
 set outcome = 'duplicate', reason = 'The same row is already loaded.'
 from repeats d
 where r.source_id = d.source_id and r.row_number = d.row_number and r.outcome = 'accepted';
-
-update raw.sources s
-set rows_accepted = c.accepted, rows_duplicate = c.duplicate, rows_skipped = c.skipped, rows_rejected = c.rejected
-from (
-    select
-        source_id,
-        count(*) filter (outcome = 'accepted') as accepted, count(*) filter (outcome = 'duplicate') as duplicate,
-        count(*) filter (outcome = 'skipped') as skipped, count(*) filter (outcome = 'rejected') as rejected
-    from raw.rows where source_id >= $first_source_id group by source_id
-) c
-where s.source_id = c.source_id;

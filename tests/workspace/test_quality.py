@@ -93,3 +93,15 @@ def test_corrections_that_may_be_mistakes_are_flagged(make_workspace):
 def test_near_misses(stranger, resembles):
     registered = {"TEC-1", "TEC-11", "Burshtyn 7"}
     assert near_misses([*registered, stranger], registered) == ({stranger: resembles} if resembles else {})
+
+
+def test_rejects_are_said_with_every_answer_until_a_corrected_copy_is_loaded(make_workspace):
+    good = "asset_id,type,start,end\nG,forced,2024-01-02 00:00,2024-01-03 00:00\n"
+    workspace = make_workspace(
+        january=good + "G,forced,2024-01-09 00:00,2024-01-08 00:00\n", february=good.replace("-01-", "-02-")
+    )
+    assert any("Rejected rows, which no figure includes: 1" in limit for limit in workspace.limits())
+    (workspace.path / "mended.csv").write_text(good + "G,forced,2024-01-07 00:00,2024-01-08 00:00\n")
+    workspace.load(workspace.path / "mended.csv")
+    assert not any("Rejected" in limit for limit in workspace.limits())
+    assert workspace.quality(show="rejected").is_empty()

@@ -67,8 +67,8 @@ def _decimals(largest: float) -> int:
 
 
 def _number(value: float, decimals: int) -> str:
-    if value and abs(value) < 10.0**-decimals:
-        return f"{value:.3g}"
+    if value and abs(value) < min(10.0 ** (2 - decimals), 1):
+        return f"{value:#.3g}"
     # Nearly 1 is not 1: an availability shows the digits in which it falls short.
     if 0.999 < value < 1 and decimals >= 3:
         decimals = min(2 - math.floor(math.log10(1 - value)), 15)

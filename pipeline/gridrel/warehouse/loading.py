@@ -68,11 +68,13 @@ class Load:
 
     def finish(self) -> None:
         store, first = self._store, self._first_source_id
+        store.run("load/counts", first_source_id=first)
         self._rebuild.finish()
         store.run("load/duplicates", first_source_id=first)
         for kind in self._kinds & _KEYS.keys():
             store.run("load/duplicates_of_kind", table=f"raw.{kind}", key=_KEYS[kind], first_source_id=first)
-        store.run("load/outcomes", first_source_id=first)
+        store.run("load/outcomes")
+        store.run("load/counts", first_source_id=first)
         store.run(
             "load/changes" if self._rebuild.is_incremental else "load/first_changes", load_id=self.load_id
         )

@@ -4,4 +4,5 @@ select
     load_id as load, file, sheet, row_number as row, reason, replace(cells, chr(31), ' | ') as cells
 from raw.rows join core.sources using (source_id)
 where reason is not null and list_contains($outcomes::varchar[], outcome)
+    and (outcome <> 'rejected' or rows_rejected > 0)
 order by source_id, row_number;
