@@ -125,7 +125,7 @@ def _cell(row: dict[str, Any], name: str) -> str | None:
     if error is not None:
         return f"{_number(value, error)} ± {_number(error, error)}"
     if low is None or high is None or low == high:
-        return f"{value:,.10g}" if name.endswith("_mw") else _number(value, 0)
+        return f"{round(value, 3):,.12g}" if name.endswith("_mw") else _number(value, 0)
     return f"{_number(value, high - low)} ({_number(low, high - low)} to {_number(high, high - low)})"
 
 
