@@ -10,7 +10,7 @@ from gridrel.workspace.statistics.bad_actors import bad_actors
 from gridrel.workspace.statistics.counts import whole_fleet
 from gridrel.workspace.statistics.curves import fitted_curves
 from gridrel.workspace.statistics.fitted import fitted_rates, with_intervals
-from gridrel.workspace.statistics.samples import TIME_UNITS
+from gridrel.workspace.statistics.samples import TIME_UNITS, uptime_ages
 
 
 def refit(workspace: Context) -> None:
@@ -28,7 +28,9 @@ def refit(workspace: Context) -> None:
                 chosen.select("asset_class", *names).rename(names), on="asset_class", how="left"
             )
         assets = with_intervals(fitted_rates(workspace)).drop("plant", "capacity_mw")
-        bad_actors(workspace, fleet)  # kept, so that the dashboard opens at once
+        # These are kept, so that the dashboard does not wait for them.
+        bad_actors(workspace, fleet)
+        uptime_ages(workspace, fleet)
 
         fingerprint = digest(workspace.build.build_id, workspace.settings.statistics)
         if workspace.query("statistics/last_refit")["fingerprint"].item() == fingerprint:

@@ -32,8 +32,12 @@ def spells(workspace: Context, selection: Selection, clock: str, by: str) -> Spe
 
 def uptime_ages(workspace: Context, selection: Selection) -> pl.DataFrame:
     """Service hours since the last failure, at the period's end, of the assets for which that is known."""
-    rows = _uptimes(workspace, selection, "class").rows
-    return rows.filter("is_running").select("asset_id", age="time")
+
+    def compute() -> pl.DataFrame:
+        rows = _uptimes(workspace, selection, "class").rows
+        return rows.filter("is_running").select("asset_id", age="time")
+
+    return workspace.kept("uptime-ages", selection, compute)
 
 
 def _uptimes(workspace: Context, selection: Selection, by: str) -> Spells:
