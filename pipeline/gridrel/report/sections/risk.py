@@ -1,13 +1,15 @@
-"""What a bad year would cost, and which assets fail more than their like."""
+"""What a bad year would cost, which assets carry the most risk, and which fail more than their like."""
 
 from collections.abc import Iterator
 
 import polars as pl
 
-from gridrel.charts import formats
+from gridrel.charts import formats, theme
+from gridrel.charts import risk as charts
 from gridrel.model.language import _
-from gridrel.report.document import Block, Text
+from gridrel.report.document import Block, Chart, Text
 from gridrel.report.scope import Scope
+from gridrel.report.sections.accidents import accidents
 from gridrel.report.tables import table
 
 
@@ -16,7 +18,36 @@ def risk(scope: Scope) -> Iterator[Block]:
         yield Text(_("The log does not say which outages were forced."), "caveat")
         return
     yield from _year_ahead(scope)
+    yield from _riskiest_assets(scope)
+    yield from accidents(scope)
     yield from _bad_actors(scope)
+
+
+def risk_trend(scope: Scope) -> pl.DataFrame:
+    return scope.ask("risk", show="trend", months=13)
+
+
+def _riskiest_assets(scope: Scope) -> Iterator[Block]:
+    ranking = scope.ask("risk", months=None)
+    column = charts.risk_column(ranking)
+    if not ranking[column].sum():
+        return
+    sentence = _(
+        "An asset's risk is its chance of failing within the horizon (months: {months}), given its age and "
+        "condition, times what a failure would cost. Intervals are 95%."
+    )
+    yield Text(sentence.format(months=ranking["horizon_months"][0]))
+    consequence = column.replace("risk", "consequence")
+    columns = ("asset_id", "asset_class", "condition", "failure_chance", consequence, column)
+    frame = ranking.rename(lambda name: name.replace("probability", "failure_chance"))
+    frame = frame.select(*(f"^{name}(_low|_high)?$" for name in (*columns, "plant", "note")))
+    yield from table(_("Assets with the most risk"), _("Risk by asset"), frame, columns, top=scope.top)
+    trend = risk_trend(scope)
+    column = charts.risk_column(trend)
+    if trend[column].count() > 1:
+        title = _("Risk of all assets, from the data known at each month's end")
+        figure = charts.risk_trend(trend).update_layout(height=210)
+        yield Chart(title, _("Risk by month"), figure, trend.select("month", column), "line", [theme.BLUE])
 
 
 def _year_ahead(scope: Scope) -> Iterator[Block]:

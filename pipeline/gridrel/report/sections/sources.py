@@ -1,13 +1,15 @@
 """The loads and settings that the report came from: with the same ones, its figures come out the same."""
 
+import hashlib
 import json
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 import polars as pl
 
 from gridrel.charts import formats
-from gridrel.model.language import _
+from gridrel.model.language import _, current_language
 from gridrel.model.version import VERSION
 from gridrel.report.document import Block, Text
 from gridrel.report.scope import Scope
@@ -32,6 +34,7 @@ def sources(scope: Scope) -> Iterator[Block]:
     yield from table(
         _("Files"), _("Files"), workspace.loads(show="files").filter("is_counted").drop("is_counted")
     )
+    yield from _studies_and_rules(workspace.path)
     chosen = workspace.settings.model_dump(mode="json", by_alias=True, exclude_unset=True, exclude=_NOT_SHOWN)
     settings = list(_flattened(chosen))
     line = "; ".join(f"{key} = {value}" for key, value in settings)
@@ -41,6 +44,20 @@ def sources(scope: Scope) -> Iterator[Block]:
     yield Text(sentence.format(settings=line or formats.MISSING), "note")
     frame = pl.DataFrame(settings, schema={"setting": pl.String, "setting_value": pl.String}, orient="row")
     yield from table(_("Settings"), _("Settings"), frame)
+    if current_language() != "en":
+        yield Text(_("This report's wording was translated from English by a language model."), "note")
+
+
+def _studies_and_rules(folder: Path) -> Iterator[Block]:
+    """These are read from the folder as they stand, so no load vouches for them."""
+    paths = sorted(
+        path for name in ("studies", "rules") for path in (folder / name).glob("*") if path.is_file()
+    )
+    files = {
+        "file": [path.relative_to(folder).as_posix() for path in paths],
+        "file_sha256": [hashlib.sha256(path.read_bytes()).hexdigest() for path in paths],
+    }
+    yield from table(_("Studies and rules"), _("Studies and rules"), pl.DataFrame(files))
 
 
 def _flattened(values: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:

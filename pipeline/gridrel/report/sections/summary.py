@@ -21,7 +21,7 @@ def summary(scope: Scope) -> Iterator[Block]:
         _("What drove them"): [*drivers.largest_losses(scope), *drivers.largest_changes(scope)],
         _("Damage"): [*verdicts.damage(scope)],
         _("Year to date"): [*verdicts.year_to_date(scope)],
-        _("Reserve"): [*verdicts.reserve(scope)],
+        _("Reserve and risk"): [*verdicts.reserve(scope), *verdicts.risk(scope)],
         _("Going into next month"): [*verdicts.month_end(scope)],
         _("Restatements"): [*verdicts.restatements(scope)],
     }

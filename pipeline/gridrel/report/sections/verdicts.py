@@ -6,12 +6,14 @@ from typing import Any
 import polars as pl
 
 from gridrel.charts import formats, labels
+from gridrel.charts.risk import risk_column
 from gridrel.model.errors import MissingDataError
 from gridrel.model.language import _
 from gridrel.report.scope import Scope
 from gridrel.report.sections.outlook import planned_work
 from gridrel.report.sections.reserve import reserve_answer, reserve_trend
 from gridrel.report.sections.restatements import restated_figures
+from gridrel.report.sections.risk import risk_trend
 from gridrel.report.wording import listed, share_with_interval
 
 _OF_THE_YEAR = ("eaf", "forced_mwh", "total_cost")
@@ -126,6 +128,29 @@ def reserve(scope: Scope) -> Iterator[str]:
         yield _("Allowing for failures that come together, it is {share}.").format(
             share=share_with_interval(row, "reliability")
         )
+
+
+def risk(scope: Scope) -> Iterator[str]:
+    if not scope.loss.is_forced:
+        return
+    try:
+        trend = risk_trend(scope)
+    except MissingDataError:
+        return
+    column = risk_column(trend)
+    by_month = {row["month"]: row for row in trend.iter_rows(named=True)}
+    if not (now := by_month.get(scope.month)) or not now[column]:
+        return
+    earlier = {
+        name: by_month.get(scope.month_after(back), {}).get(column)
+        for name, back in (("last_month", -1), ("last_year", -12))
+    }
+    value, interval = labels.with_interval(now, column, is_brief=True)
+    unit = {"risk": scope.currency, "risk_mwh": _("MWh"), "risk_h": _("h")}[column]
+    yield _("The assets' risk, chance of failing times consequence, stands at {value}{against}.").format(
+        value=" ".join(filter(None, (value, unit, interval and f"({interval})"))),
+        against=_against(earlier | {"figure": column}),
+    )
 
 
 def month_end(scope: Scope) -> Iterator[str]:

@@ -12,3 +12,12 @@ for (const table of document.querySelectorAll("table")) {
   }
   table.style.width = "";
 }
+
+// The summary is one page, however much there is to say.
+const PAPER_HEIGHT_PX = 985;
+const header = document.querySelector("header");
+const summary = document.getElementById("summary");
+const firstPageHeight = () => summary.getBoundingClientRect().bottom - header.getBoundingClientRect().top;
+for (let points = 9.25; points >= 7 && firstPageHeight() > PAPER_HEIGHT_PX; points -= 0.25) {
+  summary.style.fontSize = `${points}pt`;
+}
