@@ -16,12 +16,12 @@ from gridrel.model.language import _
 from gridrel_dashboard import notices
 
 _log = logging.getLogger(__name__)
-_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+_MARKUP = re.compile(r"[\\`*_\[\]<>$:~#|&!=+.@-]")
 
 
 def literal(text: object) -> str:
     """Escape text for a widget's label, option or help, which Streamlit reads as Markdown."""
-    return _PUNCTUATION.sub(r"\\\g<0>", str(text)).replace("\n", "  \n")
+    return _MARKUP.sub(r"\\\g<0>", str(text)).replace("\n", "  \n")
 
 
 def heading(text: str) -> None:

@@ -81,7 +81,7 @@ def _ask_headers(columns: Sequence[Column], table: TablePreview, key: str) -> di
         name = column.name if labels.label(column.name) == column.name else labels.label(column.name)
         # A date and its time of day may stand in two columns.
         chosen[column.name] = place.multiselect(
-            blocks.literal(name + (" *" if column.is_required else "")),
+            f"{name} *" if column.is_required else name,
             headers,
             default=found,
             max_selections=max(2 if column.type == "time" else 1, len(found)),

@@ -125,7 +125,7 @@ class Tab:
         box.click()
         box.fill(option)
         self.click(self.page.get_by_role("option", name=option, exact=True))
-        self.page.keyboard.press("Escape")
+        self.page.locator("h1").click()
         return self
 
     @contextmanager

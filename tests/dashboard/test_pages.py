@@ -136,7 +136,7 @@ def test_clicks_lead_from_the_fleet_to_a_row_of_the_source_file(serve, visit, de
     tab.follow("Chornolis 4", '[data-table="availability-by-asset"]')
     tab.click(tab.page.locator('[data-table="asset-events"] a').first)
 
-    name, number = re.search(r"([\w-]+\.csv), row (\d+)", tab.text).groups()
+    name, number = re.match(r"(.+), row (\d+)", tab.page.locator(".gr-text").inner_text()).groups()
     with (demo_path / "inbox" / name).open(encoding="utf-8-sig", newline="") as file:
         lines = list(csv.reader(file))
     assert tab.cells("source-row") == [

@@ -2,7 +2,7 @@
 
 from gridrel.charts import damage, formats, reserve
 from gridrel.model.language import N_, _
-from gridrel_dashboard import blocks, tables
+from gridrel_dashboard import blocks, risk_parts, tables
 from gridrel_dashboard.page import Page, View
 
 PAGE = Page(N_("Risk trend"), icon="trending_up", order=25)
@@ -21,6 +21,7 @@ def show(view: View) -> None:
         expected = view.ask("damage", show="trend")
         blocks.chart(damage.expected_damage_trend(expected), "expected-damage-trend")
         tables.download(expected, "expected-damage-trend")
+    risk_parts.trends(view)
 
 
 def _show_undersupply(view: View) -> None:
