@@ -1,19 +1,25 @@
-"""The gridrel command: finds its subcommands, and turns errors into messages and exit codes."""
+"""The gridrel command: gathers its subcommands, and turns errors into messages and exit codes."""
 
 import functools
 import importlib
 import io
-import pkgutil
 import sys
 from collections.abc import Callable
 from typing import Annotated, Any
 
 import typer
 
-from gridrel.cli import commands
 from gridrel.cli.output import say
 from gridrel.model.errors import GridrelError, UsageError
 from gridrel.model.version import VERSION
+
+# In the order of the work: load, ask, publish.
+COMMANDS = (
+    "demo", "init", "load", "refresh", "loads", "undo", "quality",
+    "summary", "availability", "events", "assets", "rates", "fit", "trends", "forecast", "backtest",
+    "reserve", "scheme", "damage", "invest", "risk", "stability",
+    "report", "dashboard", "sql", "export",
+)  # fmt: skip
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -57,9 +63,9 @@ def _with_exit_codes(command: Callable[..., None]) -> Callable[..., None]:
     return run
 
 
-for _module in pkgutil.iter_modules(commands.__path__):
-    _command = getattr(importlib.import_module(f"{commands.__name__}.{_module.name}"), _module.name)
-    app.command(_module.name)(_with_exit_codes(_command))
+for _name in COMMANDS:
+    _command = getattr(importlib.import_module(f"gridrel.cli.commands.{_name}"), _name)
+    app.command(_name)(_with_exit_codes(_command))
 
 
 def main() -> None:

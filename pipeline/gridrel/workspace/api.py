@@ -2,12 +2,44 @@
 
 import functools
 import importlib
-import pkgutil
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from gridrel.workspace import questions
 from gridrel.workspace.context import Context
+
+if TYPE_CHECKING:
+    from gridrel.workspace.questions import (
+        assets,
+        attention,
+        availability,
+        backtest,
+        damage,
+        events,
+        export,
+        fit,
+        forecast,
+        init,
+        invest,
+        load,
+        loads,
+        quality,
+        rates,
+        refresh,
+        reserve,
+        risk,
+        scheme,
+        sql,
+        stability,
+        summary,
+        trends,
+        undo,
+    )
+
+QUESTIONS = (
+    "init", "load", "refresh", "loads", "undo", "quality", "summary", "attention", "availability",
+    "events", "assets", "rates", "fit", "trends", "forecast", "backtest", "reserve", "scheme", "damage",
+    "invest", "risk", "stability", "sql", "export",
+)  # fmt: skip
 
 
 class _Question:
@@ -18,7 +50,7 @@ class _Question:
         self._name = name
 
     def __get__(self, workspace: Context | None, owner: type) -> Callable[..., Any]:
-        function = getattr(importlib.import_module(f"{questions.__name__}.{self._name}"), self._name)
+        function = getattr(importlib.import_module(f"gridrel.workspace.questions.{self._name}"), self._name)
 
         @functools.wraps(function)
         def in_one_session(workspace: Context, *arguments: Any, **options: Any) -> Any:
@@ -31,9 +63,32 @@ class _Question:
 class Workspace(Context):
     """A folder of settings, loaded data and reports. Each question returns a polars frame."""
 
-    def __getattr__(self, name: str) -> Any:
-        raise AttributeError(name)
+    if TYPE_CHECKING:
+        init = init.init
+        load = load.load
+        refresh = refresh.refresh
+        loads = loads.loads
+        undo = undo.undo
+        quality = quality.quality
+        summary = summary.summary
+        attention = attention.attention
+        availability = availability.availability
+        events = events.events
+        assets = assets.assets
+        rates = rates.rates
+        fit = fit.fit
+        trends = trends.trends
+        forecast = forecast.forecast
+        backtest = backtest.backtest
+        reserve = reserve.reserve
+        scheme = scheme.scheme
+        damage = damage.damage
+        invest = invest.invest
+        risk = risk.risk
+        stability = stability.stability
+        sql = sql.sql
+        export = export.export
 
 
-for _module in pkgutil.iter_modules(questions.__path__):
-    setattr(Workspace, _module.name, _Question(_module.name))
+for _name in QUESTIONS:
+    setattr(Workspace, _name, _Question(_name))
