@@ -22,7 +22,7 @@ def group_indices(hours: pl.DataFrame, keys: Sequence[str]) -> pl.DataFrame:
     out assets without MW, whose own figures stand beside them; in a group with no MW at all, each asset
     weighs the same.
     """
-    group = [*keys] or [pl.lit(0).alias("fleet")]
+    group: list[str | pl.Expr] = [*keys] or [pl.lit(0).alias("fleet")]
     has_mw = col("capacity_mw").is_not_null()
     factors = (
         hours.lazy()

@@ -9,4 +9,4 @@ def assets(
     workspace: Context, *, classes: Names = (), plants: Names = (), assets: Names = ()
 ) -> pl.DataFrame:
     """The register, filled in from the log where it is silent."""
-    return workspace.query("assets", **workspace.filters(classes, plants, assets))
+    return workspace.query("assets", None, **workspace.filters(classes, plants, assets))

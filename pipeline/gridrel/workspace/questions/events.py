@@ -51,7 +51,7 @@ def events(
             workspace.query("events/timeline", selection, limit=limit), selection.timezone
         )
     view = show or ("period" if event is None else "one")
-    parameters = {
+    parameters: dict[str, object] = {
         "view": view,
         "types": kinds,
         "search": search.strip(),
