@@ -10,7 +10,7 @@ from gridrel.report.wording import share_with_interval, shortened
 
 _LONGEST_CELL = 240
 _LONGEST_UNBROKEN = 14
-_LONGEST_WORD = 16
+_LONGEST_WORD = 24
 _WIDEST_AMOUNT = 1e9
 
 

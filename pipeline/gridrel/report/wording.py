@@ -7,7 +7,7 @@ from typing import Any
 from babel.lists import format_list
 
 from gridrel.charts import formats
-from gridrel.model.language import current_language
+from gridrel.model.language import _, current_language
 
 _LONGEST_NAME = 60
 
@@ -20,6 +20,10 @@ def listed(items: Iterable[str]) -> str:
 def shortened(text: str, length: int = _LONGEST_NAME) -> str:
     """A cause may be a whole paragraph in the log."""
     return text if len(text) <= length else text[: length - 1] + "…"
+
+
+def horizon(months: int) -> str:
+    return _("within a month") if months == 1 else _("within {months} months").format(months=months)
 
 
 def share_with_interval(row: Mapping[str, Any], column: str) -> str:

@@ -32,7 +32,7 @@ def damage(scope: Scope) -> Iterator[Block]:
     if groups[key].count():
         title = _("By asset, largest loss first") if scope.plant else _("By plant")
         frame = groups.drop("currency", "not_priced", "note")
-        columns = (key, "events", "failures", "forced_mwh", "undersupplied_mwh", "repair_cost", "total_cost")
+        columns = (key, "failures", "forced_mwh", "undersupplied_mwh", "repair_cost", "total_cost")
         yield from table(title, _("Damage in detail"), frame, columns, top=scope.top)
     if scope.loss.is_energy:
         yield from _delivery(scope)

@@ -55,7 +55,8 @@ def reserve(scope: Scope) -> Iterator[Block]:
     yield from table(
         _("Figures for a year, with 95% intervals"), _("Reserve"), frame, ("outage_model", *shown)
     )
-    trend = reserve_trend(scope)
+    # A part of a month would look like a fall.
+    trend = reserve_trend(scope).head(-1) if scope.is_partial else reserve_trend(scope)
     if trend["undersupply_mwh"].count() > 1:
         yield Chart(
             _("Expected undersupply, from the data known at each month's end"),

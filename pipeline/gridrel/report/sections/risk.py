@@ -11,6 +11,7 @@ from gridrel.report.document import Block, Chart, Text
 from gridrel.report.scope import Scope
 from gridrel.report.sections.accidents import accidents
 from gridrel.report.tables import table
+from gridrel.report.wording import horizon
 
 
 def risk(scope: Scope) -> Iterator[Block]:
@@ -33,10 +34,10 @@ def _riskiest_assets(scope: Scope) -> Iterator[Block]:
     if not ranking[column].sum():
         return
     sentence = _(
-        "An asset's risk is its chance of failing within the horizon (months: {months}), given its age and "
+        "An asset's risk is its chance of failing {horizon}, given its age and "
         "condition, times what a failure would cost. Intervals are 95%."
     )
-    yield Text(sentence.format(months=ranking["horizon_months"][0]))
+    yield Text(sentence.format(horizon=horizon(ranking["horizon_months"][0])))
     consequence = column.replace("risk", "consequence")
     columns = ("asset_id", "asset_class", "condition", "failure_chance", consequence, column)
     frame = ranking.rename(lambda name: name.replace("probability", "failure_chance"))

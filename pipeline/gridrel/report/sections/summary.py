@@ -22,7 +22,7 @@ def summary(scope: Scope) -> Iterator[Block]:
         _("Damage"): [*verdicts.damage(scope)],
         _("Year to date"): [*verdicts.year_to_date(scope)],
         _("Reserve and risk"): [*verdicts.reserve(scope), *verdicts.risk(scope)],
-        _("Going into next month"): [*verdicts.month_end(scope)],
+        _("Still out and planned"): [*verdicts.month_end(scope)],
         _("Restatements"): [*verdicts.restatements(scope)],
     }
     yield from (Text(" ".join(sentences), lead=lead) for lead, sentences in paragraphs.items() if sentences)

@@ -14,7 +14,7 @@ from gridrel.report.sections.outlook import planned_work
 from gridrel.report.sections.reserve import reserve_answer, reserve_trend
 from gridrel.report.sections.restatements import restated_figures
 from gridrel.report.sections.risk import risk_trend
-from gridrel.report.wording import listed, share_with_interval
+from gridrel.report.wording import horizon, listed, share_with_interval
 
 _OF_THE_YEAR = ("eaf", "forced_mwh", "total_cost")
 
@@ -147,7 +147,8 @@ def risk(scope: Scope) -> Iterator[str]:
     }
     value, interval = labels.with_interval(now, column, is_brief=True)
     unit = {"risk": scope.currency, "risk_mwh": _("MWh"), "risk_h": _("h")}[column]
-    yield _("The assets' risk, chance of failing times consequence, stands at {value}{against}.").format(
+    yield _("The assets' risk, chance of failing {horizon} times consequence, is {value}{against}.").format(
+        horizon=horizon(now["horizon_months"]),
         value=" ".join(filter(None, (value, unit, interval and f"({interval})"))),
         against=_against(earlier | {"figure": column}),
     )
