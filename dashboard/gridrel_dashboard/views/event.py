@@ -10,6 +10,7 @@ from gridrel_dashboard.page import Page, View
 PAGE = Page(N_("Event"), icon="description", order=36, filters=(), is_listed=False)
 
 _MOST_VERSIONS = 50
+_SHOWN_ABOVE = ("event_key", "event_id", "asset_id", "currency", "file", "sheet", "row", "row_number")
 
 
 def show(view: View) -> None:
@@ -30,7 +31,10 @@ def show(view: View) -> None:
     if event.height and event["type"].item() == "forced" and event["counted_h"].item():
         with blocks.section(_("How its damage is worked out")):
             working = view.ask("damage", event_key=int(key))
-            tables.table(working, "damage-working", top=30, currency=view.workspace.settings.costs.currency)
+            columns = [name for name in working.columns if name not in _SHOWN_ABOVE]
+            tables.table(
+                working, "damage-working", columns, top=30, currency=view.workspace.settings.costs.currency
+            )
 
 
 def _show_facts(event: pl.DataFrame) -> None:

@@ -1,5 +1,7 @@
 """Is risk rising? Each month's figure uses only what was known at that month's end."""
 
+import streamlit as st
+
 from gridrel.charts import damage, formats, reserve
 from gridrel.model.language import N_, _
 from gridrel_dashboard import blocks, risk_parts, tables
@@ -39,11 +41,18 @@ def _show_undersupply(view: View) -> None:
     blocks.figures(last, *(column for column in figures if last[column] is not None))
     if last["note"]:
         blocks.caption(last["note"])
-    with blocks.section(_("Expected undersupply by month")):
-        blocks.chart(reserve.undersupply_trend(trend), "undersupply-trend")
-    with blocks.section(_("Days on which demand may not be met")):
+    explanation = _(
+        "At a yearly rate, so that months of different length compare. It moves with the reserve too."
+    )
+    with blocks.section(_("Expected undersupply by month"), explanation):
+        blocks.chart(reserve.loss_of_load_trend(trend, "yearly_undersupply_mwh"), "undersupply-trend")
+    left, right = st.columns(2, gap="medium")
+    with left, blocks.section(_("Expected, and what happened")):
+        blocks.chart(reserve.undersupply_trend(trend), "undersupply-against-log")
+    with right, blocks.section(_("Days on which demand may not be met")):
         if trend["lole_days"].count():
             blocks.chart(reserve.loss_of_load_trend(trend), "loss-of-load-trend")
         else:
             blocks.notice(_("Load hourly demand (columns time and load_mw) to see this."))
+    blocks.caption(_("Energy and days in this table are those of the month alone."))
     tables.table(trend.reverse(), "risk-trend", _COLUMNS, top=6)

@@ -82,7 +82,11 @@ LABELS = {
         "percent",
         N_("The chance that capacity is forced out at a time when it is needed. Lower is better."),
     ),
-    "forced_mwh": Label(N_("Lost to forced outages, MWh"), "amount"),
+    "forced_mwh": Label(
+        N_("Lost to forced outages, MWh"),
+        "amount",
+        N_("The part of lost energy that forced outages and forced deratings took."),
+    ),
     "maintenance_mwh": Label(N_("Lost to maintenance, MWh"), "amount"),
     "planned_mwh": Label(N_("Lost to planned outages, MWh"), "amount"),
     "unstated_mwh": Label(N_("Lost to outages of unstated type, MWh"), "amount"),
