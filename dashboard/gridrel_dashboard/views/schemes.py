@@ -1,11 +1,13 @@
 """A unit or station from its scheme: how available it is, what matters most, and what a change would do."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 import polars as pl
 import streamlit as st
+from plotly.graph_objects import Figure
 
-from gridrel.charts import formats
+from gridrel.charts import formats, labels
 from gridrel.charts import schemes as charts
 from gridrel.charts.schemes_diagram import scheme_diagram
 from gridrel.charts.schemes_labels import for_display
@@ -25,6 +27,11 @@ _FIGURES = (
     "scheme_undersupply_mwh",
 )
 _FACTORS = (0.25, 0.5, 1, 2, 4)
+_CHARTS: dict[str, Callable[[pl.DataFrame], Figure]] = {
+    "importance": charts.importance_bars,
+    "power": charts.power_curve,
+    "curve": charts.start_up_curve,
+}
 _PARTS = {
     "importance": N_("What matters most"),
     "power": N_("Deliverable power"),
@@ -76,7 +83,10 @@ def _ask(view: View, *paths: Path, **options: object) -> pl.DataFrame:
 def _headline(row: dict[str, object]) -> None:
     blocks.heading(str(row["scheme"]))
     blocks.figures(row, *(column for column in _FIGURES if row[column] is not None))
-    blocks.caption(_("A year after start-up, by the exact method that allows for the most."))
+    caption = _(
+        "A year after start-up. A station is up while it meets its scheme's rule, even at part power."
+    )
+    blocks.caption(f"{caption} {labels.label('method')}: {labels.cell('method', row['method'])}.")
 
 
 def _drawing(view: View, path: Path) -> None:
@@ -104,13 +114,8 @@ def _drawing(view: View, path: Path) -> None:
 
 def _detail(view: View, path: Path, part: str) -> None:
     rows = _ask(view, path, show=part)
-    drawn = {
-        "importance": charts.importance_bars,
-        "power": charts.power_curve,
-        "curve": charts.start_up_curve,
-    }
-    if part in drawn:
-        blocks.chart(drawn[part](rows), f"scheme-{part}")
+    if part in _CHARTS:
+        blocks.chart(_CHARTS[part](rows), f"scheme-{part}")
     if part == "curve":
         tables.download(rows, "scheme-curve")
         return

@@ -12,7 +12,7 @@ from gridrel.model.language import _
 
 Row = Mapping[str, Any]
 
-_FAINTEST, _DEEPEST = 0.04, 0.7
+_FAINTEST, _DEEPEST = 0.04, 0.55
 _CHARACTERS_ACROSS = 130
 _FEWEST_COLUMNS = 5
 

@@ -123,6 +123,8 @@ class Scheme:
     demand_mw: float | None = None
     common_causes: Mapping[str, CommonCause] = field(default_factory=dict)  # each is an element too
     templates: Mapping[str, str] = field(default_factory=dict)  # the element that each copy was made from
+    # A what-if's factors on an element's own failure rate and repair time, after any common cause's share.
+    changes: Mapping[str, tuple[float, float]] = field(default_factory=dict)
 
 
 def inputs_first(inputs: Mapping[str, Iterable[str]], where: str) -> list[str]:

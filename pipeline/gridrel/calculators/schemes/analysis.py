@@ -54,7 +54,11 @@ class Analysis:
         """Whether start-up is far enough behind for the figures to be those of the long run."""
         if not self.is_repairable:
             return False
-        now, steady = self.solver("fault_tree")(Cases(self.scheme, [self.time_h, math.inf])).down[0]
+        steady_cases = Cases(self.scheme, [math.inf])
+        try:
+            now, steady = (self.solver(self.best_method)(c).down[0, 0] for c in (self.point, steady_cases))
+        except UnsolvedError:
+            return False
         return math.isclose(now, steady, rel_tol=SETTLED_WITHIN)
 
     @cached_property
@@ -78,7 +82,8 @@ class Analysis:
         largest = max(model.modules, key=lambda module: len(module.elements))
         problem = _(
             "Not solved: the block '{name}' ties {count} elements together, which is past the limit of "
-            "{states:,} states or too stiff. Set stops_when_down, repair_crews or standby on smaller blocks."
+            "{states:,} states or too stiff. Set stops_when_down, repair_crews or standby on smaller blocks, "
+            "or replace its parts by equivalent elements."
         )
         return problem.format(name=list(largest.gates)[-1], count=len(largest.elements), states=MAX_STATES)
 
@@ -93,8 +98,10 @@ class Analysis:
         try:
             power = Power(self.scheme)
             self.power_diagram = build_diagram(self.logic, power)
-        except (NoPowerError, TooLargeError) as error:
+        except NoPowerError as error:
             return str(error)
+        except TooLargeError:
+            return _("The power is not given: its decision diagram is past the size limit.")
         return power
 
     def yearly_shortfalls_mwh(self, power: Power) -> Floats:
@@ -151,9 +158,11 @@ class Analysis:
                 bounds = {name: np.quantile(x, [0.025, 0.975], axis=-1) for name, x in figures(drawn).items()}
             except UnsolvedError:
                 bounds = None
-        estimates = {}
+        estimates: dict[str, Floats] = {}
         for name, values in point.items():
             value = values[..., 0]
             low, high = bounds[name] if bounds else (value * np.nan, value * np.nan)
+            # What depends on no fitted rate has no interval, rather than one of no width.
+            low, high = np.where(low == high, np.nan, (low, high))
             estimates |= {name: value, f"{name}_low": low, f"{name}_high": high}
         return estimates

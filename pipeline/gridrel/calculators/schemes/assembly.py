@@ -25,7 +25,7 @@ def assemble(file: SchemeFile, name: str, where: str, fitted: Fitted) -> Scheme:
     }
     elements = {name: laws[template] for name, template in sorted(expansion.templates.items())}
     ratings = {name: file.elements[template].capacity_mw for name, template in expansion.templates.items()}
-    capacities = expansion.capacities_mw | {name: mw for name, mw in ratings.items() if mw is not None}
+    capacities = {name: mw for name, mw in ratings.items() if mw is not None} | expansion.capacities_mw
     groups = _common_causes(file, expansion, shared, where)
     members = _join_groups(expansion, groups, elements, where)
     capacities = {members.get(name, name): mw for name, mw in capacities.items()}
@@ -49,6 +49,7 @@ def _common_causes(
     """A group is made once in each copy that has at least two of its elements."""
     present = expansion.templates
     copies = {name[: end + 1] for name in present for end, letter in enumerate(name) if letter == "."}
+    unused_blocks = file.all_blocks.keys() - expansion.gates.keys()
     groups: dict[str, CommonCause] = {}
     for name, entry in file.common_cause.items():
         found: dict[tuple[str, ...], str] = {}
@@ -57,12 +58,13 @@ def _common_causes(
             if len(members) > 1:
                 found.setdefault(tuple(sorted(members)), prefix + name)
         for part in entry.elements:
-            if part not in file.elements and not any(f".{name}".endswith(f".{part}") for name in present):
+            is_elsewhere = any(part.startswith(f"{block}.") for block in unused_blocks)
+            if not (part in file.elements or is_elsewhere or _is_present(part, expansion)):
                 problem = _("{where}, {block}: unknown name '{name}'.").format(
                     where=where, block=name, name=part
                 )
                 raise GridrelError(problem + suggestion(part, [*file.elements, *present]))
-        if not found and not {*present, *present.values()}.isdisjoint(entry.elements):
+        if not found and all(_is_present(part, expansion) for part in entry.elements):
             problem = _(
                 "{where}: the common cause '{name}' needs two elements of the scheme. "
                 "Name the parts of copies in full, like unit_1.boiler."
@@ -70,6 +72,13 @@ def _common_causes(
             raise GridrelError(problem.format(where=where, name=name))
         groups |= {key: CommonCause(members, entry.beta) for members, key in found.items()}
     return groups
+
+
+def _is_present(part: str, expansion: Expansion) -> bool:
+    return any(
+        part in (name, template) or name.endswith(f".{part}")
+        for name, template in expansion.templates.items()
+    )
 
 
 def _join_groups(

@@ -117,4 +117,4 @@ def _copy_out(roots: Sequence[BDDFunction], functions: Functions, order: list[st
                 nodes.append(child)
             children.append(index)
     high, low = np.reshape(children, (-1, 2)).T
-    return sorted_diagram(order, np.array(levels), high, low, np.array([number[root] for root in roots]))
+    return sorted_diagram(order, np.array(levels), high, low, np.array([number[root] for root in roots], int))

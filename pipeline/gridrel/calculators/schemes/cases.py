@@ -28,9 +28,9 @@ class Cases:
 
     def rates(self, names: Sequence[str]) -> tuple[Floats, Floats]:
         """λ and μ: a row for each name and a column for each draw."""
-        failure, repair = self._rates
         shape = (len(names), self.draws or 1)
-        return tuple(np.reshape([rates[name] for name in names], shape) for rates in (failure, repair))  # type: ignore[return-value]
+        failure_rows, repair_rows = ([rates[name] for name in names] for rates in self._rates)
+        return np.reshape(failure_rows, shape), np.reshape(repair_rows, shape)
 
     def chances(self, names: Sequence[str]) -> Chances:
         """An independent element that starts up is down with λ/(λ+μ) × (1 − exp(−(λ+μ)t))."""
@@ -51,21 +51,24 @@ class Cases:
         repair = {name: self._drawn(element.repair) for name, element in elements.items()}
         for name, group in self.scheme.common_causes.items():
             repair[name] = np.min([repair[member] for member in group.members], axis=0)
-        return self._split(failure), repair
+        for name, (_failure_factor, repair_time_factor) in self.scheme.changes.items():
+            repair[name] = repair[name] / repair_time_factor
+        return self._own_parts(failure), repair
 
     @cached_property
     def _probabilities(self) -> dict[str, Floats]:
         laws = {name: element.probability for name, element in self.scheme.elements.items()}
-        return self._split(
-            {name: np.array([law(t) for t in self.times_h]) for name, law in laws.items() if law}
-        )
+        totals = {name: np.array([law(t) for t in self.times_h]) for name, law in laws.items() if law}
+        return {name: np.minimum(chance, 1) for name, chance in self._own_parts(totals).items()}
 
-    def _split(self, totals: dict[str, Floats]) -> dict[str, Floats]:
+    def _own_parts(self, totals: dict[str, Floats]) -> dict[str, Floats]:
         """A common cause takes β of its most reliable member's failures; each member keeps its total."""
         for name, group in self.scheme.common_causes.items():
             if name in totals:
                 totals[name] = group.beta * np.min([totals[member] for member in group.members], axis=0)
                 totals |= {member: totals[member] - totals[name] for member in group.members}
+        for name in self.scheme.changes.keys() & totals.keys():
+            totals[name] = totals[name] * self.scheme.changes[name][0]
         return totals
 
     def _drawn(self, rate: Rate) -> Floats:

@@ -30,6 +30,7 @@ class Chain:
     rate: Integers
     factor: Floats
     left_out: Floats | None
+    queue: int  # how many twins can wait for a crew, all behind one transition
 
     @property
     def size(self) -> int:
@@ -65,7 +66,8 @@ def build_chain(module: Module) -> Chain:
     source, target, rate = source[is_kept], target[is_kept], rate[is_kept]
     factor = factors[source, rate]
     factors[source, rate] = 0
-    return Chain(states, source, target, rate, factor, None if is_kept.all() else factors[:, :width])
+    queue = max(map(len, module.twins), default=1) if module.crews else 1
+    return Chain(states, source, target, rate, factor, None if is_kept.all() else factors[:, :width], queue)
 
 
 def _reachable(module: Module, codes: Keys, limit: int) -> tuple[Booleans, Keys]:

@@ -46,7 +46,7 @@ def importance(analysis: Analysis) -> Columns:
     undersupply_share = np.full_like(birnbaum, np.nan)
     if isinstance(power := analysis.power, Power):
         shortfalls = analysis.yearly_shortfalls_mwh(power)
-        expected = shortfalls @ analysis.power_diagram.probability(down, up)[:, 0]
+        expected = float(shortfalls @ analysis.power_diagram.probability(down, up)[:, 0])
         rise = np.maximum(analysis.power_diagram.birnbaum(down, up, shortfalls), 0)
         undersupply_share = _ratio(down[:, 0] * rise, expected)
     return {

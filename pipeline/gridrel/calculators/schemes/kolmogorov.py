@@ -33,7 +33,7 @@ def distribution(chain: Chain, rates: Floats, times_h: Sequence[float]) -> Float
     speeds, draws = chain.speeds(rates), rates.shape[1]
     slowest = 0.0
     if chain.states.any(axis=0).sum() == np.unique(chain.rate[~chain.is_failure]).size:
-        slowest = np.median(speeds[~chain.is_failure].min(axis=0, initial=np.inf))
+        slowest = np.median(speeds[~chain.is_failure].min(axis=0, initial=np.inf)) / chain.queue
     settled_h = (_SETTLED if draws == 1 else _NEARLY_SETTLED) / slowest if slowest else math.inf
     early = sorted({time_h for time_h in times_h if time_h < settled_h})
     if not slowest and math.inf in times_h:
@@ -72,7 +72,8 @@ def _by_elimination(matrix: Floats) -> Floats:
     weights = np.ones((draws, size))
     for state in range(1, size):
         weights[:, state] = (weights[:, :state] * matrix[:, :state, state]).sum(axis=1)
-    return (weights / weights.sum(axis=1, keepdims=True)).T
+        weights[:, : state + 1] /= weights[:, : state + 1].sum(axis=1, keepdims=True)
+    return weights.T
 
 
 def _by_sweeps(chain: Chain, speeds: Floats) -> Floats:

@@ -51,6 +51,10 @@ def expand(layout: Layout, elements: Collection[str], where: str, shared: Collec
     place("", expansion.top)
     while waiting:
         name, prefix, block = waiting.pop()
+        if _is_plain_copy(block) and block.copy_of not in blocks and block.copy_of not in shared:
+            expansion.templates[name] = str(block.copy_of)
+            expansion.capacities_mw |= {name: block.capacity_mw} if block.capacity_mw else {}
+            continue
         if block.copy_of is not None and block.count is None:
             waiting.append((name, f"{name}.", _copied(block, blocks)))
             continue
@@ -72,11 +76,17 @@ def expand(layout: Layout, elements: Collection[str], where: str, shared: Collec
     return expansion
 
 
+def _is_plain_copy(block: BlockEntry) -> bool:
+    return block.copy_of is not None and not (block.count or block.stops_when_down or block.repair_crews)
+
+
 def _copied(copy: BlockEntry, blocks: dict[str, BlockEntry]) -> BlockEntry:
     """The original, with whatever the copy says for itself."""
     original = blocks.get(str(copy.copy_of)) or BlockEntry(series=copy.parts)
-    own = copy.model_fields_set & {"capacity_mw", "stops_when_down", "repair_crews"}
-    return original.model_copy(update={key: getattr(copy, key) for key in own})
+    own = copy.model_dump(
+        include={"capacity_mw", "stops_when_down", "repair_crews"}, exclude_unset=True, exclude_none=True
+    )
+    return original.model_copy(update=own)
 
 
 def _gate(block: BlockEntry, parts: tuple[str, ...]) -> Gate:

@@ -19,7 +19,7 @@ class Markov:
         order = element_order(self.logic)
         repair = Cases(scheme, [0]).rates(order)[1][:, 0]
         repaired = dict(zip(order, (repair > 0).tolist(), strict=True))
-        self.modules = find_modules(self.logic, repaired, own_only=own_only)
+        self.modules = find_modules(scheme, repaired, own_only=own_only)
         known: dict[object, int] = {}
         chains: dict[object, Chain] = {}
         self.chains = []
@@ -49,7 +49,7 @@ class Markov:
                 repairs = np.bincount(chain.source, chain.speeds(rates)[:, 0] * ~chain.is_failure, chain.size)
                 stay_h = np.minimum(1 / np.maximum(repairs, 1e-30), cases.times_h[0])
                 escapes = chain.left_out @ rates[: len(module.elements), 0]
-                total += self._distribution(chain, rates, cases.times_h)[:, 0] @ (escapes * stay_h)
+                total += float(self._distribution(chain, rates, cases.times_h)[:, 0] @ (escapes * stay_h))
         return total
 
     def _distribution(self, chain: Chain, rates: Floats, times_h: Sequence[float]) -> Floats:
@@ -75,7 +75,7 @@ class Markov:
 def _sums(rows: Integers, values: Floats, size: int) -> Floats:
     # Importing scipy takes longer than solving a small scheme.
     if values.shape[1] == 1:
-        return np.bincount(rows, values[:, 0], size)[:, None]
+        return np.bincount(rows, values[:, 0], size).astype(float)[:, None]
     return summing(rows, size) @ values
 
 

@@ -30,8 +30,8 @@ def method_row(analysis: Analysis, method: str) -> dict[str, Any]:
         for name, value in analysis.estimate(method, partial(_figures, analysis, method)).items()
     }
     notes = _notes(analysis, method, row["unavailability"])
-    if analysis.has_estimates and np.isnan(row["unavailability_low"]):
-        notes.append(_("The model is too large for an interval."))
+    if analysis.has_estimates and np.isnan(row["unavailability_low"]) and 0 < row["unavailability"] < 1:
+        notes.append(_("No interval: the model is too large for one, or no fitted rate bears on it."))
     return {"method": method, **row, "note": " ".join(notes)}
 
 

@@ -1,25 +1,31 @@
 """The groups of elements that affect each other's failures or repairs, and the rules within each."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gridrel.model.scheme import Floats, Gate, Logic
+from gridrel.model.scheme import Floats, Gate, Scheme
 
 Booleans = NDArray[np.bool_]
 
 
 @dataclass(frozen=True)
 class Module:
-    """A state is a row of booleans, true for each element that is down."""
+    """A state is a row of booleans, true for each element that is down.
+
+    Twins are equal elements of one block. Only how many are down matters, so they are taken to fail
+    first to last and to return last to first: 40 of them make 41 states.
+    """
 
     elements: Sequence[str]
     gates: Mapping[str, Gate]  # the blocks that couple them and all inside those, inputs first
     entered: frozenset[str]  # what the rest of the scheme uses directly, and so never stops
     crews: Sequence[tuple[int, Sequence[int]]]  # how many, and for which elements
     is_repaired: Sequence[bool]
+    twins: tuple[tuple[int, ...], ...]
 
     def failure_factors(self, states: Booleans) -> Floats:
         """The share of its λ that each element runs at: the highest over all the ways it is used."""
@@ -35,7 +41,7 @@ class Module:
                     share = inside * np.where(is_idle, gate.idle_failure_share, 1)
                     working += ~down[part]
                 running[part] = np.maximum(running[part], share) if part in running else share
-        return np.column_stack([running[name] for name in self.elements]) * ~states
+        return self._pooled(np.column_stack([running[name] for name in self.elements]) * ~states, 1)
 
     def repair_factors(self, states: Booleans) -> Floats:
         """The share of its μ that each element is repaired at: too few crews divide their time equally."""
@@ -43,7 +49,7 @@ class Module:
         for crews, columns in self.crews:
             waiting = np.count_nonzero(factors[:, columns], axis=1, keepdims=True)
             factors[:, columns] = np.minimum(factors[:, columns], crews / np.maximum(waiting, 1))
-        return factors
+        return self._pooled(factors, -1)
 
     def pattern(self, known: dict[object, int]) -> object:
         """Equal for modules that differ only in their names, such as the copies of a unit."""
@@ -54,7 +60,16 @@ class Module:
             rules = (gate.failures_needed, gate.stops_when_down, gate.repair_crews, gate.idle_failure_share)
             inputs = tuple(number.get(part) for part in gate.inputs)
             number[name] = known.setdefault((rules, inputs, name in self.entered), len(known))
-        return frozenset(number.values()), tuple(self.is_repaired)
+        return frozenset(number.values()), tuple(self.is_repaired), self.twins
+
+    def _pooled(self, factors: Floats, direction: int) -> Floats:
+        """Give the twins' whole rate to the first (1) or the last (-1) of them that can change."""
+        for twins in self.twins:
+            columns = np.array(twins[::direction])
+            own = factors[:, columns]
+            factors[:, columns] = 0
+            factors[np.arange(len(own)), columns[(own > 0).argmax(axis=1)]] = own.sum(axis=1)
+        return factors
 
     def _down(self, states: Booleans) -> dict[str, Booleans]:
         down = dict(zip(self.elements, np.ascontiguousarray(states.T), strict=True))
@@ -65,9 +80,10 @@ class Module:
         return down
 
 
-def find_modules(logic: Logic, repaired: Mapping[str, bool], *, own_only: bool = False) -> list[Module]:
+def find_modules(scheme: Scheme, repaired: Mapping[str, bool], *, own_only: bool = False) -> list[Module]:
     """`repaired` lists every element, in the diagram's order. With `own_only`, an element that is also
     used outside a block is left out of that block's module."""
+    logic = scheme.logic
     groups: list[tuple[set[str], list[str]]] = []
     for name, gate in logic.gates.items():
         if gate.is_dynamic:
@@ -79,10 +95,11 @@ def find_modules(logic: Logic, repaired: Mapping[str, bool], *, own_only: bool =
                 elements, blocks = elements | overlapping[0], blocks + overlapping[1]
             if elements:
                 groups.append((elements, blocks))
-    return [_module(logic, elements, blocks, repaired) for elements, blocks in groups]
+    return [_module(scheme, elements, blocks, repaired) for elements, blocks in groups]
 
 
-def _module(logic: Logic, members: set[str], blocks: list[str], repaired: Mapping[str, bool]) -> Module:
+def _module(scheme: Scheme, members: set[str], blocks: list[str], repaired: Mapping[str, bool]) -> Module:
+    logic = scheme.logic
     inside = logic.below(blocks)
     elements = [name for name in repaired if name in members]
     from_outside = {part for name, gate in logic.gates.items() if name not in inside for part in gate.inputs}
@@ -97,4 +114,20 @@ def _module(logic: Logic, members: set[str], blocks: list[str], repaired: Mappin
         frozenset(inside & {logic.top, *from_outside}),
         crews,
         [repaired[name] for name in elements],
+        _twins(scheme, elements),
     )
+
+
+def _twins(scheme: Scheme, elements: list[str]) -> tuple[tuple[int, ...], ...]:
+    gates = scheme.logic.gates
+    users = defaultdict(list)
+    for name, gate in gates.items():
+        for part in gate.inputs:
+            users[part].append(name)
+    alike = defaultdict(list)
+    for place, name in enumerate(elements):
+        block = users[name][0]
+        if len(users[name]) == 1 and gates[block].role == "block" and gates[block].idle_failure_share is None:
+            traits = (scheme.elements[name], scheme.capacities_mw.get(name), scheme.changes.get(name))
+            alike[block, traits].append(place)
+    return tuple(tuple(places) for places in alike.values() if len(places) > 1)

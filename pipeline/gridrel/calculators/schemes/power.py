@@ -2,7 +2,7 @@
 the maximum flow. Each level of power comes with the Boolean function of the states that give it."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Mapping
 from functools import reduce
 from itertools import product
@@ -101,6 +101,9 @@ class Power:
 
     def _spend(self, steps: int) -> None:
         self._steps += steps
+        # A nearly full manager would go on collecting its garbage for minutes without ever running out.
+        if self._functions.false.manager.gc_count() > 1:
+            raise MemoryError
         if self._steps > MAX_POWER_STEPS:
             problem = _("The levels of power are past the size limit of {steps:,} steps. Round the ratings.")
             raise NoPowerError(problem.format(steps=MAX_POWER_STEPS))
@@ -140,10 +143,10 @@ class Power:
             table = {
                 sides: mw if sides[0] != sides[1] else self._always(0) for sides in product((0, 1), repeat=2)
             }
-            crossings.append(((start, end), table))  # type: ignore[arg-type]
+            crossings.append(((start, end), table))
         inner = list(dict.fromkeys(n for nodes, _table in crossings for n in nodes if isinstance(n, str)))
         while inner:
-            around: dict[Node, dict[Node, None]] = {node: {} for node in (*inner, SOURCE, SINK)}
+            around: dict[Node, dict[Node, None]] = defaultdict(dict)
             for nodes, _table in crossings:
                 for node in nodes:
                     around[node] |= dict.fromkeys(other for other in nodes if isinstance(other, str))

@@ -2,41 +2,33 @@
 
 from dataclasses import replace
 
+from gridrel.calculators.schemes.analysis import Analysis
+from gridrel.calculators.schemes.power import Power
 from gridrel.model.errors import GridrelError, suggestion
 from gridrel.model.language import _
-from gridrel.model.scheme import Element, Gate, Scheme
+from gridrel.model.scheme import Gate
 
 
 def variants(
-    scheme: Scheme, element: str, failure_factor: float, repair_time_factor: float
-) -> dict[str, Scheme]:
+    analysis: Analysis, element: str, failure_factor: float, repair_time_factor: float
+) -> dict[str, Analysis]:
     """The name of an element that was copied stands for all its copies."""
+    scheme = analysis.scheme
     names = [name for name in scheme.elements if element in (name, scheme.templates.get(name))]
     if not names:
         problem = _("{where}: there is no element '{name}'.").format(where=scheme.logic.where, name=element)
         raise GridrelError(problem + suggestion(element, scheme.elements))
+    if repair_time_factor != 1 and any(scheme.elements[name].probability for name in names):
+        raise GridrelError(_("Does not apply: '{name}' has a probability, not rates.").format(name=element))
     always_down = dict.fromkeys(names, Gate("and", (), role="step"))
-    return {
-        "as_is": scheme,
-        "changed": _scaled(scheme, names, failure_factor, repair_time_factor),
-        "never_fails": _scaled(scheme, names, 0, 1),
+    # Undersupply is measured from the same power in every case, even one that can no longer reach it.
+    if isinstance(power := analysis.power, Power):
+        scheme = replace(scheme, demand_mw=scheme.demand_mw or power.levels_mw[0])
+    changed = {
+        "changed": replace(scheme, changes=dict.fromkeys(names, (failure_factor, repair_time_factor))),
+        "never_fails": replace(scheme, changes=dict.fromkeys(names, (0, 1))),
         "out": replace(scheme, logic=replace(scheme.logic, gates={**always_down, **scheme.logic.gates})),
     }
-
-
-def _scaled(scheme: Scheme, names: list[str], failure_factor: float, repair_time_factor: float) -> Scheme:
-    def scaled(element: Element) -> Element:
-        if (law := element.probability) is not None:
-            return replace(element, probability=lambda time_h: min(law(time_h) * failure_factor, 1))
-        return replace(
-            element,
-            failure=replace(element.failure, per_h=element.failure.per_h * failure_factor),
-            repair=replace(element.repair, per_h=element.repair.per_h / repair_time_factor),
-        )
-
-    elements = {name: scaled(law) if name in names else law for name, law in scheme.elements.items()}
-    groups = {
-        name: replace(group, beta=min(group.beta * failure_factor, 1)) if name in names else group
-        for name, group in scheme.common_causes.items()
-    }
-    return replace(scheme, elements=elements, common_causes=groups)
+    if failure_factor == repair_time_factor == 1:
+        del changed["changed"]
+    return {"as_is": analysis} | {case: Analysis(other, analysis.time_h) for case, other in changed.items()}

@@ -106,15 +106,11 @@ def _importance(analysis: Analysis, request: Request) -> pl.DataFrame:
 
 
 def _what_if(analysis: Analysis, request: Request) -> pl.DataFrame:
-    schemes = variants(
-        analysis.scheme, str(request.element), request.failure_factor, request.repair_time_factor
-    )
-    if request.failure_factor == request.repair_time_factor == 1:
-        del schemes["changed"]
-    rows = []
-    for case, scheme in schemes.items():
-        changed = analysis if scheme is analysis.scheme else Analysis(scheme, request.time_h)
-        rows.append({"element": request.element, "case": case} | method_row(changed, changed.best_method))
+    cases = variants(analysis, str(request.element), request.failure_factor, request.repair_time_factor)
+    rows = [
+        {"element": request.element, "case": case} | method_row(changed, changed.best_method)
+        for case, changed in cases.items()
+    ]
     return _rows(rows, "element", "case")
 
 
