@@ -12,6 +12,7 @@ from gridrel_dashboard.page import Page, View
 
 PAGE = Page(N_("Risk and accidents"), icon="crisis_alert", order=85)
 
+_CHANCES = ("asset_id", "asset_class", "basis", "prior", "condition", "failure_chance")
 _CONDITIONS = (
     "asset_id", "asset_class", "condition", "condition_source", "inspected", "measurement", "reading",
     "terms", "file", "row",
@@ -53,7 +54,7 @@ def show(view: View) -> None:
 
 
 def _assets(view: View) -> None:
-    with blocks.section(keeps_notices=True):
+    with blocks.section():
         _ranking(view)
     risk_parts.trends(view)
 
@@ -67,8 +68,7 @@ def _ranking(view: View) -> None:
     blocks.heading(_("The riskiest assets"))
     text = _("The chance of failing after {month}, times what one failure costs. Horizon, months: {months}.")
     blocks.caption(text.format(month=formats.month(first["month"]), months=first["horizon_months"]))
-    columns = ("asset_id", "asset_class", "basis", "prior", "condition", "failure_chance")
-    columns += (column.replace("risk", "consequence"), column, "share", "note")
+    columns = (*_CHANCES, column.replace("risk", "consequence"), column, "share", "note")
     named = _renamed(ranking, "failure_chance")
     tables.table(
         named, "risk-ranking", columns, top=10, currency=first["currency"], everything=lambda: ranking
@@ -144,7 +144,7 @@ def _study(view: View, file: str) -> None:
             blocks.notice(_("This study has no automation."))
     with blocks.section(
         _("Swing curves"),
-        _("At the study's mean loads. The machines are classical, and only synchronism is judged."),
+        _("From the centre of inertia, at mean loads. Machines are classical; only synchronism is judged."),
     ):
         _swings(ask("swing"))
 

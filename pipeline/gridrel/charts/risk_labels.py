@@ -70,15 +70,15 @@ _ASSETS = {
 
 _STUDIES = {
     "study": Label(N_("Study")),
-    "horizon_years": Label(N_("Horizon, years"), "estimate"),
+    "horizon_years": Label(N_("Horizon, years"), "amount"),
     "automation": Label(N_("Automation"), values=_AUTOMATION),
     "accident_probability": Label(N_("Chance of an accident"), "percent", N_("Within the study's horizon.")),
     "closed_form_probability": Label(
-        N_("Upper bound of the chance"),
+        N_("Chance by the closed form"),
         "percent",
-        N_("The closed form, which counts every accident, not only the worst."),
+        N_("It counts every accident, not only the worst, so it errs on the high side."),
     ),
-    "closed_form_risk": _forecast(N_("Upper bound of the risk"), "money"),
+    "closed_form_risk": _forecast(N_("Risk by the closed form"), "money"),
     "scenario": Label(N_("Scenario")),
     "severity_class": Label(N_("Class of accident")),
     "damage": Label(N_("Damage"), "money"),

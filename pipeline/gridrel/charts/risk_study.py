@@ -32,7 +32,7 @@ def remedy_ranking(remedies: pl.DataFrame, top: int = 10) -> go.Figure:
 
 def hidden_failures(curves: pl.DataFrame) -> go.Figure:
     """From risk(study, show="hidden"). The study's horizon is shaded."""
-    figure = theme.new_figure(x_title=_("Years from now"), y_title=_("Chance of having failed unseen, Q(t)"))
+    figure = theme.new_figure(x_title=_("Years from now"), y_title=_("Failed unseen, Q(t)"))
     for own, colour in zip(curves.partition_by("device"), cycle(theme.SERIES)):
         figure.add_scatter(
             x=own["time_years"].to_list(),
@@ -53,9 +53,7 @@ def hidden_failures(curves: pl.DataFrame) -> go.Figure:
 
 def swing_curves(swings: pl.DataFrame) -> go.Figure:
     """Of one scenario and action. Of many machines, those that swing furthest are drawn."""
-    figure = theme.new_figure(
-        x_title=_("Seconds from the disturbance"), y_title=_("Rotor angle from the centre of inertia, °")
-    )
+    figure = theme.new_figure(x_title=_("Seconds from the disturbance"), y_title=_("Rotor angle, °"))
     swings = swings.drop_nulls("machine")
     reach = swings.group_by("machine", maintain_order=True).agg(pl.col("angle_deg").abs().max())
     drawn = swings.join(

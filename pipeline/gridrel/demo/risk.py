@@ -15,7 +15,7 @@ from gridrel.demo.tables import as_csv
 _DAYS_BETWEEN_INSPECTIONS = 540
 _WEAR_A_YEAR = 0.018
 # Each measurement when new and when worn out; it moves from one to the other in equal ratios.
-_READINGS = {
+_READINGS: dict[str, dict[str, tuple[float, float]]] = {
     "Transformer": {
         "hydrogen_ppm": (15, 700), "acetylene_ppm": (0.1, 22), "moisture_ppm": (6, 42),
         "breakdown_kv": (76, 34), "furans_ppm": (0.05, 5),

@@ -1,12 +1,13 @@
 """A network and its machines, per unit on the case's base. Buses are referred to by position."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
-Complexes = NDArray[np.complex128]
+Complexes = NDArray[Any]  # numpy's stubs lose the complex type in mixed arithmetic
 Indices = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 

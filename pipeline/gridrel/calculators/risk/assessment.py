@@ -64,7 +64,7 @@ class Assessment:
         chosen = list(range(len(self.model.threats)) if scenarios is None else scenarios)
         charges = self.charges().filter(pl.col("scenario").is_in(chosen))
         sums = charges.group_by("sample", maintain_order=True).agg(pl.sum("probability", "risk"))
-        figures = {}
+        figures: dict[str, float] = {}
         for name, most in (("probability", 1.0), ("risk", float(self.model.damages[chosen].max()))):
             terms = sums[name].to_numpy()
             low, high = gamma_interval(terms, self.weight * most)

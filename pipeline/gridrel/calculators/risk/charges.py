@@ -5,25 +5,47 @@ of one uniform number u for each device and each stretch between its tests: it h
 Every failure then rules out a range of u as unsafe, and a sample is safe if each u is in what is left.
 """
 
+import numpy as np
 import polars as pl
+
+from gridrel.model.power_system import Floats, Indices
 
 
 def with_charges(failures: pl.DataFrame) -> pl.DataFrame:
     """Add `charge`. Needs sample, time, damage, device, tests_done, failed (Q), if_acts and if_fails."""
-    col = pl.col
-    same_state = ("sample", "device", "tests_done")
-    safe_from = pl.when("if_fails").then("failed").otherwise(0.0).cum_max().over(same_state)
-    safe_to = pl.when("if_acts").then("failed").otherwise(1.0).cum_min().over(same_state)
-    return (
-        failures.lazy()
-        .filter(col("if_acts") | col("if_fails"))
-        .sort("sample", -col("damage"), "time")
-        .with_columns(unsafe=(safe_from + (1 - safe_to)).clip(0, 1))
-        .with_columns(before=col("unsafe").shift(fill_value=0.0).over(same_state))
-        .with_columns(strikes=((col("unsafe") - col("before")) / (1 - col("before"))).fill_nan(0))
-        .with_columns(
-            charge=col("strikes") * (1 - col("strikes")).shift(fill_value=1.0).cum_prod().over("sample")
-        )
-        .drop("unsafe", "before", "strikes")
-        .collect()
+    worst_first = failures.filter(pl.col("if_acts") | pl.col("if_fails")).sort(
+        "sample", -pl.col("damage"), "time"
     )
+    same_state = ("sample", "device", "tests_done")
+    rows = worst_first.with_row_index("row").sort(*same_state, "row")
+    place, failed = _places(rows.select(same_state)), rows["failed"].to_numpy()
+    below = _running(np.maximum, failed * rows["if_fails"].to_numpy(), place)
+    above = _running(np.maximum, (1 - failed) * rows["if_acts"].to_numpy(), place)
+    unsafe = np.minimum(below + above, 1)
+    before = _previous(unsafe, place, 0)
+    # The chance of an accident here, given none in the worse failures of the sample.
+    strikes = np.zeros(rows.height)
+    strikes[rows["row"].to_numpy()] = (unsafe - before) / np.where(before < 1, 1 - before, 1)
+    place = _places(worst_first.select("sample"))
+    return worst_first.with_columns(
+        charge=strikes * _previous(_running(np.multiply, 1 - strikes, place), place, 1)
+    )
+
+
+def _places(keys: pl.DataFrame) -> Indices:
+    """How far each row is into its run of equal keys."""
+    rows = np.arange(keys.height)
+    is_first = (np.diff(keys.to_numpy(), axis=0, prepend=np.nan) != 0).any(axis=1)
+    return rows - np.maximum.accumulate(rows * is_first)
+
+
+def _running(operation: np.ufunc, values: Floats, place: Indices) -> Floats:
+    """Accumulate within runs. They are many and short, so the loop is over places."""
+    for step in range(1, place.max(initial=0) + 1):
+        rows = np.flatnonzero(place == step)
+        values[rows] = operation(values[rows - 1], values[rows])
+    return values
+
+
+def _previous(values: Floats, place: Indices, first: float) -> Floats:
+    return np.where(place > 0, np.roll(values, 1), first)

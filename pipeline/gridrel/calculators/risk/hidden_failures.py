@@ -50,7 +50,7 @@ class Device:
         return self.wear(self.test_coverage * np.maximum(unchecked, 0) + missed * (self.age_years + time))
 
     def test_times(self, horizon: float) -> Floats:
-        tests = np.arange(1, self.tests_done(np.array(horizon)) + 1)
+        tests = np.arange(1.0, float(self.tests_done(np.array(horizon))) + 1)
         return tests * (self.test_interval_years or 0) - self.years_since_test
 
     def mean_failed(self, horizon: float) -> float:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date
-from functools import cache
+from functools import cache, partial
 
 import polars as pl
 
@@ -28,9 +28,7 @@ def consequences(workspace: Context, months: Sequence[MonthEnd]) -> list[pl.Data
             workspace.notify(notice)
         return tables[when.month]
 
-    return [
-        workspace.kept("risk-consequences", when.month, lambda when=when: of_month(when)) for when in months
-    ]  # type: ignore[misc]
+    return [workspace.kept("risk-consequences", when.month, partial(of_month, when)) for when in months]
 
 
 def with_given_costs(workspace: Context, assets: pl.DataFrame) -> pl.DataFrame:

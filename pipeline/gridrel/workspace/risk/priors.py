@@ -94,6 +94,15 @@ def _ages_and_curves(workspace: Context, when: MonthEnd, clock: str) -> pl.DataF
     else:
         rates = monthly_fitted_rates(workspace).filter(month=when.name)
         curves = _refitted(rows, workspace.settings.statistics.min_failures)
+    rates = with_intervals(rates).select("asset_id", "source", "^failure_rate_per_h.*$")
+    if workspace.build.facts["unstated_events"]:
+        # Where the log does not say which outages were forced, none seen is no evidence of none.
+        is_known = pl.col("source") != "no_events"
+        rates = rates.select(
+            "asset_id",
+            pl.when(is_known).then("source").otherwise(pl.lit("no_data")),
+            *(pl.when(is_known).then(f"failure_rate_per_h{end}") for end in _ENDS),
+        )
     described = [
         (name, curve.model, curve.shape, curve.scale, list(curve.covariance), curve.events)
         for name, curve in curves.items()
@@ -101,11 +110,7 @@ def _ages_and_curves(workspace: Context, when: MonthEnd, clock: str) -> pl.DataF
     return (
         recent_use(workspace, history)
         .join(ages.select("asset_id", age="time"), on="asset_id", how="left")
-        .join(
-            with_intervals(rates).select("asset_id", "source", "^failure_rate_per_h.*$"),
-            on="asset_id",
-            how="left",
-        )
+        .join(rates, on="asset_id", how="left")
         .join(pl.DataFrame(described, schema=_CURVE, orient="row"), on="asset_class", how="left")
     )
 

@@ -31,11 +31,14 @@ def asset_risks(
         assets = corrected(workspace, assets.join(inspections.conditions(when), on="asset_id", how="left"))
         assets = with_given_costs(workspace, assets.join(costs, on="asset_id", how="left")).sort("asset_id")
         gaps |= all_gaps(assets)
-        yield assets.with_columns(
+        out_now = workspace.query("risk/out_now", moment=when.end_utc)["asset_id"]
+        yield assets.with_columns(is_out=pl.col("asset_id").is_in(out_now.implode())).with_columns(
             (pl.col(f"posterior{end}") * pl.col(f"consequence{unit}")).alias(f"risk{unit}{end}")
             for unit in UNITS
             for end in ENDS
         )
+    if workspace.build.facts["unstated_events"]:
+        workspace.notify(_("Outages of unstated type are left out of risk, which counts forced ones."))
     if gaps:
         notify_gaps(workspace, gaps)
 
@@ -43,6 +46,14 @@ def asset_risks(
 def ranking(workspace: Context, selection: Selection, when: MonthEnd) -> pl.DataFrame:
     """By money; failing that by energy, then by hours out, then by the chance alone."""
     [assets] = asset_risks(workspace, selection, [when])
+    if (known := assets.drop_nulls(["condition", "prior"])).height:
+        # Matrices that do not suit the fleet show here first, as a total far from what its history gives.
+        text = _(
+            "Condition makes the mean chance of failing {ratio} of that by age. "
+            "Assets of known condition: {count}."
+        )
+        ratio = known.select((pl.sum("posterior") / pl.sum("prior")).fill_nan(1)).item()
+        workspace.notify(text.format(ratio=f"{ratio:.0%}", count=known.height))
     order = ["risk", "risk_mwh", "risk_h", "posterior"]
     measure = pl.col(next((name for name in order if assets[name].count()), "risk"))
     return assets.sort(order, descending=True, nulls_last=True, maintain_order=True).select(
@@ -63,8 +74,14 @@ def _notes(assets: pl.DataFrame) -> pl.Expr:
     col = pl.col
     is_life, has_curve = col("clock") == "life", col("f_t1").is_not_null()
     cases = {
-        _("No service hours to estimate its chance from."): col("prior").is_null(),
-        _("Its class has had no outage, so the cost of one is unknown."): col("consequence_h").is_null()
+        _("In forced outage now: rated as if back in service, with this outage in the cost of one."): col(
+            "is_out"
+        ),
+        _("The log cannot support a chance of failing for it."): col("prior").is_null(),
+        _("It has not run in the last twelve months, and is taken to stay idle."): col("prior") == 0,
+        _("The log has no forced outage of its class, so the cost of one is unknown."): col(
+            "consequence_h"
+        ).is_null()
         & ~col("is_given")
         & (col("prior") > 0),
         _("It fails more often than its class, so this chance is too low."): ~is_life

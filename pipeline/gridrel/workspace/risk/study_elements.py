@@ -78,7 +78,7 @@ def study_elements(workspace: Context, file: StudyFile, when: MonthEnd | None) -
     for row in elements.iter_rows(named=True):
         if row["prior"] is None:
             problem = _(
-                "{study}: {asset} has no service hours to estimate its chance from. Give its probability."
+                "{study}: the log cannot support a chance of failing for {asset}. Give its probability."
             )
             raise MissingDataError(problem.format(study=file.path.name, asset=row["asset_id"]))
         if row["note"]:
@@ -111,7 +111,11 @@ def _from_fleet(elements: pl.DataFrame, chances: pl.DataFrame, conditions: pl.Da
             condition_source=pl.coalesce("condition_source", "condition_source_found"),
             note=pl.when(is_absent)
             .then(pl.lit(_("Not in service at this date, so it adds no risk.")))
+            .when(col("prior") == 0)
+            .then(pl.lit(_("It has not run in the last twelve months, and is taken to stay idle.")))
             .when(col("clock") == "life", col("f_t1").is_null())
-            .then(pl.lit(_("No end-of-life curve: this is the chance of any failure."))),
+            .then(pl.lit(_("No end-of-life curve: this is the chance of any failure.")))
+            .when(col("clock") == "uptime", col("own_rate_chance_low") > col("prior_high"))
+            .then(pl.lit(_("It fails more often than its class, so this chance is too low."))),
         )
     )

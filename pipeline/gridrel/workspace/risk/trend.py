@@ -16,6 +16,7 @@ from gridrel.workspace.risk.study_files import StudyFile, open_study, study_path
 from gridrel.workspace.risk.study_tables import study_table
 from gridrel.workspace.statistics.counts import narrowed
 
+_NOTABLE_SHARE = 0.1
 _FIGURES = tuple(f"{name}{end}" for name in ("probability", "risk") for end in ENDS)
 _STUDIES: dict[str, Any] = {
     **dict.fromkeys(("study", "file", "automation"), pl.String),
@@ -78,6 +79,13 @@ def _notes(assets: pl.DataFrame, studies: pl.DataFrame) -> Iterator[str]:
     measure = "risk" if assets["risk"].count() else "risk_h"
     if missing := assets.filter(pl.col(measure).is_null(), pl.col("posterior").ne_missing(0)).height:
         yield _("Assets left out for want of a chance or a consequence: {count}.").format(count=missing)
+    shown = next((name for name in ("risk", "risk_mwh") if assets[name].count()), "risk_h")
+    share = assets.select(pl.col(shown).filter("is_out").sum() / pl.sum(shown)).fill_nan(0).item()
+    if share > _NOTABLE_SHARE:
+        text = _(
+            "Assets in forced outage at the month's end, rated as if back in service, carry {share} of it."
+        )
+        yield text.format(share=f"{share:.0%}")
     if undated := assets.filter(condition_source="register").height:
         yield _("Undated conditions from the register, used in this month only: {count}.").format(
             count=undated

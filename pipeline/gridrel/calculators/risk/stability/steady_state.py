@@ -48,7 +48,7 @@ def steady_state(system: PowerSystem, spreads: Spreads, draws: Floats) -> tuple[
     load = buses.load * (1 + spreads.load * draws[:, :size])
     output = machines.output + machines.output.real * spreads.generation * draws[:, size:-1]
     scheduled = -load
-    np.add.at(scheduled, (slice(None), machines.bus), output)
+    np.add.at(scheduled.T, machines.bus, output.T)
     slack_voltage = buses.voltage[buses.slack] * (1 + spreads.slack_voltage * draws[:, -1])
     flow = solve_flow(system.case, scheduled, slack_voltage)
 

@@ -52,7 +52,9 @@ class Swing:
         machines, synchronous = self.system.machines, 2 * math.pi * self.system.frequency_hz
         agility = (synchronous / (2 * machines.inertia_s))[:, None]
         friction = (machines.damping / (2 * machines.inertia_s))[:, None]
-        coupling = (np.take(phase.coupling, self._running, axis=2) * agility[:, :, None]).astype(np.complex64)
+        coupling: Complexes = (np.take(phase.coupling, self._running, axis=2) * agility[:, :, None]).astype(
+            np.complex64
+        )
         drive = np.take(phase.turbine, self._running, axis=1) * agility
         steps = math.ceil(phase.duration_s.max() / _step_s(coupling, friction) - 1e-9)
         # Each sample has a step of its own, so that every switching falls exactly on one.
