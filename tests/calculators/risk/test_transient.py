@@ -61,8 +61,8 @@ def test_the_machines_start_as_in_anderson_and_fouad(nine_bus):
 
 @pytest.mark.parametrize(
     "machines",
-    [[(1, 100, 4, 0.3, 0)], [(1, 250, 1.6, 0.75, 0)], [(1, 50, 4, 0.3, 0)] * 2],
-    ids=["system base", "own base", "two halves"],
+    [[(1, 100, 4, 0.3, 0)], [(1, 250, 1.6, 0.75, 0)], [(1, 10, 4, 0.3, 0)] * 10],
+    ids=["system base", "own base", "ten tenths"],
 )
 def test_equal_areas(write_system, machines):
     start, peak = np.angle(EMF), abs(EMF) / 0.7

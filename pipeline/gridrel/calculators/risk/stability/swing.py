@@ -18,6 +18,7 @@ _LONGEST_STEP_S = 0.01
 _SHORTEST_STEP_S = 5e-5
 _RADIANS_A_STEP = 0.3  # of the fastest oscillation that the machines could have
 _STEPS_BETWEEN_DROPS = 20
+_FEW_MACHINES = 8  # beyond this, a matrix product for each sample is faster than a loop over machines
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,7 @@ class Swing:
         # Each sample has a step of its own, so that every switching falls exactly on one.
         step = phase.duration_s[self._running] / max(steps, 1)
         for done in range(1, steps + 1):
+            coupling = _laid_out(coupling)
             self._advance(step, coupling, drive, friction)
             spread = np.maximum(
                 self.max_spread[self._running], np.ptp(self.angle[phase.is_connected], axis=0)
@@ -85,10 +87,7 @@ class Swing:
             # Single precision is several times faster here, and its error far below that of a step.
             relative = (angle - angle[0]).astype(np.float32)
             phasor.real, phasor.imag = np.cos(relative), np.sin(relative)
-            current = coupling[:, 0] * phasor[0]
-            for machine in range(1, len(phasor)):
-                current += coupling[:, machine] * phasor[machine]
-            return drive - (phasor.conj() * current).real - friction * speed
+            return drive - (phasor.conj() * _currents(coupling, phasor)).real - friction * speed
 
         angle, first_speed, half = self.angle, self._speed, step / 2
         first = acceleration(angle, first_speed)
@@ -100,6 +99,22 @@ class Swing:
         fourth = acceleration(angle + step * third_speed, fourth_speed)
         self.angle = angle + step / 6 * (first_speed + 2 * (second_speed + third_speed) + fourth_speed)
         self._speed = first_speed + step / 6 * (first + 2 * (second + third) + fourth)
+
+
+def _laid_out(coupling: Complexes) -> Complexes:
+    """The same array, with each sample's matrix in one piece of memory if `_currents` will want that."""
+    if len(coupling) <= _FEW_MACHINES:
+        return coupling
+    return np.ascontiguousarray(coupling.transpose(2, 0, 1)).transpose(1, 2, 0)
+
+
+def _currents(coupling: Complexes, phasor: Complexes) -> Complexes:
+    if len(phasor) > _FEW_MACHINES:
+        return (coupling.transpose(2, 0, 1) @ np.ascontiguousarray(phasor.T)[:, :, None])[:, :, 0].T
+    currents = coupling[:, 0] * phasor[0]
+    for machine in range(1, len(phasor)):
+        currents += coupling[:, machine] * phasor[machine]
+    return currents
 
 
 def _step_s(coupling: Complexes, friction: Floats) -> float:
