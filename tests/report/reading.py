@@ -4,7 +4,7 @@ from html.parser import HTMLParser
 
 import openpyxl
 
-from gridrel.report.workbook import HEADER_ROW
+from gridrel.report.sheet_cells import HEADER_ROW
 
 
 class Page(HTMLParser):

@@ -70,7 +70,9 @@ def test_the_pdf_is_a4(files):
 def test_the_workbook_holds_names_as_text(files):
     cells = [cell for sheet in openpyxl.load_workbook(files[1]) for row in sheet.iter_rows() for cell in row]
     assert set(NAMES) <= {cell.value for cell in cells if cell.data_type == "s"}
-    assert not [cell.value for cell in cells if cell.data_type == "f" or cell.hyperlink]
+    assert not [
+        cell.value for cell in cells if cell.data_type == "f" or (cell.hyperlink and cell.hyperlink.target)
+    ]
     with zipfile.ZipFile(files[1]) as archive:
         charts = b"".join(archive.read(name) for name in archive.namelist() if "charts/chart" in name)
     assert all(

@@ -136,6 +136,16 @@ def test_a_plant_report_has_its_own_figures_and_files(copy, cli):
     assert "whole fleet" in page.sections["reserve"]
 
 
+def test_a_faulty_rule_file_costs_only_its_section(copy, cli):
+    (copy.path / "rules").mkdir()
+    (copy.path / "rules" / "relations.toml").write_text("not toml", encoding="utf-8")
+    result = cli("report", "-w", copy.path)
+    page = Page(copy.path / "reports" / "2024-04.html")
+    assert "section 'Risk' is incomplete" in result.stderr
+    assert "relations.toml" in page.sections["risk"]
+    assert page.cards["forced_mwh"] == "18,000"
+
+
 def test_a_file_that_cannot_be_replaced_leaves_the_earlier_issue_whole(copy, cli):
     page, workbook = (copy.path / "reports" / f"2024-04.{suffix}" for suffix in ("html", "xlsx"))
     page.write_bytes(b"earlier")

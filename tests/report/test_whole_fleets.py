@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 import gridrel
-from gridrel.report.workbook import HEADER_ROW
+from gridrel.report.sheet_cells import HEADER_ROW
 from gridrel.report.write import write_report
 from tests.report.reading import Page, sheet_rows
 
@@ -69,6 +69,9 @@ def test_the_workbook_is_typed_labelled_frozen_and_charted(demo_files):
         assert sheet.freeze_panes == f"B{HEADER_ROW + 2}"
         headers = [cell.value for cell in sheet[HEADER_ROW + 1] if cell.value]
         assert not [header for header in headers if re.match(r"[a-z0-9_]+(:|$)", header)], sheet.title
+    assert [cell.value for cell in workbook["Summary"][HEADER_ROW + 2][:2]] == [
+        cell.value for cell in workbook["Key figures"][HEADER_ROW + 2][:2]
+    ]
     assert workbook["Key figures"].cell(HEADER_ROW + 2, 2).number_format == "0.00%"
     event = sheet_rows(demo_files[1], "Events")[0]
     assert isinstance(event["Start"], datetime)

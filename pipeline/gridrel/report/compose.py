@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from gridrel.charts import formats
-from gridrel.model.errors import MissingDataError
+from gridrel.model.errors import GridrelError, MissingDataError
 from gridrel.model.language import N_, _, current_language
 from gridrel.report.document import Block, Report, Section, Text
 from gridrel.report.month import default_month, first_day
@@ -73,14 +73,21 @@ def compose(scope: Scope) -> Report:
 
 
 def _section(scope: Scope, title: str, part: Part, said: set[str]) -> Section:
-    """A section ends with the notices that its questions raised; one that lacks data says what it lacks."""
+    """A section ends with the notices that its questions raised.
+
+    One that lacks data, or meets a faulty file, says so and does not cost the reader the others.
+    """
     scope.workspace.progress(title)
     blocks: list[Block] = []
-    with scope.workspace.collect_notices() as notices:
-        try:
+    notices: list[str] = []
+    try:
+        with scope.workspace.collect_notices() as notices:
             blocks.extend(part(scope))
-        except MissingDataError as error:
-            blocks.append(Text(str(error), "caveat"))
+    except GridrelError as error:
+        blocks.append(Text(str(error), "caveat"))
+        if not isinstance(error, MissingDataError):
+            warning = _("The report's section '{title}' is incomplete: {problem}")
+            scope.workspace.notify(warning.format(title=title, problem=error))
     blocks += [Text(notice, "note") for notice in notices if notice not in said]
     said.update(notices)
     return Section(part.__name__, title, blocks)

@@ -33,6 +33,7 @@ class Card:
 @dataclass(frozen=True)
 class Cards:
     cards: tuple[Card, ...]
+    frame: pl.DataFrame  # the same figures as numbers
 
 
 @dataclass(frozen=True)

@@ -97,7 +97,7 @@ class Scope:
         return Loss(is_forced=not is_unstated, is_energy=self.totals["lost_mwh"] is not None)
 
     @property
-    def month_before(self) -> dict[str, str] | None:
+    def month_before(self) -> dict[str, Any] | None:
         """The period to compare this month's amounts with, if both months are whole."""
         is_whole = add_months(self.first_day, -1) in self.workspace.observed.whole_months
         before = self.month_after(-1)

@@ -11,6 +11,7 @@ from xlsxwriter.worksheet import Worksheet
 from gridrel.charts import labels
 from gridrel.model.language import current_language
 
+HEADER_ROW = 3
 _DAY_FORMATS = {"en": "d mmm yyyy", "uk": "dd.mm.yyyy"}
 _MONTH_FORMATS = {"en": "mmm yyyy", "uk": "mm.yyyy"}
 _FIRST_YEAR = 1900  # Excel has no earlier dates
@@ -21,9 +22,16 @@ _STYLES: dict[str, dict[str, Any]] = {
     "total": {"bold": True, "top": 1},
     "note": {"font_color": "#586174"},
     "paragraph": {"text_wrap": True, "valign": "top"},
-    "header": {"bold": True, "text_wrap": True, "valign": "top", "bg_color": "#E3EAF3", "bottom": 1},
+    "header": {
+        "bold": True,
+        "text_wrap": True,
+        "align": "center",
+        "valign": "top",
+        "bg_color": "#E3EAF3",
+        "bottom": 1,
+    },
     # The text format keeps "=1+1" as text even after someone edits the cell.
-    "text": {"num_format": "@"},
+    "text": {"num_format": "@", "indent": 1},
 }
 
 

@@ -17,6 +17,9 @@ def table(
     if frame.is_empty():
         return
     frame = frame.select(name for name in frame.columns if frame[name].count() or name in columns[:1])
+    # The workbook leads with the page's columns too.
+    places = {f"{name}{side}": place for place, name in enumerate(columns) for side in ("", "_low", "_high")}
+    frame = frame.select(sorted(frame.columns, key=lambda name: places.get(name, len(columns))))
     shown = Table(title, sheet, frame, [name for name in columns if name in frame.columns], **layout)
     yield shown
     if columns and "note" in frame.columns:

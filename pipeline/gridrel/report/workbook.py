@@ -1,24 +1,23 @@
-"""The report as a workbook: a summary, a sheet for each table and chart, and the notes."""
+"""The report as a workbook: a summary with the contents, a sheet for each table and chart, and the notes."""
 
-import html
 import io
 import math
 import re
-from collections.abc import Sequence
 
 from xlsxwriter import Workbook
-from xlsxwriter.chart import Chart as NativeChart
 from xlsxwriter.worksheet import Worksheet
 
 from gridrel.charts import labels
 from gridrel.model.language import _
-from gridrel.report.document import Chart, Report, Section, Table, Text
-from gridrel.report.sheet_cells import Cells, month_format
+from gridrel.report.document import Cards, Chart, Report, Section, Table, Text
+from gridrel.report.sheet_cells import HEADER_ROW, Cells
+from gridrel.report.sheet_charts import CHART_ROWS, native_chart
 
-HEADER_ROW = 3
 _A4 = 9
-_TEXT_WIDTH = 120
+_TEXT_COLUMNS = (46, 16, 16, 16, 16)  # widths: a paragraph runs across them all
+_LETTERS_A_LINE = 105
 _LINE_POINTS = 15
+_MOST_COLUMNS_ON_A_PAGE = 14
 _MOST_ROWS = 1_048_576 - HEADER_ROW - 1
 
 
@@ -36,102 +35,98 @@ class _Writer:
 
     def write(self) -> None:
         summary, *others = self._report.sections
-        front = self._sheet(summary.title, self._report.title)
-        row = self._paragraphs(front, [summary])
+        front, row = self._text_sheet(summary.title, self._report.title), HEADER_ROW
+        for cards in (block for block in summary.blocks if isinstance(block, Cards)):
+            self._write_table(front, Table("", "", cards.frame))
+            row += cards.frame.height + 2
+        row = self._write_paragraphs(front, row, summary)
         for section in self._report.sections:
             for block in section.blocks:
                 if isinstance(block, Table):
-                    self._table(block)
+                    self._table_sheet(block)
                 elif isinstance(block, Chart):
-                    sheet = self._table(Table(block.title, block.sheet, block.frame))
-                    sheet.insert_chart(HEADER_ROW, block.frame.width + 1, self._chart(block, sheet))
+                    sheet = self._table_sheet(Table(block.title, block.sheet, block.frame))
+                    sheet.insert_chart(
+                        HEADER_ROW, block.frame.width + 1, native_chart(self._workbook, block, sheet.name)
+                    )
                     if section is summary:
-                        front.insert_chart(row, 0, self._chart(block, sheet))
-                        row += 18
-        self._paragraphs(self._sheet(_("Notes"), _("Notes")), others)
+                        front.insert_chart(row, 0, native_chart(self._workbook, block, sheet.name))
+                        row += CHART_ROWS
+        front.print_area(0, 0, row, len(_TEXT_COLUMNS) - 1)
+        notes, notes_row = self._text_sheet(_("Notes"), _("Notes")), HEADER_ROW
+        for section in others:
+            notes_row = self._write_paragraphs(notes, notes_row, section)
+        self._write_contents(front, row + 1)
 
     def _sheet(self, name: str, title: str) -> Worksheet:
-        sheet = self._workbook.add_worksheet(self._free_name(name))
+        # A translation may break Excel's rules for a sheet's name.
+        name = re.sub(r"[][:*?/\\']", " ", name)[:31].strip()
+        taken = {sheet.name.casefold() for sheet in self._workbook.worksheets()}
+        sheet = self._workbook.add_worksheet(
+            f"{name[:28]} {len(taken)}" if name.casefold() in taken else name
+        )
         sheet.set_paper(_A4)
-        sheet.set_landscape()
-        sheet.fit_to_pages(1, 0)
         sheet.set_footer("&L&A&R&P / &N")
         sheet.write_string(0, 0, title, self._cells.style("title"))
         sheet.write_string(1, 0, self._report.running_title, self._cells.style("note"))
         return sheet
 
-    def _free_name(self, name: str) -> str:
-        """Excel's rules for a sheet's name, which a translation may break."""
-        allowed = re.sub(r"[][:*?/\\']", " ", name)[:31].strip()
-        taken = {sheet.name.casefold() for sheet in self._workbook.worksheets()}
-        return f"{allowed[:28]} {len(taken)}" if allowed.casefold() in taken else allowed
-
-    def _paragraphs(self, sheet: Worksheet, sections: Sequence[Section]) -> int:
-        """Write the sections' sentences down the first column, and return the next free row."""
+    def _text_sheet(self, name: str, title: str) -> Worksheet:
+        sheet = self._sheet(name, title)
         sheet.hide_gridlines(2)
-        sheet.set_column(0, 0, _TEXT_WIDTH)
-        row = HEADER_ROW
-        for section in sections:
-            if texts := [_sentences(block) for block in section.blocks if isinstance(block, Text)]:
-                sheet.write_string(row, 0, section.title, self._cells.style("heading"))
-                for text in texts:
-                    row += 1
-                    sheet.set_row(row, _LINE_POINTS * math.ceil(len(text) / (_TEXT_WIDTH - 10)) + 4)
-                    sheet.write_string(row, 0, text, self._cells.style("paragraph"))
-                row += 2
-        return row
-
-    def _table(self, table: Table) -> Worksheet:
-        sheet, frame, currency = self._sheet(table.sheet, table.title), table.frame, self._report.currency
-        headers = _headers(table, currency)
-        for column, (name, header) in enumerate(zip(frame.columns, headers, strict=True)):
-            sheet.write_string(HEADER_ROW, column, header, self._cells.style("header"))
-            sheet.set_column(column, column, _width(table, name, header))
-        sheet.set_row(HEADER_ROW, _LINE_POINTS * min(math.ceil(max(map(len, headers)) / 12), 4) + 4)
-        for number, row in enumerate(frame.head(_MOST_ROWS).iter_rows(named=True), start=HEADER_ROW + 1):
-            for column, (name, value) in enumerate(row.items()):
-                if name == "figure":
-                    sheet.write_string(number, column, labels.label(value, currency))
-                else:
-                    emphasis = table.emphasis.get((number - HEADER_ROW - 1, name), "")
-                    self._cells.write(sheet, number, column, table.format_of(name, row), value, emphasis)
-        sheet.freeze_panes(HEADER_ROW + 1, 1)
-        sheet.repeat_rows(HEADER_ROW)
-        sheet.autofilter(HEADER_ROW, 0, HEADER_ROW + min(frame.height, _MOST_ROWS), frame.width - 1)
+        sheet.fit_to_pages(1, 0)
+        for column, width in enumerate(_TEXT_COLUMNS):
+            sheet.set_column(column, column, width)
         return sheet
 
-    def _chart(self, chart: Chart, sheet: Worksheet) -> NativeChart:
-        is_line = chart.kind == "line"
-        native = self._workbook.add_chart({"type": chart.kind} | ({} if is_line else {"subtype": "stacked"}))
-        first, last = HEADER_ROW + 1, HEADER_ROW + chart.frame.height
-        for column, colour in enumerate(chart.colours, start=1):
-            line = {"line": {"color": colour, "width": 2}}
-            native.add_series(
-                {
-                    "name": [sheet.name, HEADER_ROW, column],
-                    "categories": [sheet.name, first, 0, last, 0],
-                    "values": [sheet.name, first, column, last, column],
-                    **(line if is_line else {"fill": {"color": colour}, "gap": 50}),
-                }
-            )
-        values = {
-            "name": _axis_title(chart),
-            "major_gridlines": {"visible": True, "line": {"color": "#DDE1E8"}},
-        }
-        if chart.kind == "bar":
-            native.set_x_axis(values)
-            native.set_y_axis({"reverse": True})
-        else:
-            native.set_x_axis({"num_format": month_format(), "text_axis": True})
-            native.set_y_axis(values)
-        native.set_title({"name": chart.title, "name_font": {"size": 12}})
-        native.set_legend({"position": "bottom"} if len(chart.colours) > 1 else {"none": True})
-        native.set_size({"width": 820, "height": 340})
-        return native
+    def _table_sheet(self, table: Table) -> Worksheet:
+        sheet, frame = self._sheet(table.sheet, table.title), table.frame
+        headers = self._write_table(sheet, table)
+        for column, (name, header) in enumerate(zip(frame.columns, headers, strict=True)):
+            sheet.set_column(column, column, _width(table, name, header))
+        sheet.set_row(HEADER_ROW, _LINE_POINTS * min(math.ceil(max(map(len, headers)) / 12), 4) + 4)
+        sheet.freeze_panes(HEADER_ROW + 1, 1)
+        sheet.autofilter(HEADER_ROW, 0, HEADER_ROW + min(frame.height, _MOST_ROWS), frame.width - 1)
+        sheet.set_landscape()
+        sheet.repeat_rows(HEADER_ROW)
+        sheet.repeat_columns(0)
+        sheet.fit_to_pages(math.ceil(frame.width / _MOST_COLUMNS_ON_A_PAGE), 0)
+        return sheet
 
+    def _write_table(self, sheet: Worksheet, table: Table) -> list[str]:
+        """Write the header and the rows, and return the header."""
+        currency = self._report.currency
+        headers = _headers(table, currency)
+        for column, header in enumerate(headers):
+            sheet.write_string(HEADER_ROW, column, header, self._cells.style("header"))
+        for number, row in enumerate(table.frame.head(_MOST_ROWS).iter_rows(named=True)):
+            for column, (name, value) in enumerate(row.items()):
+                place = (HEADER_ROW + 1 + number, column)
+                if name == "figure":
+                    sheet.write_string(*place, labels.label(value, currency))
+                else:
+                    emphasis = table.emphasis.get((number, name), "")
+                    self._cells.write(sheet, *place, table.format_of(name, row), value, emphasis)
+        return headers
 
-def _sentences(text: Text) -> str:
-    return f"{text.lead}. {text.text}" if text.lead else text.text
+    def _write_paragraphs(self, sheet: Worksheet, row: int, section: Section) -> int:
+        """Write the section's sentences from this row down, and return the next free row."""
+        blocks = [block for block in section.blocks if isinstance(block, Text)]
+        if not blocks:
+            return row
+        sheet.write_string(row, 0, section.title, self._cells.style("heading"))
+        style = self._cells.style("paragraph")
+        for line, block in enumerate(blocks, start=row + 1):
+            text = f"{block.lead}. {block.text}" if block.lead else block.text
+            sheet.set_row(line, _LINE_POINTS * math.ceil(len(text) / _LETTERS_A_LINE) + 4)
+            sheet.merge_range(line, 0, line, len(_TEXT_COLUMNS) - 1, "", style)
+            sheet.write_string(line, 0, text, style)
+        return row + len(blocks) + 2
+
+    def _write_contents(self, front: Worksheet, row: int) -> None:
+        front.write_string(row, 0, _("Sheets of this workbook"), self._cells.style("heading"))
+        for line, sheet in enumerate(self._workbook.worksheets()[1:], start=row + 1):
+            front.write_url(line, 0, f"internal:'{sheet.name}'!A1", string=sheet.name)
 
 
 def _headers(table: Table, currency: str | None) -> list[str]:
@@ -145,15 +140,10 @@ def _headers(table: Table, currency: str | None) -> list[str]:
     ]
 
 
-def _axis_title(chart: Chart) -> str:
-    if chart.kind == "bar":
-        return labels.label(chart.frame.columns[1])
-    return html.unescape(chart.figure.layout.yaxis.title.text)
-
-
 def _width(table: Table, name: str, header: str) -> int:
     if name == "figure":
-        return 46
-    values = table.frame[name].head(200)
-    longest = max((len(labels.cell(name, value)) for value in values), default=0)
-    return min(max(longest + 3, *(len(word) + 4 for word in header.split()), 14), 60)
+        return _TEXT_COLUMNS[0]
+    longest = max((len(labels.cell(name, value)) for value in table.frame[name].head(200)), default=0)
+    # A row about another figure takes that figure's format, which may be a long sum.
+    least = 18 if "figure" in table.frame.columns else 14
+    return min(max(longest + 3, *(len(word) + 4 for word in header.split()), least), 60)

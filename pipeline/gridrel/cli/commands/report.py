@@ -40,7 +40,7 @@ def report(
 
     opened = open_workspace(workspace)
     folder = opened.path / "reports" / "drafts" if draft else None
-    for plant in plants or [None]:
+    for plant in plants or (None,):
         paths = write_report(
             opened, month, plant=plant, language=language and language.value, pdf=pdf, folder=folder
         )

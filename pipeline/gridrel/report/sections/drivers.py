@@ -1,6 +1,7 @@
 """The summary's sentences about what drove the month: types of outage, assets and causes."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import polars as pl
 
@@ -58,12 +59,12 @@ def largest_changes(scope: Scope) -> Iterator[str]:
     yield f"{text}."
 
 
-def _by_asset(scope: Scope, **period: str) -> pl.DataFrame:
+def _by_asset(scope: Scope, **period: Any) -> pl.DataFrame:
     table = scope.ask("availability", by="asset", **period)
     return table.select(name="asset_id", loss=scope.loss.availability_column)
 
 
-def _by_cause(scope: Scope, **period: str) -> pl.DataFrame:
+def _by_cause(scope: Scope, **period: Any) -> pl.DataFrame:
     table = scope.ask("events", show="causes", types=scope.loss.types, **period)
     return table.select(name="cause", loss=scope.loss.event_column)
 
@@ -77,7 +78,7 @@ def _changes(now: pl.DataFrame, before: pl.DataFrame) -> pl.DataFrame:
 
 
 def _leaders(losses: pl.DataFrame, scope: Scope) -> str:
-    total = losses["loss"].sum()
+    total = float(losses["loss"].sum())
     return listed(
         f"{shortened(name)} ({scope.loss.amount(loss)}; {formats.percent(loss / total, 0)})"
         for name, loss in _largest(losses, pl.col("loss"), _NAMED)

@@ -31,8 +31,8 @@ def major_events(scope: Scope) -> Iterator[Block]:
     yield from _causes(scope)
     still_out = _for_reading(scope.ask("events", types=loss.types, show="open"))
     title = _("Still out or derated at the end of {day}").format(day=formats.day(scope.period.last_day))
-    columns = ("asset_id", "start", "is_full_outage", "mw_lost", "cause")
-    yield from table(title, _("Still out"), still_out, columns, top=scope.top)
+    shown = ("asset_id", "start", "is_full_outage", "mw_lost", "cause")
+    yield from table(title, _("Still out"), still_out, shown, top=scope.top)
 
 
 def _for_reading(events: pl.DataFrame) -> pl.DataFrame:

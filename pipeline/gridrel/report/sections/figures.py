@@ -58,7 +58,8 @@ def undersupply_assumption(scope: Scope) -> Iterator[Text]:
 
 def _spans_side_by_side(summary: pl.DataFrame) -> Table:
     frame = summary.filter(span="month").select("figure")
-    headers, groups = {}, [("", 1)]
+    headers: dict[str, str] = {}
+    groups = [("", 1)]
     missed: dict[tuple[int, str], Emphasis] = {}
     for span in _SPANS:
         rows = summary.filter(span=span)

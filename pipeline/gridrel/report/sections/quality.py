@@ -20,7 +20,7 @@ def data_quality(scope: Scope) -> Iterator[Block]:
         "Rows read from all files: {read}. Accepted: {accepted}; repeats of known rows: {duplicate}; "
         "skipped: {skipped}; rejected: {rejected}."
     )
-    yield Text(sentence.format(**{fate: formats.number(loads[f"rows_{fate}"].sum()) for fate in _FATES}))
+    yield Text(sentence.format(**{fate: formats.number(int(loads[f"rows_{fate}"].sum())) for fate in _FATES}))
     yield from (Text(limit, "caveat") for limit in workspace.limits())
     findings = workspace.quality(show="summary")
     if findings.is_empty():

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import polars as pl
+
 from gridrel.charts import fleet, formats, labels, theme
 from gridrel.model.columns import OUTAGE_TYPES
 from gridrel.model.language import _
@@ -14,7 +16,9 @@ _STAND_INS = {"forced_mwh": "lost_mwh", "total_cost": "undersupplied_mwh"}
 
 
 def summary(scope: Scope) -> Iterator[Block]:
-    yield Cards(tuple(_cards(scope)))
+    cards = tuple(_cards(scope))
+    frame = scope.summary.filter(pl.col("figure").is_in([card.column for card in cards]), span="month")
+    yield Cards(cards, frame.select("figure", "value", "last_month", "last_year", "target"))
     paragraphs = {
         _("Availability"): [*verdicts.availability(scope), *drivers.change_by_type(scope)],
         _("Forced losses"): [*verdicts.forced_loss(scope), *verdicts.alerts(scope)],

@@ -7,7 +7,7 @@ import polars as pl
 
 from gridrel.charts import formats, labels
 from gridrel.charts.risk import risk_column
-from gridrel.model.errors import MissingDataError
+from gridrel.model.errors import GridrelError
 from gridrel.model.language import _
 from gridrel.report.scope import Scope
 from gridrel.report.sections.outlook import planned_work
@@ -108,7 +108,7 @@ def reserve(scope: Scope) -> Iterator[str]:
     try:
         independent, *dependent = reserve_answer(scope).rows(named=True)
         by_month = dict(reserve_trend(scope).select("month", "reliability").rows())
-    except MissingDataError:
+    except GridrelError:
         return
     sentence = (
         _("An assumed reserve of {mw} MW would cover forced outages {share} of the time{against}.")
@@ -135,7 +135,7 @@ def risk(scope: Scope) -> Iterator[str]:
         return
     try:
         trend = risk_trend(scope)
-    except MissingDataError:
+    except GridrelError:
         return
     column = risk_column(trend)
     by_month = {row["month"]: row for row in trend.iter_rows(named=True)}
