@@ -41,6 +41,14 @@ def test_a_networks_fault_tree_is_its_cut_sets(workspace, examples):
     assert cuts == set(map(frozenset, (["a", "b"], ["c", "d"], ["a", "tie", "d"], ["b", "tie", "c"])))
 
 
+def test_the_power_curve_of_fitted_rates_has_its_band(demo_path):
+    power = gridrel.Workspace(demo_path, on_notice=lambda text: None).scheme(
+        "chornolis-station", show="power"
+    )
+    low, high, line = schemes.power_curve(power).data
+    assert low.y[-1] < line.y[-1] < high.y[-1]
+
+
 def test_names_stay_text(workspace):
     path = workspace.path / "plant.toml"
     path.write_text('[elements]\n"<b>x</b>" = { probability = 0.1 }', encoding="utf-8")

@@ -56,8 +56,9 @@ def power_curve(power: pl.DataFrame) -> go.Figure:
     figure = theme.new_figure(x_title=labels.label("power_mw"), y_title=labels.label("probability_at_least"))
     rows = power.sort("power_mw")
     mw = rows["power_mw"].to_list()
-    if rows["probability_at_least_low"].is_not_null().all():
-        low, high = (rows[f"probability_at_least_{bound}"].to_list() for bound in ("low", "high"))
+    if rows["probability_at_least_low"].is_not_null().any():
+        chance = rows["probability_at_least"]
+        low, high = (rows[f"{chance.name}_{end}"].fill_null(chance).to_list() for end in ("low", "high"))
         theme.add_band(figure, mw, low, high, shape="vh")
     figure.add_scatter(
         x=mw,

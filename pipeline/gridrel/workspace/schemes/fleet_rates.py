@@ -38,7 +38,9 @@ class FleetRates:
                     "The log has no failure or no finished repair of {fitted_to}; half of one is assumed."
                 )
                 self._workspace.notify(notice.format(fitted_to=fitted_to))
-            rates.append(Rate(per_h or 0, row[f"{kind}_gamma_shape"], f"{kind} {fitted_to}"))
+            # Assets that only have their class's estimate all err with it.
+            origin = row["asset_class"] if source == "class" and entry.component is None else fitted_to
+            rates.append(Rate(per_h or 0, row[f"{kind}_gamma_shape"], f"{kind} {origin}"))
         return Element(rates[0], rates[1], source=row["source"], fitted_to=fitted_to)
 
     def _row(self, entry: ElementEntry) -> tuple[dict[str, Any], str]:
