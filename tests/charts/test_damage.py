@@ -11,7 +11,7 @@ def table(**columns):
 
 
 def test_the_trend_stacks_the_priced_parts_and_falls_back_to_energy():
-    months = {"month": ["2024-01", "2024-02"], "lost_mwh": [5.0, 7.0]}
+    months = {"month": ["2024-01", "2024-02"], "lost_mwh": [5.0, 7.0], "is_partial": [False, True]}
     priced = charts.damage_trend(
         table(**months, repair_cost=[1.0, 2.0], fuel_cost=[0.0, 0.0], total_cost=[1.0, 2.0])
     )

@@ -36,6 +36,8 @@ def show(view: View) -> None:
     with blocks.section(_("Forced outages and deratings by month")):
         monthly = view.ask("damage", by="fleet", monthly=True)
         blocks.chart(charts.damage_trend(monthly), "damage-trend")
+        if monthly["is_partial"].any():
+            blocks.caption(_("A pale bar covers only a part of its month."))
         tables.download(monthly, "damage-by-month")
     with blocks.section(
         _("Where it comes from"), _("The ten largest. Σ is their running share of the whole.")

@@ -16,7 +16,7 @@ def is_priced(table: pl.DataFrame, column: str = "total_cost") -> bool:
 
 
 def damage_trend(monthly: pl.DataFrame) -> go.Figure:
-    """From damage(by="fleet", monthly=True): the priced parts, stacked."""
+    """From damage(by="fleet", monthly=True): the priced parts, stacked; part months are pale."""
     months = monthly["month"].to_list()
     if is_priced(monthly):
         title = labels.label("total_cost", _currency(monthly))
@@ -24,9 +24,12 @@ def damage_trend(monthly: pl.DataFrame) -> go.Figure:
     else:
         title, series = labels.label("lost_mwh"), {"lost_mwh": theme.TYPE_COLOURS["forced"]}
     figure = theme.new_figure(y_title=title)
+    opacity = [0.45 if is_partial else 1 for is_partial in monthly["is_partial"]]
     for column, colour in series.items():
         if is_priced(monthly, column):
-            figure.add_bar(x=months, **_amounts(monthly, column), marker_color=colour)
+            figure.add_bar(
+                x=months, **_amounts(monthly, column), marker={"color": colour, "opacity": opacity}
+            )
     # Negative market prices can take a part below zero.
     figure.update_layout(barmode="relative", hovermode="x unified")
     theme.month_axis(figure, months)

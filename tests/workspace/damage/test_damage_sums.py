@@ -141,6 +141,7 @@ def test_random_logs_match_the_oracle_and_all_groupings_agree(make_workspace):
         assert {name: row[name] for name in expected} == pytest.approx(expected), row["asset_id"]
         assert expected or row["total_cost"] == 0
 
+    assert workspace.damage(by="fleet", monthly=True)["is_partial"].to_list() == [True, True]
     whole = sums(workspace.damage(by="fleet"))
     for by in ("event", "asset", "component", "cause", "class", "plant", "fleet"):
         for monthly in (False, True):

@@ -31,9 +31,7 @@ def damage_forecast(workspace: Context, selection: Selection, by: str) -> pl.Dat
 def damage_trend(workspace: Context, selection: Selection) -> pl.DataFrame:
     """The forecast at each month's end, beside the twelve months that followed where they are complete."""
     months = _ended_months(workspace, selection)
-    past = damage_sums(workspace, selection, "fleet", True, ("forced",)).filter(
-        pl.col("month").is_in([f"{month:%Y-%m}" for month in selection.whole_months])
-    )
+    past = damage_sums(workspace, selection, "fleet", True, ("forced",)).filter(is_partial=False)
 
     def following(column: str) -> pl.Expr:
         is_known = pl.col(column).is_not_null().cast(pl.Int32).rolling_sum(12) > 0

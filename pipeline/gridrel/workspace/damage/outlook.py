@@ -33,14 +33,9 @@ class Outlook:
 def outlooks(workspace: Context, months: list[date]) -> Iterator[Outlook]:
     """For the whole fleet, since classes share their statistics and plants their emission limits."""
     assets, book = fleet_price_book(workspace)
-    rates = _rates(workspace, months, assets)
-    experience = workspace.query("damage/experience")
-    energy = (
-        slices(workspace, everything(workspace), FORCED)
-        .join(assets.select("asset_id", "asset_class"), on="asset_id")
-        .group_by("asset_class", "month")
-        .agg(pl.col("lost_mwh", "scheduled_lost_mwh", "undelivered_mwh", "market_mwh", "market_value").sum())
-    )
+    rates = workspace.kept("damage-rates", months, lambda: _rates(workspace, months, assets))
+    experience = workspace.kept("damage-experience", (), lambda: workspace.query("damage/experience"))
+    energy = workspace.kept("damage-energy", (), lambda: _class_energy(workspace, assets))
     log_end = workspace.observed.last_day + timedelta(days=1)
     batch = max(_ASSET_MONTHS_AT_ONCE // assets.height, 1)
     for first in range(0, len(months), batch):
@@ -64,6 +59,15 @@ def _known_by(years: pl.DataFrame, monthly: pl.DataFrame) -> pl.DataFrame:
     """The monthly rows once for each year ahead, without those that were still to come."""
     return years.join(monthly, how="cross", maintain_order="left_right").filter(
         pl.col("month") <= pl.col("as_of")
+    )
+
+
+def _class_energy(workspace: Context, assets: pl.DataFrame) -> pl.DataFrame:
+    return (
+        slices(workspace, everything(workspace), FORCED)
+        .join(assets.select("asset_id", "asset_class"), on="asset_id")
+        .group_by("asset_class", "month")
+        .agg(pl.col("lost_mwh", "scheduled_lost_mwh", "undelivered_mwh", "market_mwh", "market_value").sum())
     )
 
 

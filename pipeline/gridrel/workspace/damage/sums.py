@@ -54,7 +54,8 @@ def damage_sums(
         .collect()
     )
     if monthly:
-        table = table.with_columns(pl.col("month").dt.strftime("%Y-%m"))
+        is_whole = pl.col("month").is_in(pl.Series(selection.whole_months, dtype=pl.Date).implode())
+        table = table.with_columns(pl.col("month").dt.strftime("%Y-%m"), is_partial=~is_whole)
     return with_notes(workspace, with_event_details(workspace, table) if by == "event" else table)
 
 

@@ -50,7 +50,10 @@ def _measure_files(workspace: Context, files: tuple[str | os.PathLike[str], ...]
     for path in [Path(file).expanduser() for file in files] or [usual]:
         inside = sorted(path.glob("*.toml")) if path.is_dir() or not files else [path]
         if not inside:
-            problem = _("There are no measures in {folder}. Put a .toml file there for each.")
+            problem = _(
+                "There are no measures in {folder}. Put a .toml file there for each, with discount_rate, "
+                "yearly costs, and either yearly benefits or a failure_rate_cut or repair_time_cut."
+            )
             raise MissingDataError(problem.format(folder=path if files else "studies/measures"))
         found += inside
     return found
