@@ -1,5 +1,6 @@
 """What a report is about, and the workspace's questions narrowed to it."""
 
+import math
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -85,6 +86,15 @@ class Scope:
 
     def headline(self, figure: str, span: str = "month") -> dict[str, Any]:
         return self.summary.filter(span=span, figure=figure).row(0, named=True)
+
+    def is_all_undersupplied(self, span: str = "month") -> bool:
+        """Whether undersupply is simply the energy lost, as it is when nothing is set to tell them apart."""
+        lost, undersupplied = (
+            self.headline(name, span)["value"] for name in ("forced_mwh", "undersupplied_mwh")
+        )
+        return (
+            lost is not None and undersupplied is not None and math.isclose(lost, undersupplied, rel_tol=1e-6)
+        )
 
     @cached_property
     def totals(self) -> dict[str, Any]:

@@ -1,6 +1,5 @@
 """The headline figures over three spans, and availability by plant, class and asset."""
 
-import math
 from collections.abc import Iterator
 
 import polars as pl
@@ -45,10 +44,7 @@ def partial_spans(scope: Scope) -> Iterator[Text]:
 
 
 def undersupply_assumption(scope: Scope) -> Iterator[Text]:
-    lost, undersupplied = (
-        scope.headline(name, "rolling_12")["value"] for name in ("forced_mwh", "undersupplied_mwh")
-    )
-    if lost and undersupplied and math.isclose(lost, undersupplied):
+    if scope.headline("forced_mwh", "rolling_12")["value"] and scope.is_all_undersupplied("rolling_12"):
         note = _(
             "All energy lost to forced outages counts as undersupplied, because none is set as unneeded "
             "or made up by other units. It is an upper bound, not load that was shed."

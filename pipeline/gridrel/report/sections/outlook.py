@@ -8,7 +8,7 @@ import polars as pl
 from gridrel.charts import formats
 from gridrel.model.errors import MissingDataError
 from gridrel.model.language import _
-from gridrel.model.zones import add_months
+from gridrel.model.zones import add_months, midnight_utc
 from gridrel.report.document import Block, Text
 from gridrel.report.scope import Scope
 from gridrel.report.tables import table
@@ -17,13 +17,17 @@ _LONGEST_LIST = 25
 
 
 def planned_work(scope: Scope) -> pl.DataFrame:
-    """Planned and maintenance outages that touch next month, largest first."""
-    first, after = add_months(scope.first_day, 1), add_months(scope.first_day, 2)
-    has_ended = (pl.col("end") - pl.duration(microseconds=1)).dt.date() < first
-    work = scope.ask("events", show="outlook").filter(
-        pl.col("start").dt.date() < after, ~has_ended.fill_null(False)
+    """Planned and maintenance outages that touch next month, those that take most of it first."""
+    zone = scope.period.timezone
+    first, after = (midnight_utc(add_months(scope.first_day, step), zone) for step in (1, 2))
+    start, end = (
+        pl.col(name).dt.convert_time_zone("UTC").dt.replace_time_zone(None) for name in ("start", "end")
     )
-    return work.sort("mw_lost", "start", "asset_id", descending=[True, False, False], nulls_last=True)
+    minutes = (pl.min_horizontal(end, after) - pl.max_horizontal(start, first)).dt.total_minutes()
+    work = scope.ask("events", show="outlook").filter(minutes > 0)
+    return work.sort(
+        minutes * pl.col("mw_lost"), minutes, descending=True, nulls_last=True, maintain_order=True
+    )
 
 
 def outlook(scope: Scope) -> Iterator[Block]:

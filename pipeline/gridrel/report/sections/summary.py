@@ -42,7 +42,7 @@ def _cards(scope: Scope) -> Iterator[Card]:
         if row["value"] is None and wanted in _STAND_INS:
             row = scope.headline(_STAND_INS[wanted])
         figure = row["figure"]
-        is_repeat = figure == "undersupplied_mwh" and row["value"] == scope.headline("forced_mwh")["value"]
+        is_repeat = figure == "undersupplied_mwh" and scope.is_all_undersupplied()
         if row["value"] is None or is_repeat:
             continue
         lines = [

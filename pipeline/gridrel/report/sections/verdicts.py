@@ -9,6 +9,7 @@ from gridrel.charts import formats, labels
 from gridrel.charts.risk import risk_column
 from gridrel.model.errors import GridrelError
 from gridrel.model.language import _
+from gridrel.model.zones import add_months
 from gridrel.report.scope import Scope
 from gridrel.report.sections.outlook import planned_work
 from gridrel.report.sections.reserve import reserve_answer, reserve_trend
@@ -17,6 +18,7 @@ from gridrel.report.sections.risk import risk_trend
 from gridrel.report.wording import horizon, listed, share_with_interval
 
 _OF_THE_YEAR = ("eaf", "forced_mwh", "total_cost")
+_FEWEST_MONTHS = 6
 
 
 def availability(scope: Scope) -> Iterator[str]:
@@ -48,7 +50,7 @@ def forced_loss(scope: Scope) -> Iterator[str]:
 
 def damage(scope: Scope) -> Iterator[str]:
     cost, energy = scope.headline("total_cost"), scope.headline("undersupplied_mwh")
-    if energy["value"] and energy["value"] < (scope.headline("forced_mwh")["value"] or 0) * 0.9995:
+    if energy["value"] and not scope.is_all_undersupplied():
         yield _(
             "Undersupply, the lost energy that was needed and not made up, was {value} MWh{against}."
         ).format(value=formats.compact(energy["value"]), against=_against(energy))
@@ -107,7 +109,7 @@ def alerts(scope: Scope) -> Iterator[str]:
 def reserve(scope: Scope) -> Iterator[str]:
     try:
         independent, *dependent = reserve_answer(scope).rows(named=True)
-        by_month = dict(reserve_trend(scope).select("month", "reliability").rows())
+        earlier = _earlier_estimates(scope, reserve_trend(scope), "reliability")
     except GridrelError:
         return
     sentence = (
@@ -115,14 +117,10 @@ def reserve(scope: Scope) -> Iterator[str]:
         if independent["reserve_basis"] == "rule_of_thumb"
         else _("The fleet's reserve of {mw} MW should cover forced outages {share} of the time{against}.")
     )
-    earlier = {
-        "last_month": by_month.get(scope.month_after(-1)),
-        "last_year": by_month.get(scope.month_after(-12)),
-    }
     yield sentence.format(
         mw=formats.amount(independent["reserve_mw"]),
         share=share_with_interval(independent, "reliability"),
-        against=_against(earlier | {"figure": "reliability"}),
+        against=_against(earlier),
     )
     for row in dependent:
         yield _("Allowing for failures that come together, it is {share}.").format(
@@ -138,19 +136,15 @@ def risk(scope: Scope) -> Iterator[str]:
     except GridrelError:
         return
     column = risk_column(trend)
-    by_month = {row["month"]: row for row in trend.iter_rows(named=True)}
-    if not (now := by_month.get(scope.month)) or not now[column]:
+    now = trend.row(-1, named=True)
+    if not now[column]:
         return
-    earlier = {
-        name: by_month.get(scope.month_after(back), {}).get(column)
-        for name, back in (("last_month", -1), ("last_year", -12))
-    }
     value, interval = labels.with_interval(now, column, is_brief=True)
     unit = {"risk": scope.currency, "risk_mwh": _("MWh"), "risk_h": _("h")}[column]
     yield _("The assets' risk, chance of failing {horizon} times consequence, is {value}{against}.").format(
         horizon=horizon(now["horizon_months"]),
         value=" ".join(filter(None, (value, unit, interval and f"({interval})"))),
-        against=_against(earlier | {"figure": column}),
+        against=_against(_earlier_estimates(scope, trend, column)),
     )
 
 
@@ -174,6 +168,14 @@ def restatements(scope: Scope) -> Iterator[str]:
         yield _("Figures reported earlier have changed ({months}); see Restatements.").format(
             months=listed(map(formats.month, months))
         )
+
+
+def _earlier_estimates(scope: Scope, trend: pl.DataFrame, column: str) -> dict[str, Any]:
+    """An estimate from the log's first few months is mostly noise, and would make a false movement."""
+    settled = f"{add_months(scope.workspace.observed.first_day, _FEWEST_MONTHS - 1):%Y-%m}"
+    by_month = dict(trend.filter(pl.col("month") >= settled).select("month", column).rows())
+    month, year = (by_month.get(scope.month_after(back)) for back in (-1, -12))
+    return {"figure": column, "last_month": month, "last_year": year}
 
 
 def _against(row: dict[str, Any]) -> str:
