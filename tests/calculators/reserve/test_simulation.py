@@ -54,11 +54,12 @@ def test_shortfalls_last_as_long_as_the_repair_shape_says(make_fleet):
     assert set(result.events["depth_mw"]) == {50}
 
 
-def test_spans_agree_with_sweeping_every_event(make_fleet):
+@pytest.mark.parametrize("block_h", [1, 4, 5])
+def test_spans_agree_with_sweeping_every_event(make_fleet, block_h):
     fleet = make_fleet(capacity_mw=[10, 25.5], count=[4, 2], mttf_h=[3, 9], mttr_h=[0.4, 4])
     rng = np.random.default_rng(3)
-    outages, margin_mw = OutageSampler(fleet).draw(3, 30, rng), rng.uniform(-5, 45, (3, 30))
-    spans, _ = find_shortfalls(outages, margin_mw)
+    outages, margin_mw = OutageSampler(fleet).draw(3, 30, rng), rng.uniform(-5, 110, (3, 30))
+    spans, _ = find_shortfalls(outages, margin_mw, np.arange(3), block_h)
     for year in range(3):
         start, end, mw = (part[outages.year == year] for part in (outages.start_h, outages.end_h, outages.mw))
         edges = np.unique(np.concatenate([start, end, np.arange(31)]))

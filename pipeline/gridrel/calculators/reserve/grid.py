@@ -16,6 +16,7 @@ _ROUNDED_WORK = 1e8
 _ROUNDED_CELLS = 60_000
 _QUICK_WORK = 2e6
 _LEAST_QUICK_CELLS = 4000
+_SMOOTH_STATES, _SMOOTH_CELLS = 8000, 1500
 
 
 def choose_step_mw(fleet: Fleet, requested_mw: float | None = None) -> float:
@@ -36,7 +37,9 @@ def choose_step_mw(fleet: Fleet, requested_mw: float | None = None) -> float:
 
 def quick_step_mw(fleet: Fleet, step_mw: float) -> float:
     """A grid for tables that are built by the dozen: `step_mw`, or coarser for a large fleet."""
-    cells = max(_QUICK_WORK / max(int(np.count_nonzero(fleet.probability)), 1), _LEAST_QUICK_CELLS)
+    states = max(int(np.count_nonzero(fleet.probability)), 1)
+    # Thousands of units make a smooth table, which loses little to a coarse grid.
+    cells = _SMOOTH_CELLS if states > _SMOOTH_STATES else max(_QUICK_WORK / states, _LEAST_QUICK_CELLS)
     least_mw = _span_mw(fleet) / min(cells, _ROUNDED_CELLS)
     return step_mw if step_mw >= least_mw else _step_above(fleet, least_mw)
 

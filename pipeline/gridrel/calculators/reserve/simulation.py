@@ -17,7 +17,8 @@ from gridrel.model.settings.reserve import Interruptible, Storage
 
 CVAR_LEVEL = 0.95
 # A batch small enough for the processor's cache. It depends only on the inputs, so a seed repeats.
-_CELLS_A_BATCH = 300_000
+_CELLS_A_BATCH = 600_000
+_BLOCK_H = 4
 _MOST_OUTAGES_A_PASS = 2e7
 
 
@@ -72,16 +73,17 @@ def simulate(
     margin_mw = fleet.capacity_mw + firm_mw - load_mw
     is_peak = _daily_peaks(margin_mw[len(weights) // 2], demand)
     batch = max(int(_CELLS_A_BATCH / (outages_a_pass + sampler.units + len(demand))), 1)
+    # Storage recharges from what is spare in each hour, so it needs them all.
+    block_h = 1 if storage else _BLOCK_H
     parts = []
     for done in range(0, years, batch):
         size = min(batch, years - done)
-        if len(weights) > 1:
-            margins = margin_mw[rng.choice(len(weights), size, p=weights)]
-        else:
-            margins = np.broadcast_to(margin_mw, (size, len(demand)))
-        spans, spare_mw = find_shortfalls(sampler.draw(size, len(demand), rng), margins)
-        for store in storage:
-            spans = discharge(spans, spare_mw, store)
+        step = rng.choice(len(weights), size, p=weights) if len(weights) > 1 else np.zeros(size, np.int64)
+        spans, out_mw = find_shortfalls(sampler.draw(size, len(demand), rng), margin_mw, step, block_h)
+        if storage:
+            spare_mw = margin_mw[step] - out_mw
+            for store in storage:
+                spans = discharge(spans, spare_mw, store)
         before_mwh = np.bincount(spans.year, spans.mw * spans.length_h, size) / demand.years
         spans = interrupt(spans, merit_order(interruptible), demand.years)
         part = _tally(spans, size, demand, is_peak)
