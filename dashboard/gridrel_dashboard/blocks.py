@@ -72,7 +72,15 @@ def section(
 
 
 def chart(figure: go.Figure, key: str) -> None:
-    st.plotly_chart(figure, key=key, config=theme.CONFIG)
+    if any(_has_points(trace) for trace in figure.data) or figure.layout.shapes:
+        st.plotly_chart(figure, key=key, config=theme.CONFIG)
+    else:
+        notice(_("There is nothing to draw for this period and these filters."))
+
+
+def _has_points(trace: Any) -> bool:
+    axes = (getattr(trace, axis) for axis in ("x", "y") if hasattr(trace, axis))
+    return all(values is not None and any(value is not None for value in values) for values in axes)
 
 
 def figures(row: Mapping[str, Any], *columns: str, currency: str | None = None) -> None:

@@ -44,9 +44,12 @@ def _show_groups(view: View) -> None:
 
 def _show_heat_map(view: View) -> None:
     measures = {column: labels.label(column) for column in ("efor", "eaf")}
-    column = choices.choose("measure", labels.label("figure"), measures, "efor")
-    losses = ["forced_mwh", "forced_h"] if column == "efor" else ["lost_mwh", "forced_h"]
-    assets = view.ask("availability", by="asset").sort(losses, descending=True, nulls_last=True)
+    assets = view.ask("availability", by="asset")
+    column = choices.choose(
+        "measure", labels.label("figure"), measures, "efor" if assets["efor"].sum() else "eaf"
+    )
+    losses = ["forced_mwh", "forced_h"] if column == "efor" else ["lost_mwh"]
+    assets = assets.sort([*losses, "eaf"], descending=[True] * len(losses) + [False], nulls_last=True)
     worst = assets["asset_id"].head(_HEAT_MAP_ASSETS).to_list()
     months = view.ask("availability", by="asset", monthly=True, assets=worst)
     blocks.caption(
@@ -59,4 +62,4 @@ def _show_heat_map(view: View) -> None:
 
 
 def _worst_first(groups: pl.DataFrame) -> pl.DataFrame:
-    return groups.sort("lost_mwh", "forced_h", descending=True, nulls_last=True, maintain_order=True)
+    return groups.sort("lost_mwh", "eaf", descending=[True, False], nulls_last=True, maintain_order=True)

@@ -7,17 +7,16 @@ import polars as pl
 import streamlit as st
 
 from gridrel.charts import fleet, formats, labels
-from gridrel.model.errors import GridrelError
 from gridrel.model.language import N_, _
 from gridrel.model.zones import add_months
-from gridrel_dashboard import blocks, choices, headlines, links, notices, tables
+from gridrel_dashboard import blocks, choices, links, tables
 from gridrel_dashboard.event_lists import event_list
+from gridrel_dashboard.headline_row import show_headlines
 from gridrel_dashboard.page import Page, View
 
 PAGE = Page(N_("Overview"), icon="dashboard", order=0, filters=("month", "plants", "classes"))
 
 _ROWS_IN_SIGHT = 5
-_RISK = "yearly_undersupply_mwh"
 _TOPIC_PAGES = {"alert": ("statistics", {"part": "trend"}), "quality": ("quality", {}), "stale": ("load", {})}
 
 
@@ -29,7 +28,7 @@ def show(view: View) -> None:
     month = summary["month"][0]
     year = {"start": _months_before(month, 12), "end": month}
     monthly = view.ask("availability", by="fleet", monthly=True, **year)
-    _show_headlines(view, summary.filter(span="month"), monthly, year)
+    show_headlines(view, summary.filter(span="month"), monthly, year)
     left, right = st.columns(2, gap="medium")
     with left, blocks.section(keeps_notices=True):
         _show_out_now(view)
@@ -43,48 +42,6 @@ def show(view: View) -> None:
         blocks.chart(fleet.losses_by_month(monthly, height=260), "losses-by-month")
     with blocks.section(_("All headline figures")):
         _show_spans(summary)
-
-
-def _show_headlines(view: View, month: pl.DataFrame, monthly: pl.DataFrame, year: dict[str, str]) -> None:
-    rows = {row["figure"]: row for row in month.iter_rows(named=True)}
-    has_mw = rows["lost_mwh"]["value"] is not None
-    pages = {"eaf": "fleet", "efor": "fleet", "forced_mwh": "undersupply"}
-    if not has_mw:
-        pages = {"af": "fleet", "forced_outage_rate": "fleet", "failures": "undersupply"}
-    cards = [headlines.headline(rows[name], monthly[name].to_list(), page) for name, page in pages.items()]
-    if rows["total_cost"]["value"] is None:
-        cards.append(headlines.absent("total_cost", _("Set prices under [costs] in gridrel.toml."), "damage"))
-    else:
-        costs = view.ask("damage", by="fleet", monthly=True, **year)["total_cost"].to_list()
-        cards.append(
-            headlines.headline(rows["total_cost"], costs, "damage", view.workspace.settings.costs.currency)
-        )
-    cards.append(_risk_card(view, year))
-
-    notes = dict.fromkeys(rows[name]["note"] for name in (*pages, "total_cost") if rows[name]["note"])
-    if month["target"].is_null().all():
-        notes[_("No targets are set for this selection; see [targets] in gridrel.toml.")] = None
-    st.html(
-        f'<p class="gr-lead"><b>{escape(formats.month(year["end"]))}</b> '
-        f'<span class="gr-caption">{escape(" ".join(notes))}</span></p>'
-        f'<div class="gr-cards">{"".join(cards)}</div>'
-    )
-
-
-def _risk_card(view: View, year: dict[str, str]) -> str:
-    try:
-        trend = view.ask("reserve", show="trend", **year)
-    except GridrelError as error:
-        notices.add(str(error))
-        return headlines.absent(_RISK, _("It cannot be estimated; Risk trend says why."), "risk_trend")
-    settings, is_whole_fleet = (
-        view.workspace.settings.reserve,
-        not (view.filters.plants or view.filters.classes),
-    )
-    has_target = is_whole_fleet and "target_reliability" in settings.model_fields_set
-    return headlines.risk(
-        _RISK, trend.to_dicts(), settings.target_reliability if has_target else None, "risk_trend"
-    )
 
 
 def _show_out_now(view: View) -> None:

@@ -30,14 +30,7 @@ def _show_undersupply(view: View) -> None:
     trend = view.ask("reserve", show="trend")
     last = trend.row(-1, named=True)
     blocks.heading(_("As of {month}").format(month=formats.month(last["month"])))
-    figures = (
-        "yearly_undersupply_mwh",
-        "undersupply_mwh",
-        "reliability",
-        "reserve_mw",
-        "lole_days",
-        "eens_mwh",
-    )
+    figures = ("yearly_undersupply_mwh", "reliability", "reserve_mw")
     blocks.figures(last, *(column for column in figures if last[column] is not None))
     if last["note"]:
         blocks.caption(last["note"])
