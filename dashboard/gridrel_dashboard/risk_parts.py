@@ -15,5 +15,7 @@ def trends(view: View) -> None:
             blocks.caption(trend["note"][-1])
         if trend["yearly_accident_risk"].count():
             blocks.heading(_("Risk of a system accident"))
+            if view.filters.plants or view.filters.classes:
+                blocks.caption(_("A study that names any of these assets is counted whole."))
             blocks.chart(charts.accident_trend(trend), "accident-risk-trend")
         tables.download(trend, "asset-risk-trend")

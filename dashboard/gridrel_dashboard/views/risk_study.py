@@ -68,6 +68,10 @@ def _ranking(view: View) -> None:
     blocks.heading(_("The riskiest assets"))
     text = _("The chance of failing after {month}, times what one failure costs. Horizon, months: {months}.")
     blocks.caption(text.format(month=formats.month(first["month"]), months=first["horizon_months"]))
+    if ranking["condition"].count():
+        blocks.caption(
+            _("Age gives a first chance. A condition below 0.5 raises it, and one above lowers it.")
+        )
     columns = (*_CHANCES, column.replace("risk", "consequence"), column, "share", "note")
     named = _renamed(ranking, "failure_chance")
     tables.table(
