@@ -73,9 +73,9 @@ class Swing:
             # A recorded swing runs on for a full turn, to show the slip.
             is_kept = spread <= LOST_BEYOND * (2 if self.is_recorded else 1)
             if (self.is_recorded or done % _STEPS_BETWEEN_DROPS == 0) and not is_kept.all():
-                self.angle, self._speed, self._running, step, coupling, drive = (
-                    np.compress(is_kept, array, axis=-1)
-                    for array in (self.angle, self._speed, self._running, step, coupling, drive)
+                self._running, coupling = self._running[is_kept], np.compress(is_kept, coupling, axis=-1)
+                self.angle, self._speed, step, drive = (
+                    np.compress(is_kept, array, axis=-1) for array in (self.angle, self._speed, step, drive)
                 )
                 if not self._running.size:
                     return
