@@ -15,7 +15,7 @@ from gridrel_dashboard import blocks
 _ACROSS = 4
 
 
-def ask_columns(table: TablePreview, key: str) -> dict[str, Any]:
+def ask_columns(table: TablePreview, key: str, *, asks_zone: bool) -> dict[str, Any]:
     """The kind, columns and conventions of a profile, starting from how the table is read now."""
     places = st.columns(_ACROSS)
     kinds = {kind: labels.cell("kind", kind) for kind in STORED_KINDS}
@@ -25,13 +25,15 @@ def ask_columns(table: TablePreview, key: str) -> dict[str, Any]:
             labels.label("kind"), kinds, f"{key}-kind", table.kind if table.kind in kinds else "events"
         )
     with places[1]:
-        zones = {zone: zone for zone in sorted(available_timezones())}
-        timezone = _pick(_("Time zone of the file"), zones, f"{key}-zone", hint=_("As the workspace"))
-    with places[2]:
         date_order = _pick(_("Order in dates"), orders, f"{key}-order", hint=_("Find out from the file"))
-    with places[3]:
+    with places[2]:
         marks = {",": "1,5", ".": "1.5"}
         decimal = _pick(_("Decimal mark"), marks, f"{key}-decimal", hint=_("Find out from the file"))
+    timezone = None
+    if asks_zone:
+        with places[3]:
+            zones = {zone: zone for zone in sorted(available_timezones())}
+            timezone = _pick(_("Time zone of the file"), zones, f"{key}-zone", hint=_("As the workspace"))
 
     blocks.caption(_("Which column of the file holds what? Those marked * are required."))
     wanted = [column for column in KINDS[kind or "events"] if not column.is_derived]
@@ -40,7 +42,12 @@ def ask_columns(table: TablePreview, key: str) -> dict[str, Any]:
     if rare := [column for column in wanted if column not in usual]:
         with st.expander(_("Other columns")):
             columns |= _ask_headers(rare, table, f"{key}-{kind}")
+    only_type = None
+    if kind == "events" and "type" not in columns:
+        with st.columns(2)[0]:
+            only_type = _pick(_("With no column for the type, every row is"), _type_names(), f"{key}-only")
     return {
+        "defaults": {"type": only_type} if only_type else None,
         "kind": kind,
         "columns": columns,
         "timezone": timezone,
@@ -54,12 +61,15 @@ def ask_types(words: Sequence[str], key: str) -> dict[str, list[str]]:
     types: dict[str, list[str]] = {}
     if words:
         blocks.caption(_("What type of event does each of these words mean?"))
-    kinds = {kind: labels.cell("type", kind) for kind in EVENT_TYPES}
     for word, place in zip(words, _places(len(words)), strict=True):
         with place:
-            if kind := _pick(word, kinds, f"{key}-type-{word}", hint=_("Not known")):
+            if kind := _pick(word, _type_names(), f"{key}-type-{word}", hint=_("Not known")):
                 types.setdefault(kind, []).append(word)
     return types
+
+
+def _type_names() -> dict[str, str]:
+    return {kind: labels.cell("type", kind) for kind in EVENT_TYPES}
 
 
 def _is_usual(column: Column, table: TablePreview) -> bool:
@@ -78,7 +88,7 @@ def _ask_headers(columns: Sequence[Column], table: TablePreview, key: str) -> di
     chosen = {}
     for column, place in zip(columns, _places(len(columns)), strict=True):
         found = [header for header in table.columns.get(column.name, ()) if header in headers]
-        name = column.name if labels.label(column.name) == column.name else labels.label(column.name)
+        name = labels.label(column.name)
         # A date and its time of day may stand in two columns.
         chosen[column.name] = place.multiselect(
             f"{name} *" if column.is_required else name,

@@ -36,16 +36,18 @@ def on_disk(uploads: Sequence[UploadedFile]) -> Iterator[list[Path]]:
         yield paths
 
 
-def previews(workspace: Workspace, upload: UploadedFile, profile: str | None = None) -> list[TablePreview]:
+def previews(
+    workspace: Workspace, upload: UploadedFile, zone: str | None, profile: str | None = None
+) -> list[TablePreview]:
     """How each table of the file would be read, under the text of a profile if one is given."""
     # Each change to the form runs the page again, and a large file is slow to read.
     kept = st.session_state.setdefault("previews", {})
-    key = (upload.file_id, profile, current_language(), repr(workspace.settings))
+    key = (upload.file_id, zone, profile, current_language(), repr(workspace.settings))
     if key not in kept:
         with st.spinner(_("Reading the file…")), on_disk([upload]) as (path,):
             draft = path.parent.parent / "draft.toml"
             draft.write_text(profile or "", encoding="utf-8")
-            kept[key] = preview_file(workspace, path, profile=draft if profile else None)
+            kept[key] = preview_file(workspace, path, profile=draft if profile else None, tz=zone)
     kept[key] = kept.pop(key)
     for stale in list(kept)[:-_PREVIEWS_KEPT]:
         del kept[stale]
@@ -59,6 +61,10 @@ def show_as_written(table: TablePreview) -> None:
 
 def show_as_read(table: TablePreview) -> None:
     blocks.heading(_("How it will be read"))
+    if table.missing:
+        names = ", ".join(labels.label(column) for column in table.missing)
+        blocks.notice(_("No column is chosen for: {names}.").format(names=names), "warning")
+        return
     if table.problem:
         blocks.notice(table.problem, "warning")
         return
@@ -70,7 +76,7 @@ def show_as_read(table: TablePreview) -> None:
     blocks.caption("; ".join(facts))
     blocks.figures(vars(table), "rows_read", "rows_accepted", "rows_skipped", "rows_rejected")
     records = table.first_records.head(_ROWS_SHOWN).rename({"row_number": "row"}, strict=False)
-    records = records.drop("type_code", "is_cancelled", strict=False).with_columns(
+    records = records.drop("type_code", "is_cancelled", "measurements", strict=False).with_columns(
         pl.col(pl.Datetime).dt.replace_time_zone("UTC").dt.convert_time_zone(table.timezone)
     )
     if records.height:

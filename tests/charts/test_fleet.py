@@ -33,7 +33,7 @@ def test_losses_are_stacked_in_each_types_own_colour(make_workspace):
     line = fleet.losses_by_month(workspace.availability(by="fleet", monthly=True, assets="L1"))
     assert line.data[0].y == (3, 0) and line.layout.yaxis.title.text.endswith(", h")
 
-    timeline = history.outage_timeline(workspace.events(show="timeline", assets="G1"))
+    timeline = history.outage_timeline(workspace.events(show="timeline", assets="G1"), workspace.observed)
     assert timeline.layout.yaxis.ticktext == ("Forced", "Forced: derating", "Planned")
     assert [bar.x[0] / 3_600_000 for bar in timeline.data] == [24, 10, 48]
 

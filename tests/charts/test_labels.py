@@ -3,6 +3,7 @@ import pkgutil
 
 from gridrel import charts
 from gridrel.charts import labels
+from gridrel.model.columns import KINDS, STORED_KINDS
 
 
 def test_no_column_is_declared_in_two_ways():
@@ -14,6 +15,11 @@ def test_no_column_is_declared_in_two_ways():
                 if first != label:
                     clashes.append((column, first_module, module.name))
     assert clashes == []
+
+
+def test_every_column_that_a_file_can_be_mapped_to_has_a_name():
+    columns = {column.name for kind in STORED_KINDS for column in KINDS[kind] if not column.is_derived}
+    assert [column for column in columns if labels.label(column) == column] == []
 
 
 def test_every_index_of_availability_is_explained():

@@ -21,7 +21,7 @@ def show(view: View) -> None:
         blocks.notice(_("No asset was in service in this period under these filters."))
         return
     # The plant and class filters only shorten the list to choose from.
-    one = {"assets": asset, "plants": (), "classes": ()}
+    one: dict[str, object] = {"assets": asset, "plants": (), "classes": ()}
     whole = view.ask("availability", by="fleet", **one)
     if whole.is_empty():
         blocks.notice(_("This asset was not in service in this period."))
@@ -30,7 +30,8 @@ def show(view: View) -> None:
     with blocks.section(_("Outage timeline")):
         timeline = view.ask("events", show="timeline", **one)
         if timeline.height:
-            blocks.chart(history.outage_timeline(timeline), "timeline")
+            period = view.workspace.select(view.filters.start, view.filters.end)
+            blocks.chart(history.outage_timeline(timeline, period), "timeline")
         event_list(
             view.ask("events", types=OUTAGE_TYPES, **one),
             "asset-events",
@@ -98,15 +99,17 @@ def _show_costs(view: View, one: dict[str, object]) -> None:
 
 
 def _show_forecast(view: View, one: dict[str, object]) -> None:
-    row = {}
+    row: dict[str, object] = {}
+    notes = []
     for table in (
         view.ask("rates", by="asset", **one),
         view.ask("forecast", by="asset", months=12, **one),
         view.ask("damage", show="forecast", **one),
     ):
         row |= table.row(0, named=True) if table.height else {}
+        notes += table["note"].drop_nulls().to_list()
     columns = ("mtbf_h", "mttr_h", "own_rate_chance", "expected_failures", "expected_mwh", "expected_cost")
     known = (column for column in columns if row.get(column) is not None)
     blocks.figures(row, *known, currency=view.workspace.settings.costs.currency)
-    if row.get("note"):
-        blocks.caption(row["note"])
+    if notes:
+        blocks.caption(" ".join(notes))

@@ -34,14 +34,25 @@ def show(view: View) -> None:
         _show_last_load()
         return
     st.session_state.pop("last-load", None)
-    profile, is_readable = _preview(view, files)
-    _offer_load(view, files, profile, is_readable)
+    zone = None if _has_zone(view) else _ask_zone()
+    profile, is_readable = _preview(view, files, zone)
+    _offer_load(view, files, zone, profile, is_readable)
 
 
-def _preview(view: View, files: Sequence[UploadedFile]) -> tuple[str | None, bool]:
+def _has_zone(view: View) -> bool:
+    return view.workspace.has_warehouse or "timezone" in view.workspace.settings.model_fields_set
+
+
+def _ask_zone() -> str | None:
+    """The first load gives the workspace its time zone."""
+    zones, hint = sorted(available_timezones()), _("As its profile says, or UTC")
+    return st.selectbox(_("Time zone of the log"), zones, None, placeholder=hint, width=300)
+
+
+def _preview(view: View, files: Sequence[UploadedFile], zone: str | None) -> tuple[str | None, bool]:
     """The text of a profile if the person changed the reading, and whether anything can be loaded."""
     upload = files[_pick(_("File to preview"), [file.name for file in files])]
-    found = uploads.previews(view.workspace, upload)
+    found = uploads.previews(view.workspace, upload, zone)
     table = found[_pick(_("Table to preview"), [f"{table.file} {table.sheet or ''}" for table in found])]
     uploads.show_as_written(table)
     key = f"map-{upload.file_id}-{table.file}-{table.sheet}"
@@ -51,31 +62,24 @@ def _preview(view: View, files: Sequence[UploadedFile]) -> tuple[str | None, boo
         return None, any(other.is_readable for other in found)
 
     def read_with(profile: str) -> uploads.TablePreview:
-        again = uploads.previews(view.workspace, upload, profile)
+        again = uploads.previews(view.workspace, upload, zone, profile)
         return next((new for new in again if (new.file, new.sheet) == (table.file, table.sheet)), again[0])
 
     with st.container(border=True):
         if table.profile:
             blocks.caption(_("These choices take the place of profile {name}.").format(name=table.profile))
-        answers = column_mapping.ask_columns(table, key)
+        answers = column_mapping.ask_columns(table, key, asks_zone=_has_zone(view))
         types = column_mapping.ask_types(read_with(profile_toml(**answers)).unknown_types, key)
     profile = profile_toml(**answers, types=types)
     uploads.show_as_read(mapped := read_with(profile))
     return profile, mapped.is_readable
 
 
-def _offer_load(view: View, files: Sequence[UploadedFile], profile: str | None, is_readable: bool) -> None:
-    workspace, zone, name = view.workspace, None, ""
+def _offer_load(
+    view: View, files: Sequence[UploadedFile], zone: str | None, profile: str | None, is_readable: bool
+) -> None:
+    workspace, name = view.workspace, ""
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        if not workspace.has_warehouse and "timezone" not in workspace.settings.model_fields_set:
-            zones = sorted(available_timezones())
-            zone = st.selectbox(
-                _("Time zone of the log"),
-                zones,
-                None,
-                placeholder=_("As its profile says, or UTC"),
-                width=260,
-            )
         if profile:
             usual = re.sub(r"[\W\d_]+", " ", Path(files[0].name).stem).strip()[:60] or "log"
             name = st.text_input(_("Name of the profile"), usual, width=260).strip()
@@ -96,7 +100,11 @@ def _offer_load(view: View, files: Sequence[UploadedFile], profile: str | None, 
 def _load(view: View, files: Sequence[UploadedFile], profile: Path | None, zone: str | None) -> None:
     with st.spinner(_("Loading; stay on this page…"), show_time=True), uploads.on_disk(files) as paths:
         step = st.empty()
-        view.workspace.progress = lambda text: step.text(text)
+
+        def show_step(text: str) -> None:
+            step.text(text)
+
+        view.workspace.progress = show_step
         counts = view.workspace.load(*paths, profile=profile, tz=zone)
     st.session_state["last-load"] = counts, notices.take_waiting()
     # A new key empties the uploader.

@@ -36,7 +36,7 @@ def show(view: View) -> None:
         _show_attention(view)
     left, right = st.columns(2, gap="medium")
     with left, blocks.section(_("Availability by month"), keeps_notices=True):
-        target = summary.filter(span="month", figure="eaf")["target"].max()
+        target = summary.filter(span="month", figure="eaf")["target"].item()
         blocks.chart(fleet.index_trend(monthly, ["eaf"], target, height=260), "availability-trend")
     with right, blocks.section(_("Losses by month and type of outage"), keeps_notices=True):
         blocks.chart(fleet.losses_by_month(monthly, height=260), "losses-by-month")
@@ -45,7 +45,7 @@ def show(view: View) -> None:
 
 
 def _show_out_now(view: View) -> None:
-    out = view.ask("events", show="open", end=None).sort("mw_lost", descending=True, nulls_last=True)
+    out = view.ask("events", show="open", end=None).sort("mw_lost", "start", descending=True, nulls_last=True)
     day = formats.day(view.workspace.observed.last_day)
     blocks.heading(_("Out or derated on {day}: {count}").format(day=day, count=formats.number(out.height)))
     columns = ("asset_id", "type", "mw_lost", "start")
@@ -79,7 +79,7 @@ def _show_spans(summary: pl.DataFrame) -> None:
     days = {name: formats.day(rows[name][0]) for name in ("first_day", "last_day")}
     blocks.caption("{first_day} – {last_day}".format(**days))
     columns = ("figure", "value", "last_month", "last_year", "target", "is_on_target", "peer", "note")
-    tables.table(rows, "summary", columns)
+    tables.table(rows.drop_nulls("value"), "summary", columns)
     for group in rows["peer_group"].drop_nulls().unique():
         blocks.caption(_("Peers: {group}").format(group=group))
 

@@ -9,11 +9,13 @@ import polars as pl
 from gridrel.charts import formats, labels, theme
 from gridrel.model.columns import OUTAGE_TYPES
 from gridrel.model.language import _
+from gridrel.model.selection import Period
+from gridrel.model.zones import to_local
 
 _SPARK_WIDTH, _SPARK_HEIGHT, _SPARK_EDGE = 160, 30, 3
 
 
-def outage_timeline(timeline: pl.DataFrame) -> go.Figure:
+def outage_timeline(timeline: pl.DataFrame, period: Period) -> go.Figure:
     """A lane for each state, from `events(show="timeline")`. Deratings are the paler, thinner bars."""
     lanes: list[tuple[str, str, pl.DataFrame, bool]] = []
     for kind in (*OUTAGE_TYPES, "reserve", "inactive"):
@@ -38,7 +40,12 @@ def outage_timeline(timeline: pl.DataFrame) -> go.Figure:
             hovertext=[f"{formats.moment(start)} – {formats.moment(end)}" for start, end in spans],
             hoverinfo="text",
         )
-    figure.update_xaxes(type="date", tickformat="%d.%m.%Y")
+    edges = (period.start_utc, period.end_utc)
+    figure.update_xaxes(
+        type="date",
+        tickformat="%d.%m.%Y",
+        range=[to_local(edge, period.timezone).replace(tzinfo=None) for edge in edges],
+    )
     return figure.update_layout(barmode="overlay", showlegend=False)
 
 
