@@ -45,6 +45,7 @@ def test_a_steady_fleet_is_expected_to_repeat_its_year(make_workspace):
     count = stats.nbinom(120, 2 / 3)
     assert (row["p50_cost"] / each, row["p90_cost"] / each) == pytest.approx(count.ppf([0.5, 0.9]), abs=1.5)
     assert row["p90_cost"] < row["cvar_cost"]
+    assert "too low" not in row["note"]
     by_asset = workspace.damage(show="forecast", by="asset")
     assert by_asset["expected_cost"].sum() == pytest.approx(row["expected_cost"])
 
@@ -65,6 +66,13 @@ def test_no_forecast_loses_more_than_a_year_holds(make_workspace):
     assert row["expected_mwh"] < row["p90_mwh"] <= row["cvar_mwh"] == pytest.approx(100 * 8760)
     assert row["cvar_cost"] < 100 * 8760 * 10 + 20 * 5000
     assert "spread is assumed" in row["note"]
+
+
+def test_a_forecast_says_when_failures_have_been_rising(make_workspace):
+    workspace = make_workspace(
+        settings("2022-12-31"), events=log(("U0", 9000 + 250 * n, "5,,,") for n in range(30))
+    )
+    assert "May be too low" in workspace.damage(show="forecast")["note"].item()
 
 
 def test_each_month_of_the_trend_is_the_forecast_of_a_log_that_stops_there(make_workspace):

@@ -57,9 +57,11 @@ def class_lengths(experience: pl.DataFrame) -> ClassLengths:
 
 def loss_sources(exposure: pl.DataFrame, lengths: ClassLengths, *, in_energy: bool = False) -> list[Source]:
     """A source for each class and kind: its assets share the error of the class's estimates."""
+    # A logged repair cost is paid once, but is as uneven as the lengths: long repairs are the dear ones.
+    logged = pl.col("logged_repair_cost")
     losses = {
-        "once": pl.col("once_cost") * (not in_energy),
-        "in_time": pl.col("lost_mwh" if in_energy else "time_cost"),
+        "once": (pl.col("once_cost") - logged) * (not in_energy),
+        "in_time": pl.col("lost_mwh") if in_energy else pl.col("time_cost") + logged,
         # A rate set by hand has no shape, and is taken as certain. Deratings have only their class's count.
         "rate_variance": (1 / pl.col("failure_gamma_shape")).fill_null(0),
         "length_variance": (1 / pl.col("repair_gamma_shape")).fill_null(0),

@@ -9,7 +9,7 @@ import polars as pl
 from gridrel.calculators.damage.distribution import Floats, Source, total_loss
 
 _NORMAL_POINTS = np.array([NormalDist().inv_cdf((point + 0.5) / 400) for point in range(400)])
-_ONCE = ("count", "once_cost")
+_ONCE = ("count", "once_cost", "logged_repair_cost")
 _IN_TIME = ("hours", "time_cost", "lost_mwh", "undelivered_mwh")
 
 
@@ -23,7 +23,9 @@ def avoided(exposure: pl.DataFrame, failure_rate_cut: float, repair_time_cut: fl
     remaining = 1 - failure_rate_cut
     prevented = share_of(exposure, pl.lit(failure_rate_cut), pl.lit(failure_rate_cut))
     shortened = share_of(exposure, pl.lit(remaining), pl.lit(remaining * repair_time_cut))
-    return pl.concat([prevented, shortened.with_columns(once_cost=0.0)]).filter(pl.col("hours") > 0)
+    return pl.concat([prevented, shortened.with_columns(once_cost=0.0, logged_repair_cost=0.0)]).filter(
+        pl.col("hours") > 0
+    )
 
 
 def chance_given_benefits_pay(

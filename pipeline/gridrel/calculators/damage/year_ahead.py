@@ -104,7 +104,7 @@ def exposure(expected: pl.DataFrame, book: PriceBook, costs: CostSettings) -> pl
         with_costs(emissions.with_emission_price(factors, charges))
         .group_by("row")
         .agg(
-            col("lost_mwh", "undelivered_mwh").sum(),
+            col("lost_mwh", "undelivered_mwh", "logged_repair_cost").sum(),
             col("gaps").bitwise_or(),
             once_cost=(cost * col("is_once")).sum(),
             time_cost=(cost * ~col("is_once")).sum(),
@@ -113,5 +113,5 @@ def exposure(expected: pl.DataFrame, book: PriceBook, costs: CostSettings) -> pl
     return numbered.join(priced.collect(), on="row", maintain_order="left").select(
         "year", "asset_id", "asset_class", "plant", "capacity_mw", "kind", "count", "hours", "seen",
         "failure_gamma_shape", "repair_gamma_shape",
-        "lost_mwh", "undelivered_mwh", "once_cost", "time_cost", "gaps",
+        "lost_mwh", "undelivered_mwh", "once_cost", "logged_repair_cost", "time_cost", "gaps",
     )  # fmt: skip

@@ -18,6 +18,8 @@ from gridrel.workspace.damage.outlook import Outlook, outlooks
 from gridrel.workspace.damage.slices import chosen_assets
 from gridrel.workspace.damage.sums import GROUP_KEYS, damage_sums
 
+# How far a year's failures must pass the expected count to suggest that the rates are rising.
+_SURPRISE_DEVIATIONS, _SURPRISE_FAILURES = 1.65, 3
 _FIGURES = tuple(f"{name}_{unit}" for unit in ("mwh", "cost") for name in ("expected", "p50", "p90", "cvar"))
 
 
@@ -105,6 +107,10 @@ def _forecast(outlook: Outlook) -> dict[str, Any]:
         _("Not priced.") if gaps and "expected_cost" not in row else left_out(gaps),
         *_thin_data(assets.height - rated.height, exposure),
     ]
+    expected, recent = row.get("expected_failures", 0), rated["recent_failures"].sum()
+    if recent > expected + max(_SURPRISE_DEVIATIONS * expected**0.5, _SURPRISE_FAILURES):
+        text = _("May be too low: the last twelve months had clearly more failures than this assumes.")
+        notes.append(text)
     return row | {"note": " ".join(filter(None, notes)) or None}
 
 

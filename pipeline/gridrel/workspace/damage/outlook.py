@@ -106,7 +106,8 @@ def _rates(workspace: Context, months: list[date], assets: pl.DataFrame) -> pl.D
 
 
 def _use(workspace: Context, months: list[date], assets: pl.DataFrame) -> pl.DataFrame:
-    """The shares of its time so far in which each active asset was wanted, and was in reserve."""
+    """The shares of its time so far in which each active asset was wanted and was in reserve, and its
+    failures in the last twelve months."""
     col = pl.col
 
     def share(hours: str) -> pl.Expr:
@@ -115,14 +116,25 @@ def _use(workspace: Context, months: list[date], assets: pl.DataFrame) -> pl.Dat
 
     return (
         asset_hours(workspace, everything(workspace), monthly=True)
-        .select("asset_id", "month", "period_h", "reserve_h", wanted_h=col("service_h") + col("forced_h"))
+        .select(
+            "asset_id",
+            "month",
+            "period_h",
+            "reserve_h",
+            "failures",
+            wanted_h=col("service_h") + col("forced_h"),
+        )
         .filter(col("period_h") > 0)
         .sort("month")
-        .with_columns(col("period_h", "reserve_h", "wanted_h").cum_sum().over("asset_id"))
+        .with_columns(
+            col("period_h", "reserve_h", "wanted_h").cum_sum().over("asset_id"),
+            recent_failures=col("failures").rolling_sum(12, min_samples=1).over("asset_id"),
+        )
         .filter(col("month").is_in(months))
         .join(assets, on="asset_id")
         .select(
             *assets.columns,
+            "recent_failures",
             col("month").dt.strftime("%Y-%m"),
             wanted_share=share("wanted_h"),
             reserve_share=share("reserve_h"),
