@@ -16,20 +16,33 @@ _COLOURS = {
     "dependent": theme.GREEN,
 }
 _LEAST_SHARE = 1e-4
+_HEADROOM = 1.08
 
 
 def undersupply_trend(trend: pl.DataFrame) -> go.Figure:
     """Expected undersupply by month with its interval, and what the month's own outages came to."""
     figure = _by_month(trend, "undersupply_mwh", _("Expected, with its 95% interval"))
     column = "observed_undersupply_mwh"
+    observed = trend[column].to_list()
+    # One bad month would flatten the line, so it is pinned to the top with its figure beside it.
+    top = figure.layout.yaxis.range[1] / _HEADROOM if figure.layout.yaxis.range else math.inf
+    is_over = [value is not None and value > top for value in observed]
+    texts = [labels.cell(column, value) for value in observed]
     figure.add_scatter(
         x=trend["month"].to_list(),
-        y=trend[column].to_list(),
+        y=[top if over else value for value, over in zip(observed, is_over, strict=True)],
         name=_("That month's outages beyond the reserve"),
-        mode="markers",
-        marker={"color": theme.VERMILION, "size": 6},
-        hovertext=[labels.cell(column, value) for value in trend[column]],
+        mode="markers+text",
+        marker={
+            "color": theme.VERMILION,
+            "size": [11 if over else 6 for over in is_over],
+            "symbol": ["triangle-up" if over else "circle" for over in is_over],
+        },
+        text=[text if over else "" for text, over in zip(texts, is_over, strict=True)],
+        textposition="bottom center",
+        hovertext=texts,
         hoverinfo="x+text",
+        cliponaxis=False,
     )
     return figure.update_yaxes(title_text=_("MWh in the month"))
 
@@ -119,11 +132,11 @@ def _by_month(table: pl.DataFrame, column: str, name: str) -> go.Figure:
     theme.month_axis(figure, months)
     figure.update_yaxes(rangemode="tozero", tickformat=",~r")
     # A trend's first months rest on few outages, and their intervals would flatten everything after them.
-    figures = [value for value in table.select(pl.col(f"^(observed_)?{column}$")).unpivot()["value"] if value]
+    figures = [value for value in table[column] if value]
     if figures and not known.is_empty() and "reserve_basis" in table.columns:
         highs = known[f"{column}_high"].to_list()
         top = max(*figures, *highs[len(highs) // 4 :])
-        figure.update_yaxes(range=[-0.02 * top, 1.08 * top])
+        figure.update_yaxes(range=[-0.02 * top, _HEADROOM * top])
     return figure
 
 

@@ -78,10 +78,10 @@ LABELS = {
     ),
     "unserved_mwh": Label(N_("Unserved, MWh a year"), "estimate"),
     "interrupted_mwh": Label(N_("Interrupted by contract, MWh"), "estimate"),
-    "reserve_cost": Label(N_("Cost of reserve"), "money"),
-    "interruption_cost": Label(N_("Cost of interruptions"), "money"),
-    "unserved_cost": Label(N_("Cost of unserved energy"), "money"),
-    "yearly_cost": Label(N_("Yearly cost"), "money"),
+    "reserve_cost": Label(N_("Cost of reserve"), "money", is_forecast=True),
+    "interruption_cost": Label(N_("Cost of interruptions"), "money", is_forecast=True),
+    "unserved_cost": Label(N_("Cost of unserved energy"), "money", is_forecast=True),
+    "yearly_cost": Label(N_("Yearly cost"), "money", is_forecast=True),
     "resource": Label(N_("Class or unit")),
     "elcc_mw": Label(
         N_("ELCC, MW"), "amount", N_("How much more load the system can carry with it than without it.")

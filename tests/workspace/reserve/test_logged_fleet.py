@@ -53,7 +53,7 @@ def test_one_unit_keeps_its_own_shares_of_time(ask, winter, unit_model, reliabil
 
 def test_what_is_left_out_is_said(ask, winter):
     _, notices = ask(winter)
-    assert "left out: Wind (1, 50 MW)" in notices and "network equipment: Transformer (1, 250 MW)" in notices
+    assert "left out: Wind (1; 50 MW)" in notices and "network equipment: Transformer (1; 250 MW)" in notices
     with pytest.raises(MissingDataError, match="no generating units"):
         ask(winter, classes="Line")
 

@@ -63,7 +63,7 @@ def test_a_lole_target_gives_the_reserve_and_what_to_add(answer):
 def test_wind_never_counts_at_nameplate(answer):
     units = "asset_class,capacity_mw,forced_outage_rate\nGas,100,0.1\nВЕС,200,0.01\n"
     table, notices = answer(units)
-    assert table["capacity_mw"][0] == 100 and "left out: ВЕС (1, 200 MW)" in notices
+    assert table["capacity_mw"][0] == 100 and "left out: ВЕС (1; 200 MW)" in notices
     assert answer(units, settings="[reserve.credit]\nwind = 0.15")[0]["capacity_mw"][0] == 130
     table, _ = answer(units, "load_mw,wind_mw\n150,60\n", "[reserve.credit]\nwind = 0.15")
     assert table.select("capacity_mw", "peak_mw", "lolh_h").row(0) == pytest.approx((100, 90, 0.1))

@@ -5,6 +5,7 @@ from gridrel.calculators.reserve.grid import is_exact
 from gridrel.model.language import N_, _
 from gridrel.workspace.reserve.membership import describe_members
 from gridrel.workspace.reserve.study import Study
+from gridrel.workspace.reserve.wording import worded
 
 _BASES = {
     "rule_of_thumb": N_(
@@ -18,7 +19,7 @@ _BASES = {
 
 def say_reserve(study: Study) -> None:
     if study.reserve_basis in _BASES and not study.request.is_what_if:
-        study.workspace.notify(_(_BASES[study.reserve_basis]).format(mw=f"{round(study.reserve_mw, 1):g}"))
+        study.workspace.notify(_(_BASES[study.reserve_basis]).format(mw=worded(study.reserve_mw)))
 
     if study.reserve_mw >= study.capacity_mw:
         study.workspace.notify(_("That reserve is the whole capacity, which leaves no load to go unserved."))
@@ -31,7 +32,7 @@ def say_model(study: Study) -> None:
     if study.log is None and not is_exact(study.fleet, study.step_mw):
         notify(
             _("MW are on a grid of {mw} MW; a state between two points is shared between them.").format(
-                mw=f"{study.step_mw:g}"
+                mw=worded(study.step_mw, 6)
             )
         )
     evidence = study.log.evidence() if study.log else None
@@ -57,7 +58,7 @@ def say_demand(study: Study) -> None:
                 "is "
                 "truly short, units, imports or the output of wind and solar are missing, and loss of load "
                 "is overstated."
-            ).format(peak=f"{demand.peak_mw:.0f}", capacity=f"{study.capacity_mw:.0f}")
+            ).format(peak=worded(demand.peak_mw), capacity=worded(study.capacity_mw))
         )
     if demand.time is None and len(demand) % 24:
         notify(
@@ -74,7 +75,7 @@ def say_demand(study: Study) -> None:
             _(
                 "Loss of load is the yearly average over {years} years of demand. If load has grown, that "
                 "understates the risk today; the outlook rests on the last year."
-            ).format(years=f"{demand.years:.3g}")
+            ).format(years=worded(demand.years, 2))
         )
     if study.maintenance is None and study.log is not None:
         notify(_("Loss of load allows for forced outages only. The outlook adds the planned ones ahead."))

@@ -13,8 +13,8 @@ from gridrel.model.language import _
 from gridrel.model.selection import Moment, Selection, day_span
 from gridrel.model.zones import midnight_utc
 from gridrel.workspace.context import Context
-from gridrel.workspace.reserve.membership import listed
 from gridrel.workspace.reserve.request import Request
+from gridrel.workspace.reserve.wording import listed
 
 
 def read_units(workspace: Context, path: Path) -> Fleet:

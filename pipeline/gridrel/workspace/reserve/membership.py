@@ -10,9 +10,9 @@ from gridrel.model.errors import suggestion
 from gridrel.model.language import _
 from gridrel.model.settings.reserve import ReserveSettings
 from gridrel.workspace.context import Context
+from gridrel.workspace.reserve.wording import listed, worded
 
 _VARIABLE = ("wind", "solar", "storage")
-_NAMES_LISTED = 6
 
 
 def classify(assets: pl.DataFrame, settings: ReserveSettings, profiles: Collection[str] = ()) -> pl.DataFrame:
@@ -88,12 +88,8 @@ def check_names(workspace: Context, settings: ReserveSettings, known: Iterable[s
             workspace.notify(problem.format(name=name) + suggestion(name, names.values()))
 
 
-def listed(names: Collection[str]) -> str:
-    return ", ".join(list(names)[:_NAMES_LISTED]) + (", …" if len(names) > _NAMES_LISTED else "")
-
-
 def _by_class(members: pl.DataFrame) -> str:
     classes = members.group_by("asset_class").agg(pl.sum("count", "capacity_mw"))
     rows = classes.sort("capacity_mw", "asset_class", descending=True).iter_rows()
-    text = _("{name} ({count}, {mw} MW)")
-    return listed([text.format(name=name or "?", count=count, mw=f"{mw:.0f}") for name, count, mw in rows])
+    text = _("{name} ({count}; {mw} MW)")
+    return listed([text.format(name=name or "?", count=count, mw=worded(mw)) for name, count, mw in rows])

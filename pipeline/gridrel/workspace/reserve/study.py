@@ -23,6 +23,7 @@ from gridrel.workspace.reserve.inputs import find_demand, read_units
 from gridrel.workspace.reserve.logged_fleet import LoggedFleet
 from gridrel.workspace.reserve.membership import check_names, classify
 from gridrel.workspace.reserve.request import Request
+from gridrel.workspace.reserve.wording import worded
 
 
 @dataclass(frozen=True)
@@ -202,7 +203,7 @@ def _changed(study: Study) -> Study:
     reserve_mw = round(study.reserve_mw + fleet.capacity_mw - study.fleet.capacity_mw - growth_mw, 6)
     study.workspace.notify(
         _("With the changes asked for, the reserve goes from {before} to {after} MW.").format(
-            before=f"{study.reserve_mw:.0f}", after=f"{reserve_mw:.0f}"
+            before=worded(study.reserve_mw), after=worded(reserve_mw)
         )
     )
     return replace(study, fleet=fleet, demand=demand, reserve_mw=reserve_mw)

@@ -11,6 +11,7 @@ from gridrel.calculators.reserve.unit_states import calendar_fleet
 from gridrel.model.language import _
 from gridrel.workspace.reserve.frames import Figures, frame_of, with_intervals
 from gridrel.workspace.reserve.study import Study
+from gridrel.workspace.reserve.wording import worded
 
 _LEAST_SHOWN = 1e-12
 _CURVE_POINTS = 80
@@ -91,7 +92,9 @@ def units_out(study: Study) -> pl.DataFrame:
     matters = probability * hours >= _LEAST_HOURS
     shown = np.flatnonzero(matters if observed is None else matters | (observed > 0))
     if log:
-        study.workspace.notify(_("Hours are of the log's period, {hours} in all.").format(hours=hours))
+        study.workspace.notify(
+            _("Hours are of the log's period, {hours} in all.").format(hours=worded(hours))
+        )
     return pl.DataFrame(
         {
             "units_out": np.arange(len(probability)),

@@ -23,6 +23,7 @@ from gridrel.workspace.reserve.logged_fleet import LoggedFleet
 from gridrel.workspace.reserve.membership import describe_members
 from gridrel.workspace.reserve.request import Request
 from gridrel.workspace.reserve.study import assumed_reserve, at_factors
+from gridrel.workspace.reserve.wording import worded
 
 _FIGURES = ("reliability", "undersupply_mwh", "yearly_undersupply_mwh", "lole_days", "eens_mwh")
 _COLUMNS = (
@@ -55,7 +56,7 @@ def trend(workspace: Context, request: Request, selection: Selection) -> pl.Data
         for month in selection.months
     ]
     if (basis := rows[-1]["reserve_basis"]) in _BASES:
-        workspace.notify(_(_BASES[basis]).format(mw=f"{round(rows[-1]['reserve_mw'], 1):g}"))
+        workspace.notify(_(_BASES[basis]).format(mw=worded(rows[-1]["reserve_mw"])))
     return frame_of(rows)
 
 

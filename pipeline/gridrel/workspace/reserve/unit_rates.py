@@ -7,7 +7,7 @@ from gridrel.calculators.reserve.unit_states import KEYS, multi_states
 from gridrel.model.language import _
 from gridrel.model.selection import Selection
 from gridrel.workspace.context import Context
-from gridrel.workspace.reserve.membership import listed
+from gridrel.workspace.reserve.wording import listed
 from gridrel.workspace.statistics.deratings import monthly_derating_bands
 from gridrel.workspace.statistics.fitted import monthly_fitted_rates
 

@@ -9,6 +9,7 @@ from gridrel.model.errors import GridrelError, suggestion
 from gridrel.model.language import _
 from gridrel.workspace.context import Context
 from gridrel.workspace.reserve.request import Request
+from gridrel.workspace.reserve.wording import worded
 
 
 def removed(fleet: Fleet, names: Iterable[str]) -> Integers:
@@ -36,7 +37,9 @@ def added(workspace: Context, fleet: Fleet, typical: Fleet, request: Request) ->
     if rate is None and request.add_mw:
         rate = typical.mean_out_mw / typical.capacity_mw
         workspace.notify(
-            _("An added unit is out {share} of the time, the fleet's average.").format(share=f"{rate:.2%}")
+            _("An added unit is out {share} of the time, the fleet's average.").format(
+                share=worded(100 * rate, 2) + "%"
+            )
         )
     out = typical.count * typical.probability[:, 0]
     repairs = float(np.sum(out * typical.repair_rate_per_h[:, 0], where=out > 0))
