@@ -107,7 +107,7 @@ def _show_forecast(view: View, one: dict[str, object]) -> None:
         view.ask("damage", show="forecast", **one),
     ):
         row |= table.row(0, named=True) if table.height else {}
-        notes += table["note"].drop_nulls().to_list()
+        notes += table["note"].drop_nulls().to_list() if "note" in table else []
     columns = ("mtbf_h", "mttr_h", "own_rate_chance", "expected_failures", "expected_mwh", "expected_cost")
     known = (column for column in columns if row.get(column) is not None)
     blocks.figures(row, *known, currency=view.workspace.settings.costs.currency)

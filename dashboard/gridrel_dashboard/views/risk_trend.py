@@ -9,6 +9,7 @@ from gridrel_dashboard.page import Page, View
 
 PAGE = Page(N_("Risk trend"), icon="trending_up", order=25)
 
+_USUAL_MONTHS = 72  # each month is a fit of its own, which is slow on a large fleet
 _COLUMNS = (
     "month", "reserve_mw", "reliability", "undersupply_mwh", "observed_undersupply_mwh", "lole_days",
     "eens_mwh", "note",
@@ -17,17 +18,22 @@ _COLUMNS = (
 
 def show(view: View) -> None:
     blocks.caption(_("Each month's figure uses only the data known at that month's end."))
+    start = view.filters.start
+    months = view.workspace.select(start, view.filters.end).months
+    if start is None and len(months) > _USUAL_MONTHS:
+        start = f"{months[-_USUAL_MONTHS]:%Y-%m}"
+        blocks.caption(_("The last six years are shown. Choose a first month to go further back."))
     with blocks.section():
-        _show_undersupply(view)
+        _show_undersupply(view, start)
     with blocks.section(_("Damage expected in the next twelve months")):
-        expected = view.ask("damage", show="trend")
+        expected = view.ask("damage", show="trend", start=start)
         blocks.chart(damage.expected_damage_trend(expected), "expected-damage-trend")
         tables.download(expected, "expected-damage-trend")
     risk_parts.trends(view)
 
 
-def _show_undersupply(view: View) -> None:
-    trend = view.ask("reserve", show="trend")
+def _show_undersupply(view: View, start: str | None) -> None:
+    trend = view.ask("reserve", show="trend", start=start)
     last = trend.row(-1, named=True)
     blocks.heading(_("As of {month}").format(month=formats.month(last["month"])))
     figures = ("yearly_undersupply_mwh", "reliability", "reserve_mw")
