@@ -1,8 +1,10 @@
 """The gridrel command: gathers its subcommands, and turns errors into messages and exit codes."""
 
 import functools
+import gc
 import importlib
 import io
+import os
 import sys
 from collections.abc import Callable
 from typing import Annotated, Any
@@ -73,4 +75,11 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
-    app(prog_name="gridrel")
+    # A quick question is mostly start-up, where the search for pydantic's plugins and the garbage
+    # collector's passes over freshly imported modules both come to nothing.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
+    gc.set_threshold(200_000)
+    try:
+        app(prog_name="gridrel")
+    finally:
+        gc.freeze()

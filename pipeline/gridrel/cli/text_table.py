@@ -16,6 +16,8 @@ _UNDEFINED = "-"
 
 def printable(text: str, keep: str = "") -> str:
     """Control characters in a file must not steer the terminal."""
+    if text.isprintable():
+        return text
     return _CONTROL.sub(lambda match: match[0] if match[0] in keep else " ", text)
 
 
@@ -35,11 +37,9 @@ def text_table(frame: "pl.DataFrame") -> str:
         name_width = max(map(len, columns))
         lines = [f"{name:<{name_width}}  {cells[0]}" for name, cells in columns.items()]
     else:
+        numeric = {name for name, dtype in frame.schema.items() if dtype.is_numeric()}
         aligned = [
-            [
-                cell.rjust(widths[name]) if frame.schema[name].is_numeric() else cell.ljust(widths[name])
-                for cell in (printable(name), "-" * widths[name], *cells)
-            ]
+            _padded([printable(name), "-" * widths[name], *cells], widths[name], to_right=name in numeric)
             for name, cells in columns.items()
         ]
         lines = ["  ".join(row).rstrip() for row in zip(*aligned, strict=True)]
@@ -48,8 +48,15 @@ def text_table(frame: "pl.DataFrame") -> str:
     return "\n".join(lines)
 
 
+def _padded(cells: list[str], width: int, *, to_right: bool) -> list[str]:
+    pad = str.rjust if to_right else str.ljust
+    return [pad(cell, width) for cell in cells]
+
+
 def _cells(column: "pl.Series") -> list[str]:
     values = column.to_list()
+    if column.dtype.is_integer():
+        return [_UNDEFINED if value is None else str(value) for value in values]
     if not column.dtype.is_float():
         return [_text(value) for value in values]
     finite = [value for value in values if value is not None and math.isfinite(value)]
@@ -67,7 +74,7 @@ def _decimals(largest: float) -> int:
 
 
 def _number(value: float, decimals: int) -> str:
-    if value and abs(value) < min(10.0 ** (2 - decimals), 1):
+    if 0 < abs(value) < 1 and abs(value) < 10.0 ** (2 - decimals):
         return f"{value:#.3g}"
     # Nearly 1 is not 1: an availability shows the digits in which it falls short.
     if 0.999 < value < 1 and decimals >= 3:

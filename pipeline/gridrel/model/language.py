@@ -11,10 +11,17 @@ from importlib import resources
 LANGUAGES = {"en": "English", "uk": "Українська"}
 
 _language: ContextVar[str] = ContextVar("language", default="en")
+_uses: ContextVar[int] = ContextVar("language_uses", default=0)
 
 
 def current_language() -> str:
+    _uses.set(_uses.get() + 1)
     return _language.get()
+
+
+def language_uses() -> int:
+    """Rises whenever the language is consulted; work that leaves it alone is the same in every language."""
+    return _uses.get()
 
 
 @contextmanager
@@ -28,11 +35,11 @@ def use_language(language: str) -> Iterator[None]:
 
 def _(message: str) -> str:
     """Translate a literal; fill its named fields afterwards: `_("{n} rows").format(n=3)`."""
-    return _catalogue(_language.get()).gettext(message) if message else message
+    return _catalogue(current_language()).gettext(message) if message else message
 
 
 def ngettext(singular: str, plural: str, count: int) -> str:
-    return _catalogue(_language.get()).ngettext(singular, plural, count)
+    return _catalogue(current_language()).ngettext(singular, plural, count)
 
 
 def N_(message: str) -> str:

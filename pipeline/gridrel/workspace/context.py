@@ -12,7 +12,7 @@ from typing import Any
 import polars as pl
 
 from gridrel.model.errors import GridrelError, MissingDataError, UsageError, suggestion
-from gridrel.model.language import _, current_language
+from gridrel.model.language import _
 from gridrel.model.selection import Moment, Period, Selection, day_span
 from gridrel.model.settings.workspace import Settings
 from gridrel.model.version import VERSION
@@ -194,9 +194,7 @@ class Context:
 
         with self.session():
             generation = self.path / ".cache" / digest(VERSION, self.build.build_id, self.settings)
-            frame, notices = kept_result(
-                generation, f"{name}-{digest(key, current_language())}", compute_with_notices
-            )
+            frame, notices = kept_result(generation, f"{name}-{digest(key)}", compute_with_notices)
             for notice in notices:
                 self.notify(notice)
             return frame

@@ -10,6 +10,8 @@ from uuid import uuid4
 
 import polars as pl
 
+from gridrel.model.language import LANGUAGES, current_language, language_uses
+
 Result = tuple[pl.DataFrame, list[str]]
 
 
@@ -18,12 +20,14 @@ def digest(*parts: object) -> str:
 
 
 def kept_result(generation: Path, name: str, compute: Callable[[], Result]) -> Result:
-    """The frame and the notices that came with it, from the generation's folder if they are there."""
-    file = generation / f"{name}.parquet"
-    with suppress(OSError, KeyError, pl.exceptions.PolarsError):
-        content = file.read_bytes()
-        return pl.read_parquet(content), json.loads(pl.read_parquet_metadata(content)["notices"])
+    """The frame and the notices that came with it, from the generation's folder if they are there.
+    A result that holds no translated text serves every language."""
+    neutral = generation / f"{name}.parquet"
+    if result := _read(neutral) or _read_translated(neutral):
+        return result
+    uses = language_uses()
     frame, notices = compute()
+    file = neutral if language_uses() == uses else _translated(neutral)
     # A folder that cannot be written to still answers, only more slowly.
     with suppress(OSError, pl.exceptions.PolarsError):
         _start_generation(generation)
@@ -32,6 +36,24 @@ def kept_result(generation: Path, name: str, compute: Callable[[], Result]) -> R
             frame.write_parquet(output, compression="lz4", metadata={"notices": json.dumps(notices)})
         draft.replace(file)
     return frame, notices
+
+
+def _translated(neutral: Path) -> Path:
+    return neutral.with_suffix(f".{current_language()}.parquet")
+
+
+def _read_translated(neutral: Path) -> Result | None:
+    # The language is consulted only if this result has text, so that its callers stay neutral otherwise.
+    has_text = any(neutral.with_suffix(f".{language}.parquet").exists() for language in LANGUAGES)
+    return _read(_translated(neutral)) if has_text else None
+
+
+def _read(file: Path) -> Result | None:
+    try:
+        content = file.read_bytes()
+        return pl.read_parquet(content), json.loads(pl.read_parquet_metadata(content)["notices"])
+    except (OSError, KeyError, pl.exceptions.PolarsError):
+        return None
 
 
 def _start_generation(generation: Path) -> None:
