@@ -60,7 +60,7 @@ def calibration(folder, seeds):
     """Each plant's forecast after four years of the demo's generator, against its fifth year."""
     constant_prices = re.sub(r"from = \S+", "from = 2000-01-01", costs.cost_settings())
     print("\n| Generator | Plant-years | Outcome / expected | Below P50 | Below P90 |\n|---|---|---|---|---|")
-    for name, is_plain in (("constant rates", True), ("ageing, deratings, bad actor", False)):
+    for name, is_plain in (("constant rates, growing demand", True), ("ageing, deratings, bad actor", False)):
         tables = []
         for seed in range(seeds):
             texts = files.log_files(history.simulate(seed, is_plain=is_plain))
