@@ -37,7 +37,8 @@ def _riskiest_assets(scope: Scope) -> Iterator[Block]:
         "An asset's risk is its chance of failing {horizon}, given its age and "
         "condition, times what a failure would cost. Intervals are 95%."
     )
-    yield Text(sentence.format(horizon=horizon(ranking["horizon_months"][0])))
+    limit = _("It counts one failure at most, so the sum over the assets is not the expected damage.")
+    yield Text(f"{sentence.format(horizon=horizon(ranking['horizon_months'][0]))} {limit}")
     consequence = column.replace("risk", "consequence")
     columns = ("asset_id", "asset_class", "condition", "failure_chance", consequence, column)
     frame = ranking.rename(lambda name: name.replace("probability", "failure_chance"))
@@ -49,6 +50,8 @@ def _riskiest_assets(scope: Scope) -> Iterator[Block]:
         title = _("Risk of all assets, from the data known at each month's end")
         figure = charts.risk_trend(trend).update_layout(height=210)
         yield Chart(title, _("Risk by month"), figure, trend.select("month", column), "line", [theme.BLUE])
+    if note := trend["note"][-1]:
+        yield Text(f"{formats.month(scope.month)}: {note}", "note")
 
 
 def _year_ahead(scope: Scope) -> Iterator[Block]:
