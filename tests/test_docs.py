@@ -1,0 +1,63 @@
+"""The manual's commands and examples are run, in a copy of the demo workspace."""
+
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+
+import gridrel
+from gridrel.cli.app import COMMANDS
+from gridrel.workspace.api import QUESTIONS
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), flags=re.S | re.M)
+
+
+def commands(page):
+    lines = "".join(blocks(page, "sh")).replace("\\\n", " ").splitlines()
+    return [shlex.split(line, comments=True)[1:] for line in lines if line.startswith("gridrel ")]
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if commands(page) or blocks(page, "python")], ids=lambda page: page.name
+)
+def test_the_examples_run(page, cli, demo_path, tmp_path, monkeypatch):
+    monkeypatch.chdir(shutil.copytree(demo_path, tmp_path / "demo"))
+    for arguments in commands(page):
+        result = cli(*arguments)
+        assert result.exit_code == 0, (arguments, result.stderr)
+    for script in blocks(page, "python"):
+        exec(script, {})
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    text = re.sub(r"```.*?```|`[^`]*`", "", page.read_text(encoding="utf-8"), flags=re.S)
+    for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text):
+        linked = page.parent / target if target else page
+        assert linked.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", linked.read_text(encoding="utf-8"), flags=re.M)
+            assert anchor in [
+                re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings
+            ]
+
+
+def test_every_command_and_method_is_documented(cli):
+    manual = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    package = Path(gridrel.__file__).parent
+    for names, folder in ((COMMANDS, "cli/commands"), (QUESTIONS, "workspace/questions")):
+        assert set(names) == {file.stem for file in (package / folder).glob("[a-z]*.py")}
+    for command in COMMANDS:
+        assert f"gridrel {command}" in manual
+        assert cli(command, "--help").exit_code == 0
+    api = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
+    for question in QUESTIONS:
+        assert f"`{question}`" in api
+        assert getattr(gridrel.Workspace, question).__doc__
