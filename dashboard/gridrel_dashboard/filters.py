@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 from gridrel import Workspace
-from gridrel.charts import formats
+from gridrel.model import formats
 from gridrel.model.language import _
 from gridrel_dashboard.choices import bound_to_address
 from gridrel_dashboard.page import FilterName, Filters

@@ -8,7 +8,7 @@ from pathlib import Path
 import streamlit as st
 
 from gridrel import Workspace
-from gridrel.charts import formats
+from gridrel.model import formats
 from gridrel.model.errors import GridrelError
 from gridrel.model.language import LANGUAGES, _, use_language
 from gridrel_dashboard import access, blocks, filters, links, navigation, notices

@@ -5,7 +5,7 @@ from html import escape
 import polars as pl
 import streamlit as st
 
-from gridrel.charts import formats
+from gridrel.model import formats
 from gridrel.model.errors import GridrelError
 from gridrel.model.language import _
 from gridrel_dashboard import headlines, notices

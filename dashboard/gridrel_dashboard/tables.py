@@ -11,7 +11,8 @@ from typing import Any
 import polars as pl
 import streamlit as st
 
-from gridrel.charts import formats, labels, theme
+from gridrel.charts import labels, theme
+from gridrel.model import formats
 from gridrel.model.language import _
 from gridrel.model.safe_csv import safe_csv
 from gridrel_dashboard import blocks, links

@@ -1,5 +1,5 @@
 from gridrel import Workspace
-from gridrel.charts import formats
+from gridrel.model import formats
 
 
 def test_what_if_controls_move_the_figures_and_every_part_draws(serve, visit, demo_path):

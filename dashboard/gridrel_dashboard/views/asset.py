@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from gridrel.charts import damage, formats, history, labels, statistics
+from gridrel.charts import damage, history, labels, statistics
+from gridrel.model import formats
 from gridrel.model.columns import OUTAGE_TYPES
 from gridrel.model.language import N_, _
 from gridrel_dashboard import blocks, choices, tables

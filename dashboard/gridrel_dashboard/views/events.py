@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from gridrel.charts import formats, labels
+from gridrel.charts import labels
+from gridrel.model import formats
 from gridrel.model.columns import EVENT_TYPES, OUTAGE_TYPES
 from gridrel.model.language import N_, _
 from gridrel_dashboard import blocks, choices

@@ -6,7 +6,8 @@ from html import escape
 import polars as pl
 import streamlit as st
 
-from gridrel.charts import fleet, formats, labels
+from gridrel.charts import fleet, labels
+from gridrel.model import formats
 from gridrel.model.language import N_, _
 from gridrel.model.zones import add_months
 from gridrel_dashboard import blocks, choices, links, tables

@@ -6,7 +6,8 @@ from tempfile import TemporaryDirectory
 
 import streamlit as st
 
-from gridrel.charts import formats, labels
+from gridrel.charts import labels
+from gridrel.model import formats
 from gridrel.model.language import LANGUAGES, N_, _, current_language
 from gridrel_dashboard import blocks
 from gridrel_dashboard.page import Page, View

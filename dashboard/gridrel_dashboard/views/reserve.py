@@ -4,8 +4,8 @@ from typing import Any
 
 import streamlit as st
 
-from gridrel.charts import formats
 from gridrel.charts import reserve as charts
+from gridrel.model import formats
 from gridrel.model.language import N_, _
 from gridrel_dashboard import blocks, choices, tables
 from gridrel_dashboard.page import Page, View

@@ -3,9 +3,10 @@
 import polars as pl
 import streamlit as st
 
-from gridrel.charts import formats, labels
+from gridrel.charts import labels
 from gridrel.charts import risk as charts
 from gridrel.charts import risk_study as study_charts
+from gridrel.model import formats
 from gridrel.model.language import N_, _
 from gridrel_dashboard import blocks, choices, risk_parts, tables
 from gridrel_dashboard.page import Page, View

@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from gridrel.charts import damage, formats, reserve
+from gridrel.charts import damage, reserve
+from gridrel.model import formats
 from gridrel.model.language import N_, _
 from gridrel_dashboard import blocks, risk_parts, tables
 from gridrel_dashboard.page import Page, View

@@ -7,11 +7,12 @@ import polars as pl
 import streamlit as st
 from plotly.graph_objects import Figure
 
-from gridrel.charts import formats, labels
+from gridrel.charts import labels
 from gridrel.charts import schemes as charts
 from gridrel.charts.schemes_diagram import scheme_diagram
 from gridrel.charts.schemes_labels import for_display
 from gridrel.charts.schemes_tree import fault_tree_diagram
+from gridrel.model import formats
 from gridrel.model.language import N_, _
 from gridrel.workspace.schemes.files import FOLDER, example_schemes, stored_schemes
 from gridrel_dashboard import blocks, choices, tables

@@ -3,8 +3,9 @@
 import plotly.graph_objects as go
 import polars as pl
 
-from gridrel.charts import formats, labels, theme
+from gridrel.charts import labels, theme
 from gridrel.charts.damage_labels import INPUT_TITLES, PART_TITLES
+from gridrel.model import formats
 from gridrel.model.language import _
 
 _HOVER = "%{customdata}<extra>%{fullData.name}</extra>"

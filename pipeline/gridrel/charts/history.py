@@ -6,7 +6,8 @@ from datetime import timedelta
 import plotly.graph_objects as go
 import polars as pl
 
-from gridrel.charts import formats, labels, theme
+from gridrel.charts import labels, theme
+from gridrel.model import formats
 from gridrel.model.columns import OUTAGE_TYPES
 from gridrel.model.language import _
 from gridrel.model.selection import Period

@@ -12,7 +12,7 @@ from functools import cache
 from typing import Any, Literal
 
 from gridrel import charts
-from gridrel.charts import formats
+from gridrel.model import formats
 from gridrel.model.language import _
 
 # amount: a measured total. estimate: three significant digits. percent: a ratio from 0 to 1.

@@ -5,8 +5,9 @@ import math
 import plotly.graph_objects as go
 import polars as pl
 
-from gridrel.charts import formats, labels, theme
+from gridrel.charts import labels, theme
 from gridrel.charts.reserve_labels import OUTAGE_MODELS
+from gridrel.model import formats
 from gridrel.model.language import _
 
 _COLOURS = {

@@ -6,7 +6,8 @@ import numpy as np
 import plotly.graph_objects as go
 import polars as pl
 
-from gridrel.charts import formats, labels, theme
+from gridrel.charts import labels, theme
+from gridrel.model import formats
 
 HOVER = "%{customdata}<extra></extra>"
 _MOST_POINTS = 1500

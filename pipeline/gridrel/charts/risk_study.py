@@ -5,8 +5,9 @@ from itertools import cycle
 import plotly.graph_objects as go
 import polars as pl
 
-from gridrel.charts import formats, labels, theme
+from gridrel.charts import labels, theme
 from gridrel.charts.risk import HOVER, bars
+from gridrel.model import formats
 from gridrel.model.language import _
 
 _CASE_COLOURS = {"real": theme.BLUE, "perfect": theme.GREEN, "absent": theme.VERMILION}

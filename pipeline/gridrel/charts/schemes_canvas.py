@@ -7,7 +7,8 @@ from typing import Any
 import plotly.graph_objects as go
 import polars as pl
 
-from gridrel.charts import formats, theme
+from gridrel.charts import theme
+from gridrel.model import formats
 from gridrel.model.language import _
 
 Row = Mapping[str, Any]

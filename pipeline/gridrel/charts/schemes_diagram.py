@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import plotly.graph_objects as go
 import polars as pl
 
-from gridrel.charts import formats
 from gridrel.charts.schemes_canvas import Canvas, Row, parts_by_block, short_name
+from gridrel.model import formats
 from gridrel.model.language import _
 
 _MOST_COLUMNS, _MOST_ROWS, _MOST_OPENED = 8, 22, 40

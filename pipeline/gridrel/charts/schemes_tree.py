@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 import plotly.graph_objects as go
 import polars as pl
 
-from gridrel.charts import formats
 from gridrel.charts.schemes_canvas import Canvas, Row, parts_by_block, short_name
+from gridrel.model import formats
 from gridrel.model.language import N_, _
 
 _MOST_COLUMNS, _MOST_ROWS, _MOST_INPUTS = 5, 34, 12

@@ -7,7 +7,8 @@ import numpy as np
 import plotly.graph_objects as go
 import polars as pl
 
-from gridrel.charts import formats, labels, theme
+from gridrel.charts import labels, theme
+from gridrel.model import formats
 from gridrel.model.language import N_, _
 
 _COLOURS = {

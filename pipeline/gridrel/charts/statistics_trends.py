@@ -3,7 +3,8 @@
 import plotly.graph_objects as go
 import polars as pl
 
-from gridrel.charts import formats, labels, theme
+from gridrel.charts import labels, theme
+from gridrel.model import formats
 from gridrel.model.language import _
 
 _MOST_ASSETS = 12

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 import plotly.graph_objects as go
 
-from gridrel.charts import formats
+from gridrel.model import formats
 from gridrel.model.language import _
 
 # Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from gridrel.charts import formats
+from gridrel.model import formats
 from gridrel.model.errors import GridrelError, MissingDataError
 from gridrel.model.language import N_, _, current_language
 from gridrel.report.document import Block, Report, Section, Text

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from gridrel.charts import formats, labels
+from gridrel.charts import labels
+from gridrel.model import formats
 from gridrel.model.language import _
 from gridrel.report.document import Table
 from gridrel.report.wording import share_with_interval, shortened

@@ -8,7 +8,7 @@ from typing import Any
 
 import polars as pl
 
-from gridrel.charts import formats
+from gridrel.model import formats
 from gridrel.model.language import _
 from gridrel.model.selection import Selection
 from gridrel.model.zones import add_months

@@ -6,7 +6,7 @@ from typing import Any
 
 from babel.lists import format_list
 
-from gridrel.charts import formats
+from gridrel.model import formats
 from gridrel.model.language import _, current_language
 
 _LONGEST_NAME = 60

@@ -6,8 +6,9 @@ from typing import Any
 import polars as pl
 
 from gridrel.charts import damage as charts
-from gridrel.charts import formats, theme
+from gridrel.charts import theme
 from gridrel.charts.damage_labels import PART_TITLES
+from gridrel.model import formats
 from gridrel.model.language import _
 from gridrel.report.document import Block, Chart, Text
 from gridrel.report.scope import Scope

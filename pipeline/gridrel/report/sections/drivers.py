@@ -5,7 +5,8 @@ from typing import Any
 
 import polars as pl
 
-from gridrel.charts import formats, labels
+from gridrel.charts import labels
+from gridrel.model import formats
 from gridrel.model.columns import OUTAGE_TYPES
 from gridrel.model.language import _
 from gridrel.report.scope import Scope

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import polars as pl
 
-from gridrel.charts import formats
+from gridrel.model import formats
 from gridrel.model.errors import MissingDataError
 from gridrel.model.language import _
 from gridrel.model.zones import add_months, midnight_utc

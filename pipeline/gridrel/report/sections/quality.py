@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from gridrel.charts import formats
+from gridrel.model import formats
 from gridrel.model.language import _
 from gridrel.report.document import Block, Text
 from gridrel.report.scope import Scope

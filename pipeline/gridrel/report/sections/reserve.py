@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from gridrel.charts import formats, labels, theme
+from gridrel.charts import labels, theme
 from gridrel.charts import reserve as charts
+from gridrel.model import formats
 from gridrel.model.language import _
 from gridrel.report.document import Block, Chart, Text
 from gridrel.report.scope import Scope

@@ -8,7 +8,7 @@ from typing import Any
 
 import polars as pl
 
-from gridrel.charts import formats
+from gridrel.model import formats
 from gridrel.model.language import _, current_language
 from gridrel.model.version import VERSION
 from gridrel.report.document import Block, Text

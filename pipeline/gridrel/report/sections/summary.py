@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from gridrel.charts import fleet, formats, labels, theme
+from gridrel.charts import fleet, labels, theme
+from gridrel.model import formats
 from gridrel.model.columns import OUTAGE_TYPES
 from gridrel.model.language import _
 from gridrel.report.document import Block, Card, Cards, Chart, Text

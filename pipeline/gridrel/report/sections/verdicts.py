@@ -5,8 +5,9 @@ from typing import Any
 
 import polars as pl
 
-from gridrel.charts import formats, labels
+from gridrel.charts import labels
 from gridrel.charts.risk import risk_column
+from gridrel.model import formats
 from gridrel.model.errors import GridrelError
 from gridrel.model.language import _
 from gridrel.model.zones import add_months

@@ -13,6 +13,7 @@ from gridrel.calculators.schemes.boolean import TooLargeError
 from gridrel.calculators.schemes.methods import FIGURES, METHODS, method_row
 from gridrel.calculators.schemes.outline import fault_tree_rows, structure_rows
 from gridrel.calculators.schemes.what_if import variants
+from gridrel.model.formats import number
 from gridrel.model.language import _
 from gridrel.model.scheme import Scheme
 from gridrel.workspace.context import Context
@@ -65,8 +66,8 @@ def _say_caveats(workspace: Context, analysis: Analysis, request: Request) -> No
         say(notice.format(hours=request.time_h))
     if request.show in ("cut_sets", "importance"):
         if request.show == "cut_sets" and analysis.cut_sets.count > request.limit:
-            notice = _("Only the likeliest {limit:,} of {count:,} cut sets are listed.")
-            say(notice.format(limit=request.limit, count=analysis.cut_sets.count))
+            notice = _("Only the likeliest {limit} of {count} cut sets are listed.")
+            say(notice.format(limit=number(request.limit), count=number(analysis.cut_sets.count)))
         return
     if request.show != "methods" and analysis.is_dynamic and isinstance(analysis.markov, str):
         say(f"{_('Markov')}. {analysis.markov}")

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gridrel.charts import formats
+from gridrel.model import formats
 from gridrel.model.language import use_language
 
 

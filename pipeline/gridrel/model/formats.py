@@ -4,8 +4,6 @@ import math
 from datetime import date, datetime
 from typing import TypeGuard
 
-from babel import dates, numbers
-
 from gridrel.model.language import _, current_language
 
 MISSING = "–"
@@ -18,6 +16,8 @@ _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 def separators() -> str:
     """The decimal mark followed by the thousands mark, as Plotly wants them."""
+    from babel import numbers
+
     return numbers.get_decimal_symbol(_locale()) + numbers.get_group_symbol(_locale())
 
 
@@ -104,18 +104,29 @@ def month(text: str | None, *, short: bool = False) -> str:
     """ "2024-03" as March 2024, or Mar 2024."""
     if not text:
         return MISSING
-    return dates.format_date(date.fromisoformat(f"{text}-01"), "LLL y" if short else "LLLL y", _locale())
+    return _date_as(date.fromisoformat(f"{text}-01"), "LLL y" if short else "LLLL y")
 
 
 def day(value: date | None) -> str:
     if value is None:
         return MISSING
-    return dates.format_date(value, "d MMM y" if current_language() == "en" else "dd.MM.y", _locale())
+    return _date_as(value, "d MMM y" if current_language() == "en" else "dd.MM.y")
+
+
+def day_in_notice(value: date) -> str:
+    """English notices also go to the command line, where a day is written as --from takes it."""
+    return value.isoformat() if current_language() == "en" else day(value)
 
 
 def moment(value: datetime | None) -> str:
     """A time as it stands: convert it to the workspace's zone first."""
     return MISSING if value is None else f"{day(value.date())} {value:%H:%M}"
+
+
+def _date_as(value: date, pattern: str) -> str:
+    from babel import dates
+
+    return dates.format_date(value, pattern, _locale())
 
 
 def _locale() -> str:
