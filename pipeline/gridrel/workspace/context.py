@@ -12,6 +12,7 @@ from typing import Any
 import polars as pl
 
 from gridrel.model.errors import GridrelError, MissingDataError, UsageError, suggestion
+from gridrel.model.formats import day_in_notice
 from gridrel.model.language import _
 from gridrel.model.selection import Moment, Period, Selection, day_span
 from gridrel.model.settings.workspace import Settings
@@ -151,7 +152,7 @@ class Context:
             end_utc = (
                 min(observed.end_utc, midnight_utc(after_last, zone)) if after_last else observed.end_utc
             )
-            days = {"first": observed.first_day.isoformat(), "last": observed.last_day.isoformat()}
+            days = {"first": day_in_notice(observed.first_day), "last": day_in_notice(observed.last_day)}
             if start_utc >= end_utc:
                 raise MissingDataError(
                     _("There is no data for that period: the log covers {first} to {last}.").format(**days)

@@ -11,6 +11,7 @@ import polars as pl
 from gridrel.ingest.read import ReadOptions, read_files
 from gridrel.model.batch import Batch
 from gridrel.model.errors import GridrelError, UsageError
+from gridrel.model.formats import number
 from gridrel.model.language import _
 from gridrel.model.version import VERSION
 from gridrel.model.zones import check_zone
@@ -109,7 +110,7 @@ def _store(
             for batch in batches:
                 load.add(batch)
                 rows += batch.rows.height
-                workspace.progress(_("Rows read: {rows:,}").format(rows=rows))
+                workspace.progress(_("Rows read: {rows}").format(rows=number(rows)))
             if strict and (
                 problems := rejections_text(store.query("queries/loads/rejections", load_id=load.load_id))
             ):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from gridrel.model.formats import day_in_notice
 from gridrel.model.language import _
 from gridrel.model.selection import Period
 from gridrel.warehouse.build import Build
@@ -10,7 +11,7 @@ from gridrel.warehouse.build import Build
 def log_limits(build: Build, period: Period, is_synthetic: bool) -> Iterator[str]:
     """The weightiest first."""
     facts = build.facts
-    days = {"first": period.first_day.isoformat(), "last": period.last_day.isoformat()}
+    days = {"first": day_in_notice(period.first_day), "last": day_in_notice(period.last_day)}
     yield from _missing_types(build)
     if facts["rejected_rows"]:
         yield _("Rejected rows, which no figure includes: {count}. See `gridrel quality`.").format(

@@ -9,7 +9,7 @@ with chosen as (
         ))
         and case $view
             when 'period' then start_utc < $end_utc and (coalesce(end_utc, 'infinity') > $start_utc or start_utc >= $start_utc)
-            when 'open' then start_utc < $end_utc and coalesce(end_utc, 'infinity') > $end_utc
+            when 'open' then start_utc < $end_utc and coalesce(end_utc, 'infinity') >= $end_utc
                 and (is_full_outage or is_derating) and observed_to_utc >= $end_utc
             when 'outlook' then coalesce(end_utc, 'infinity') > $end_utc and type in ('planned', 'maintenance')
                 and (start_utc >= $end_utc or end_utc is not null)

@@ -6,6 +6,7 @@ from typing import Any
 
 import polars as pl
 
+from gridrel.model import formats
 from gridrel.model.language import N_, _
 from gridrel.model.selection import Selection
 from gridrel.warehouse.build import utc_now
@@ -69,7 +70,14 @@ def _alerts(workspace: Context, selection: Selection) -> Iterator[Item]:
         .iter_rows(named=True)
     ):
         text = _("{asset_class}: failures in {month}: {failures}; at most {high:.0f} expected")
-        yield "high", "alert", None, text.format(high=row["expected_failures_high"], **row)
+        yield (
+            "high",
+            "alert",
+            None,
+            text.format(
+                high=row["expected_failures_high"], **row | {"month": formats.month(month, short=True)}
+            ),
+        )
 
 
 def _bad_actors(workspace: Context, selection: Selection) -> Iterator[Item]:
@@ -79,8 +87,13 @@ def _bad_actors(workspace: Context, selection: Selection) -> Iterator[Item]:
         **_filters(selection),
     )
     for row in ranked.filter("is_bad_actor").head(MOST_OF_A_TOPIC).iter_rows(named=True):
-        text = _("Failures: {failures}, against {expected_failures:.0f} expected for its class")
-        yield "high", "bad_actor", row["asset_id"], text.format(**row)
+        text = _("Failures: {failures}, against {expected} expected for its class")
+        yield (
+            "high",
+            "bad_actor",
+            row["asset_id"],
+            text.format(expected=formats.significant(row["expected_failures"], 2), **row),
+        )
 
 
 def _missed_targets(workspace: Context, selection: Selection) -> Iterator[Item]:
@@ -98,7 +111,12 @@ def _coming_outages(workspace: Context, selection: Selection) -> Iterator[Item]:
         soon.sort("mw_lost", descending=True, maintain_order=True).head(MOST_OF_A_TOPIC).iter_rows(named=True)
     ):
         text = _("Planned work takes {mw_lost:.0f} MW from {day}")
-        yield "low", "outlook", row["asset_id"], text.format(mw_lost=row["mw_lost"], day=row["start"].date())
+        yield (
+            "low",
+            "outlook",
+            row["asset_id"],
+            text.format(mw_lost=row["mw_lost"], day=formats.day(row["start"].date())),
+        )
 
 
 def _long_outages(workspace: Context, selection: Selection) -> Iterator[Item]:
@@ -135,7 +153,12 @@ def _data_faults(workspace: Context, selection: Selection) -> Iterator[Item]:
         yield "medium", "quality", None, _("Gaps in the log's coverage: {gaps}").format(**facts)
     is_stale = utc_now() - selection.end_utc > timedelta(days=STALE_AFTER_DAYS)
     if is_stale and not workspace.settings.is_synthetic:
-        yield "low", "stale", None, _("Nothing is loaded past {day}").format(day=selection.last_day)
+        yield (
+            "low",
+            "stale",
+            None,
+            _("Nothing is loaded past {day}").format(day=formats.day(selection.last_day)),
+        )
 
 
 def _filters(selection: Selection) -> dict[str, Any]:
