@@ -35,6 +35,11 @@ _WATCH_FOR_RUN = """() => {
         .observe(document.querySelector('[data-testid=stApp]'),
             {attributeFilter: ['data-test-script-state']});
 }"""
+_TEXT = """() => {
+    const page = document.querySelector('[data-testid=stMain]').cloneNode(true);
+    page.querySelectorAll('script, style').forEach(code => code.remove());
+    return page.textContent;
+}"""
 _MOVE = "url => { history.pushState({}, '', url); dispatchEvent(new PopStateEvent('popstate')) }"
 
 
@@ -144,7 +149,7 @@ class Tab:
     @property
     def text(self):
         """All the text of the page, folded notes included."""
-        return self.page.get_by_test_id("stMain").text_content()
+        return self.page.evaluate(_TEXT)
 
     @property
     def query(self):

@@ -93,16 +93,16 @@ def test_a_load_from_the_command_line_while_five_browsers_read(make_workspace, s
     workspace = make_workspace(JANUARY, events=f"{HEADER}G1,forced,2024-01-05 00:00,2024-01-06 00:00,100\n")
     more = workspace.path / "more.csv"
     more.write_text(f"{HEADER}G1,forced,2024-01-10 00:00,2024-01-12 00:00,100\n", encoding="utf-8")
-    tabs = [visit(serve(workspace.path), "fleet") for _ in range(5)]
-    old, new = ("1", "2,400"), ("2", "7,200")
+    untouched, *tabs = (visit(serve(workspace.path), "events") for _ in range(6))
+    old, new = ("2,400",), ("4,800", "2,400")
 
     def read_all():
         # All five ask before any is awaited, so that their reading overlaps.
         for tab in tabs:
-            tab.start_going("fleet")
+            tab.start_going("events")
         for tab in tabs:
             assert tab.arrive().faults == []
-        return {(tab.figure("failures"), tab.figure("lost_mwh")) for tab in tabs}
+        return {tuple(row[-1] for row in tab.cells("events")) for tab in tabs}
 
     seen = read_all()
     assert seen == {old}
@@ -111,6 +111,8 @@ def test_a_load_from_the_command_line_while_five_browsers_read(make_workspace, s
             seen |= read_all()
     assert load.returncode == 0 and seen <= {old, new}
     assert read_all() == {new}
+    # A screen on a wall gets there with no click.
+    untouched.page.get_by_text("4,800").wait_for()
 
 
 @pytest.mark.parametrize(

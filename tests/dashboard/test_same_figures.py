@@ -32,30 +32,22 @@ def as_written(key, value):
     return f"{value:.1%}" if key in ("eaf", "af", "efor", "eford") else f"{value:,.0f}"
 
 
-@pytest.mark.parametrize(
-    ("source", "month", "plant"),
-    [
-        ("demo_path", "2026-11", None),
-        ("demo_path", "2026-01", "Chornolis TPP"),
-        ("ercot_path", "2023-08", None),
-    ],
-)
-def test_all_four_agree(request, cli, serve, visit, tmp_path, source, month, plant):
+@pytest.mark.parametrize(("source", "month"), [("demo_path", "2026-11"), ("ercot_path", "2023-08")])
+def test_all_four_agree(request, cli, serve, visit, tmp_path, source, month):
     folder = request.getfixturevalue(source)
     asked = ["--by", "fleet", "--from", month, "--to", month, "--format", "json", "-w", folder]
-    asked += ["--plant", plant] if plant else []
     (damage,), (availability,) = (json.loads(cli(name, *asked).stdout) for name in ("damage", "availability"))
     printed = {key: (damage | availability)[key] for key in NAMES}
     printed = {key: value for key, value in printed.items() if value is not None}
     assert len(printed) == (9 if source == "demo_path" else 8), "ERCOT has no prices"
     written = {key: as_written(key, value) for key, value in printed.items()}
 
-    tab = visit(serve(folder), f"?to={month}" + (f"&plant={plant}" if plant else ""))
+    tab = visit(serve(folder), f"?to={month}")
     assert first_values(tab.cells("summary")).items() >= written.items()
     cards = {key: tab.figure(key) for key in ("eaf", "efor")}
     assert cards.items() <= written.items()
 
-    page, workbook = write_report(Workspace(folder), month, plant=plant, folder=tmp_path)
+    page, workbook = write_report(Workspace(folder), month, folder=tmp_path)
     tab.page.set_content(page.read_text(encoding="utf-8"))
     rows = tab.page.locator("table").first.locator("tbody tr").evaluate_all(_KEY_FIGURES)
     assert first_values(rows).items() >= written.items()

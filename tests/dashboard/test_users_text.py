@@ -50,10 +50,12 @@ def test_they_appear_as_typed_in_tables_charts_filters_and_links(serve, visit, f
         assert set(tab.page.locator(f".st-key-{chart} .ytick text").all_text_contents()) == set(NAMES)
     tab.go("fleet?by=asset")
     assert {tuple(row[:3]) for row in tab.cells("availability-by-asset")} == {(name,) * 3 for name in NAMES}
-    for name in NAMES[:5]:
-        tab.go("fleet?" + urlencode({"plant": name}))
+    for name in NAMES:
+        tab.go("events?" + urlencode({"plant": name}))
         assert name in tab.page.get_by_test_id("stMultiSelect").first.inner_text()
-        tab.follow(name, '[data-table="availability-by-asset"]')
+        assert {row[2] for row in tab.cells("events")} == {name}
+    for name in ("<b>x</b>", "O'Neil"):
+        tab.go("events").follow(name, '[data-table="events"]')
         assert tab.query["asset"] == [name] and name in tab.cells("asset-events")[0]
         assert tab.page.evaluate(_MARKUP_THAT_RAN) == [] and tab.faults == []
     tab.click(tab.page.locator('[data-table="asset-events"] a').first)
