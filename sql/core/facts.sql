@@ -14,6 +14,10 @@ select * from
      from raw.performance semi join core.sources using (source_id)),
     (select count(*) as zero_capacity_assets from core.known_assets where capacity_mw = 0),
     (select count(*) filter (is_registered) as registered_assets, count(*) as assets from core.assets),
+    (select
+        count(*) filter (finding = 'id_at_two_plants') as ids_at_two_plants,
+        count(*) filter (finding = 'id_reused') as ids_reused
+    from core.doubtful_identities),
     (select count(*) as gaps from core.coverage_gaps),
     (select
         coalesce(sum(rows_rejected), 0)::bigint as rejected_rows,

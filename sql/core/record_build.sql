@@ -1,2 +1,3 @@
 delete from meta.build;
-insert into meta.build values ($build_id, $recipe, $expires_utc, $from_utc, $to_utc, $basis, $facts);
+insert into meta.build (build_id, recipe, observed_from_utc, observed_to_utc, observed_basis, facts)
+values ($build_id, $recipe, $from_utc, $to_utc, $basis, $facts);

@@ -1,9 +1,11 @@
 -- The tables that count. A file read again in another way replaces its first reading, and keeps its place.
 create or replace table core.sources as
 with standing as (
-    select s.*, min(source_id) over (partition by file_sha256, member) as precedence
+    select
+        s.*, min(source_id) over same_file as precedence, min(loaded_utc) over same_file as first_loaded_utc
     from raw.sources s join raw.loads using (load_id)
     where undone_utc is null
+    window same_file as (partition by file_sha256, member)
     qualify load_id = max(load_id) over (partition by file_sha256, member, sheet, kind)
 ),
 pairs as (
@@ -24,6 +26,8 @@ reissued as (
 select
     source_id, load_id, file, sheet, kind, profile, precedence, timezone, limits,
     as_of_utc, covers_from_utc, covers_to_utc,
+    -- A file knows nothing of the days after it was first loaded: what it dates later is a plan.
+    midnight_utc(timezone($timezone, timezone('UTC', first_loaded_utc))::date + 1, $timezone) as known_to_utc,
     if(source_id in (from reissued), 0, rows_rejected) as rows_rejected,
     coalesce($overlap::varchar, overlap) as overlap,
     case when is_zone_assumed and timezone <> $timezone then $timezone::varchar end as new_timezone,

@@ -120,6 +120,6 @@ create table history.reported (
 
 -- One row: what core and mart were built from, and what the log as a whole can support.
 create table meta.build (
-    build_id varchar, recipe varchar, expires_utc timestamp,
+    build_id varchar, recipe varchar,
     observed_from_utc timestamp, observed_to_utc timestamp, observed_basis varchar, facts varchar
 );

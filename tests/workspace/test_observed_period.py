@@ -62,3 +62,26 @@ def test_local_times_follow_a_corrected_zone_and_offsets_do_not(make_workspace):
         ("B", "2024-01", 0),
         ("B", "2024-02", 2),
     ]
+
+
+def loaded_on(monkeypatch, day):
+    monkeypatch.setattr("gridrel.warehouse.loading.utc_now", lambda: datetime.fromisoformat(day))
+
+
+@pytest.mark.parametrize(
+    ("load_day", "last_day", "is_doubted"),
+    [
+        ("2024-04-03", "2024-03-31", False),
+        ("2024-04-20", "2024-03-31", False),
+        ("2024-06-01", "2024-04-30", True),
+    ],
+)
+def test_a_plan_does_not_become_history_as_days_pass(
+    make_workspace, monkeypatch, load_day, last_day, is_doubted
+):
+    loaded_on(monkeypatch, load_day)
+    workspace = make_workspace(
+        events=HEADER + outages("2024-03", 2) + "P,planned,2024-04-10 00:00,2024-04-15 00:00\n"
+    )
+    assert days(workspace) == ("2024-03-01", last_day)
+    assert any("Only planned work" in limit for limit in workspace.limits()) == is_doubted

@@ -105,3 +105,18 @@ def test_rejects_are_said_with_every_answer_until_a_corrected_copy_is_loaded(mak
     workspace.load(workspace.path / "mended.csv")
     assert not any("Rejected" in limit for limit in workspace.limits())
     assert workspace.quality(show="rejected").is_empty()
+
+
+def test_an_id_that_stands_for_two_things_is_said_with_every_answer(make_workspace):
+    header = "event_id,plant,asset_id,type,start,end\n"
+    workspace = make_workspace(
+        january=header
+        + "1,North,TG-1,U1,2024-01-02 00:00,2024-01-03 00:00\n2,South,TG-1,U1,2024-01-05 00:00,2024-01-06 00:00\n",
+        february=header + "1,North,TG-1,U1,2024-02-02 00:00,2024-02-03 00:00\n",
+    )
+    assert "two plants" in workspace.limits()[0]
+    assert "same id" in workspace.limits()[1]
+    assert sorted(workspace.quality().filter(severity="suspicion")["finding"]) == [
+        "id_at_two_plants",
+        "id_reused",
+    ]

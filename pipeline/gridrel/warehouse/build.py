@@ -34,8 +34,7 @@ class Build:
     facts: dict[str, Any]
 
     def is_current(self, settings: Settings) -> bool:
-        expires = self.observed.expires_utc
-        return self.recipe == _recipe(settings) and (expires is None or utc_now() < expires)
+        return self.recipe == _recipe(settings)
 
 
 def utc_now() -> datetime:
@@ -44,9 +43,7 @@ def utc_now() -> datetime:
 
 def last_build(store: Store) -> Build | None:
     for row in store.query("core/last_build").iter_rows(named=True):
-        observed = Observed(
-            row["observed_from_utc"], row["observed_to_utc"], row["observed_basis"], row["expires_utc"]
-        )
+        observed = Observed(row["observed_from_utc"], row["observed_to_utc"], row["observed_basis"])
         return Build(row["build_id"], row["recipe"], observed, json.loads(row["facts"]))
     return None
 
@@ -75,11 +72,12 @@ class Rebuild:
             "events",
         ):
             store.run(f"core/{table}", timezone=settings.timezone, overlap=settings.overlap)
-        observed = find_observed(store, settings, utc_now())
+        observed = find_observed(store, settings)
         bounds = {"from_utc": observed.start_utc, "to_utc": observed.end_utc}
         store.provide("calendar", _calendar(Period(observed.start_utc, observed.end_utc, settings.timezone)))
         store.run("core/assets", timezone=settings.timezone, **bounds)
         store.run("core/series")
+        store.run("core/doubtful_identities")
         offset = to_local(observed.start_utc, settings.timezone).replace(tzinfo=None) - observed.start_utc
         store.run("core/coverage_gaps", utc_offset_s=offset.total_seconds(), **bounds)
         facts = store.one("core/facts", **bounds)
@@ -88,7 +86,6 @@ class Rebuild:
             "core/record_build",
             build_id=uuid4().hex,
             recipe=_recipe(settings),
-            expires_utc=observed.expires_utc,
             basis=observed.basis,
             facts=json.dumps(facts),
             **bounds,

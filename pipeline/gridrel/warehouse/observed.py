@@ -17,34 +17,32 @@ from gridrel.warehouse.store import Store
 class Observed:
     start_utc: datetime
     end_utc: datetime
-    basis: str  # settings, sources, inferred or none
-    expires_utc: datetime | None  # when the passing of days alone would change it
+    basis: (
+        str  # settings, sources, inferred, planned (inferred; its last month has only planned work) or none
+    )
 
 
-def find_observed(store: Store, settings: Settings, now_utc: datetime) -> Observed:
+def find_observed(store: Store, settings: Settings) -> Observed:
     zone = settings.timezone
-    tomorrow = midnight_utc(to_local(now_utc, zone).date() + timedelta(days=1), zone)
     start = midnight_utc(settings.observed_from, zone) if settings.observed_from else None
     end = midnight_utc(settings.observed_to + timedelta(days=1), zone) if settings.observed_to else None
     if start and end:
-        return Observed(start, end, "settings", None)
+        return Observed(start, end, "settings")
 
-    extent = store.one("core/extent", tomorrow_utc=tomorrow)
+    extent = store.one("core/extent")
     candidates = [(extent["covers_from_utc"], extent["covers_to_utc"])] if extent["covers_from_utc"] else []
-    expires = extent["next_start_utc"]
+    basis = "sources"
     if extent["last_start_utc"]:
-        candidates.append(_inferred(store, extent, zone))
+        first, last, basis = _inferred(store, extent, zone)
+        candidates.append((first, last))
     if not candidates:
-        return Observed(tomorrow, tomorrow, "none", expires)
+        return Observed(datetime(2000, 1, 1), datetime(2000, 1, 1), "none")
     start = start or min(first for first, _last in candidates)
-    if end is None:
-        end = max(last for _first, last in candidates)
-        if end > tomorrow:
-            end = expires = tomorrow
-    return Observed(min(start, end), end, "inferred" if extent["last_start_utc"] else "sources", expires)
+    end = end or min(max(last for _first, last in candidates), extent["known_to_utc"])
+    return Observed(min(start, end), end, basis)
 
 
-def _inferred(store: Store, extent: dict[str, Any], zone: str) -> tuple[datetime, datetime]:
+def _inferred(store: Store, extent: dict[str, Any], zone: str) -> tuple[datetime, datetime, str]:
     """Whole months, from the one in which the first event ends to the one with the last start."""
 
     def month_of(moment: datetime) -> date:
@@ -54,7 +52,12 @@ def _inferred(store: Store, extent: dict[str, Any], zone: str) -> tuple[datetime
         return midnight_utc(add_months(month, shift), zone)
 
     last = month_of(extent["last_start_utc"])
-    first = month_of(min(extent["first_end_utc"] or extent["first_start_utc"], extent["last_start_utc"]))
+    ends_on_plans = extent["last_unplanned_utc"] is not None and month_of(extent["last_unplanned_utc"]) < last
+    if ends_on_plans and start_of(last, 1) >= extent["known_to_utc"]:
+        # Last month's export, with its plans for the month that is now running.
+        last = add_months(last, -1)
+        ends_on_plans = month_of(extent["last_unplanned_utc"]) < last
+    first = min(month_of(extent["first_end_utc"] or extent["first_start_utc"]), last)
     starts = store.one(
         "core/starts_around",
         month_before_utc=start_of(first, -1),
@@ -62,4 +65,8 @@ def _inferred(store: Store, extent: dict[str, Any], zone: str) -> tuple[datetime
         month_after_utc=start_of(first, 1),
     )
     is_busy_before = 0 < starts["in_month_before"] >= starts["in_month"] / 10
-    return start_of(first, -1 if is_busy_before else 0), start_of(last, 1)
+    return (
+        start_of(first, -1 if is_busy_before else 0),
+        start_of(last, 1),
+        "planned" if ends_on_plans else "inferred",
+    )

@@ -7,6 +7,7 @@ import polars as pl
 
 from gridrel.model.language import _
 from gridrel.workspace.context import Context
+from gridrel.workspace.limits import lost_rows
 
 COUNTS = ("rows_read", "rows_accepted", "rows_duplicate", "rows_skipped", "rows_rejected")
 FILE_SCHEMA = {
@@ -41,6 +42,8 @@ def say_outcome(workspace: Context, load_id: int) -> None:
         )
     if problems := rejections_text(workspace.query("loads/rejections", load_id=load_id)):
         workspace.notify(problems)
+    for fault in lost_rows(workspace.build):
+        workspace.notify(fault)
     restated = (
         workspace.query("loads/changes", load_id=load_id).filter("is_reported")["month"].unique().sort()
     )
@@ -60,10 +63,6 @@ def rejections_text(rejections: pl.DataFrame) -> str:
         f"{row['reason']}"
         for row in rejections.iter_rows(named=True)
     ]
-    if lines:
-        lines.append(
-            _("Rows rejected: {count}. `gridrel quality` lists those of stored loads.").format(
-                count=rejections["total"][0]
-            )
-        )
+    if rejections.height and (more := rejections["total"][0] - rejections.height):
+        lines.append(_("More rejected rows: {count}.").format(count=more))
     return "\n".join(lines)

@@ -33,6 +33,8 @@ by_asset as (
 found as (
     select finding, asset_id, source_id, row_number, a, b from by_asset left join mentions using (asset_id)
     union all
+    from core.doubtful_identities
+    union all
     select 'service_above_available', asset_id, source_id, row_number, p.service_h::varchar,
         round(m.service_h + m.reserve_h, 1)::varchar
     from core.performance p join mart.asset_months m using (asset_id, month)

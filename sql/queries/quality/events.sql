@@ -53,11 +53,6 @@ found as (
                 where r.source_id = s.source_id and again.source_id = later.source_id
             )
     )
-    union all
-    select 'id_reused', e.event_key, e.event_id, strftime(min(r.start_utc), '%Y-%m-%d')
-    from events e join replaced r using (asset_id, event_id)
-    where e.revision is null and abs(hours_between(r.start_utc, e.start_utc)) > 24 * 20
-    group by e.event_key, e.event_id
 )
 select finding, asset_id, load_id as load, file, sheet, row_number as row, a, b
 from found join core.event_versions using (event_key) join core.sources using (source_id)

@@ -54,8 +54,8 @@ _REASONS = {
         "correction. If they are two events, give each its own id."
     ),
     "id_reused": N_(
-        "Event id {a} replaced an event of this asset that began on {b}. If the numbering restarts, make "
-        "the ids unique, or leave them out."
+        "Event id {a} replaced an event of this asset that began on {b}. If the numbering restarts, set "
+        "ignore_event_ids = true under [input] in gridrel.toml and refresh."
     ),
     "missing_from_new_file": N_(
         "A later file of the same name no longer has this event, but it still counts. If it was corrected "
@@ -89,6 +89,10 @@ _REASONS = {
     "report_of_unknown_asset": N_(
         "The asset is in neither the register nor the log, so its rows are not used. Add it, or load an "
         "alias."
+    ),
+    "id_at_two_plants": N_(
+        "The id stands at two plants, {a} and {b}, and counts as one asset. If they are two, set "
+        "prefix_ids_with_plant = true under [input] in gridrel.toml and refresh."
     ),
     "near_miss": N_(
         "The id resembles '{a}' but counts as another asset; Cyrillic and Latin letters may be mixed. If "
