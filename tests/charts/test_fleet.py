@@ -29,6 +29,8 @@ def test_losses_are_stacked_in_each_types_own_colour(make_workspace):
         ("Planned", (0, 4800), theme.TYPE_COLOURS["planned"]),
     ]
     assert figure.data[0].marker.pattern.shape == ("", "/"), "February is only partly observed"
+    undersupply = fleet.undersupply_by_month(workspace.damage(by="fleet", monthly=True))
+    assert (undersupply.data[0].y, undersupply.data[0].marker.pattern.shape) == ((2600, 0), ("", "/"))
 
     line = fleet.losses_by_month(workspace.availability(by="fleet", monthly=True, assets="L1"))
     assert line.data[0].y == (3, 0) and line.layout.yaxis.title.text.endswith(", h")

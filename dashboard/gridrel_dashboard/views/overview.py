@@ -48,7 +48,9 @@ def show(view: View) -> None:
 def _show_out_now(view: View) -> None:
     out = view.ask("events", show="open", end=None).sort("mw_lost", "start", descending=True, nulls_last=True)
     day = formats.day(view.workspace.observed.last_day)
-    blocks.heading(_("Out or derated on {day}: {count}").format(day=day, count=formats.number(out.height)))
+    blocks.heading(
+        _("Outages and deratings on {day}: {count}").format(day=day, count=formats.number(out.height))
+    )
     columns = ("asset_id", "type", "mw_lost", "start")
     event_list(out, "out-now", columns, top=_ROWS_IN_SIGHT, empty=_("Nothing was out when the data ends."))
 

@@ -47,6 +47,13 @@ def _show_totals(view: View) -> None:
     if row["lost_mwh"] is None:
         blocks.notice(_("These assets have no capacity in MW, so their losses are shown in hours."))
         return
+    if row["lost_mwh"] and row["undersupplied_mwh"] == row["lost_mwh"]:
+        blocks.caption(
+            _(
+                "All lost energy counts as undersupplied here, which is an upper bound. To narrow it, load a "
+                "dispatch schedule or set replaced_share under [costs]."
+            )
+        )
     monthly = view.ask("damage", by="fleet", monthly=True)
     blocks.chart(fleet.undersupply_by_month(monthly), "undersupply-by-month")
     with st.expander(_("The figures by month")):

@@ -20,7 +20,8 @@ def losses_by_month(monthly: pl.DataFrame, height: int = 320) -> go.Figure:
     unit, title = _loss_unit(monthly)
     figure = theme.new_figure(y_title=title, height=height)
     _stack_types(figure, monthly, unit, x=monthly["month"].to_list())
-    _mark_part_months(figure, monthly)
+    notes = monthly["note"].cast(pl.String).fill_null("")
+    _mark_part_months(figure, notes.str.contains(_("Part of a month."), literal=True))
     theme.month_axis(figure, monthly["month"])
     return figure.update_layout(hovermode="x unified")
 
@@ -111,7 +112,7 @@ def pareto(frame: pl.DataFrame, key: str = "cause", column: str = "lost_mwh", to
         ],
         hoverinfo="text",
     )
-    return figure.update_layout(margin_r=48, xaxis_nticks=5)
+    return figure.update_layout(margin_r=48, xaxis_nticks=4)
 
 
 def undersupply_by_month(monthly: pl.DataFrame) -> go.Figure:
@@ -126,7 +127,7 @@ def undersupply_by_month(monthly: pl.DataFrame) -> go.Figure:
             marker_color=colour,
             **_hover(monthly, column),
         )
-    _mark_part_months(figure, monthly)
+    _mark_part_months(figure, monthly["is_partial"])
     theme.month_axis(figure, monthly["month"], max_ticks=12)
     return figure.update_layout(barmode="overlay", hovermode="x unified")
 
@@ -150,11 +151,8 @@ def _stack_types(figure: go.Figure, frame: pl.DataFrame, unit: str, **placing: o
     figure.update_layout(barmode="stack", showlegend=True)
 
 
-def _mark_part_months(figure: go.Figure, monthly: pl.DataFrame) -> None:
+def _mark_part_months(figure: go.Figure, is_part: pl.Series) -> None:
     """Hatch them, or a short bar would pass for a good month."""
-    is_part = (
-        monthly["note"].cast(pl.String).str.contains(_("Part of a month."), literal=True).fill_null(False)
-    )
     if is_part.any():
         figure.update_traces(marker_pattern_shape=["/" if part else "" for part in is_part])
         figure.update_xaxes(title_text=_("Hatched: part of a month"))
