@@ -16,8 +16,9 @@ select * from
     (select count(*) filter (is_registered) as registered_assets, count(*) as assets from core.assets),
     (select
         count(*) filter (finding = 'id_at_two_plants') as ids_at_two_plants,
-        count(*) filter (finding = 'id_reused') as ids_reused
-    from core.doubtful_identities),
+        count(*) filter (finding = 'id_reused') as ids_reused,
+        count(*) filter (finding = 'open_but_followed') as open_but_followed
+    from core.doubts),
     (select count(*) as gaps from core.coverage_gaps),
     (select
         coalesce(sum(rows_rejected), 0)::bigint as rejected_rows,

@@ -11,6 +11,7 @@ ids as (
 -- Most events have one version; sorting only the others keeps a large log quick.
 select
     event_key, source_id, row_number, asset_id, event_id, type, start_utc, end_utc, is_cancelled, content,
+    hash(mw_lost, mw_available, net_available_mw, lost_share) as depth,
     precedence, as_of_utc, coalesce(revision, -1) as revision
 from core.event_versions
 where hash(asset_id, start_utc, type) in (select slot from slots)
@@ -45,19 +46,43 @@ with current as (
     select *, row_number() over (partition by asset_id, identity, content order by event_key) > 1 as is_repeat
     from versions where is_current
 ),
-corrected as (
-    -- Rows of one id in one file are its successive stretches; where they collide, the lower row corrects.
-    select distinct earlier.event_key
-    from current earlier
-    join current later using (asset_id, event_id)
-    where later.event_key > earlier.event_key and not later.is_repeat and not earlier.is_repeat
-        and earlier.as_of_utc is null
-        and (
-            later.start_utc = earlier.start_utc
-            or (later.start_utc < coalesce(earlier.end_utc, 'infinity')
-                and earlier.start_utc < coalesce(later.end_utc, 'infinity'))
-        )
+by_file as (
+    select
+        identity, precedence, max(coalesce(end_utc, 'infinity')) as end_utc,
+        min(min(start_utc)) over later_files as resumes_utc, bool_or(bool_or(is_cancelled)) over later_files as is_dropped
+    from versions where event_id is not null and as_of_utc is null and revision = -1
+    group by identity, precedence
+    window later_files as (partition by identity order by precedence rows between 1 following and unbounded following)
+),
+continued as (
+    -- Monthly exports cut an outage at the month's end and carry its id on: the later file adds to it.
+    select identity, precedence from by_file
+    where not is_dropped and end_utc between resumes_utc - interval 1 minute and resumes_utc
+        and resumes_utc = midnight_utc(date_trunc('month', resumes_utc + interval 1 day), $timezone)
+),
+siblings as (
+    -- Differing rows of one event in one file. They all stand, except as below.
+    from current where not is_repeat and as_of_utc is null
+    qualify count(*) over (partition by identity) > 1
+),
+overruled as (
+    -- With an id they are successive stretches; where they collide, the lower row corrects.
+    select a.event_key, 'corrected' as reason
+    from siblings a join siblings b using (asset_id, event_id)
+    where b.event_key > a.event_key and (
+        b.is_cancelled and b.start_utc is null or b.start_utc = a.start_utc
+        or (b.start_utc < coalesce(a.end_utc, 'infinity') and a.start_utc < coalesce(b.end_utc, 'infinity'))
+    )
+    union all
+    -- With none, a row of the same depth may close an open one, or cancel its twin above.
+    select a.event_key, if(b.is_cancelled, 'withdrawn', 'closed')
+    from siblings a join siblings b using (identity, depth)
+    where a.event_id is null and not a.is_cancelled and if(
+        b.is_cancelled,
+        b.event_key > a.event_key and (a.end_utc is null or b.end_utc is null or a.end_utc = b.end_utc),
+        a.end_utc is null and b.end_utc is not null
+    )
 )
-select event_key, 'replaced' as reason from versions where not is_current
+select event_key, 'replaced' as reason from versions anti join continued using (identity, precedence) where not is_current
 union all select event_key, 'repeated' from current where is_repeat
-union all select event_key, 'corrected' from corrected;
+union all select event_key, min(reason) from overruled group by event_key;

@@ -184,3 +184,21 @@ def test_a_file_read_again_in_another_zone_replaces_its_first_reading(workspace)
     assert workspace.events().select(pl.col("start").dt.hour()).rows() == [(22,)]
     workspace.undo(2)
     assert workspace.events().select(pl.col("start").dt.hour()).rows() == [(0,)]
+
+
+def test_a_row_of_the_same_file_closes_or_cancels_its_twin(workspace):
+    load(workspace, row(2, None), row(2, 3), row(10, 12), row(10, 12, status="cancelled"))
+    assert lost_days(workspace) == 1
+    load(workspace, row(20, 22, status="cancelled"), row(20, 22))
+    assert lost_days(workspace) == 3
+
+
+def test_an_outage_cut_at_the_month_end_goes_on_under_its_id(workspace):
+    def part(start, end, status=""):
+        return f"5,,{status},G,100,forced,2024-{start} 00:00,2024-{end} 00:00,\n"
+
+    load(workspace, part("01-28", "02-01"))
+    load(workspace, part("02-01", "02-03"))
+    assert (lost_days(workspace), workspace.availability()["failures"].item()) == (6, 1)
+    load(workspace, part("01-28", "01-30"))
+    assert lost_days(workspace) == 2

@@ -111,7 +111,8 @@ def test_an_id_that_stands_for_two_things_is_said_with_every_answer(make_workspa
     header = "event_id,plant,asset_id,type,start,end\n"
     workspace = make_workspace(
         january=header
-        + "1,North,TG-1,U1,2024-01-02 00:00,2024-01-03 00:00\n2,South,TG-1,U1,2024-01-05 00:00,2024-01-06 00:00\n",
+        + "1,North,TG-1,U1,2024-01-02 00:00,2024-01-03 00:00\n"
+        + "2,South,TG-1,U1,2024-01-05 00:00,2024-01-06 00:00\n",
         february=header + "1,North,TG-1,U1,2024-02-02 00:00,2024-02-03 00:00\n",
     )
     assert "two plants" in workspace.limits()[0]

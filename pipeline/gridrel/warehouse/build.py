@@ -77,7 +77,7 @@ class Rebuild:
         store.provide("calendar", _calendar(Period(observed.start_utc, observed.end_utc, settings.timezone)))
         store.run("core/assets", timezone=settings.timezone, **bounds)
         store.run("core/series")
-        store.run("core/doubtful_identities")
+        store.run("core/doubts", **bounds)
         offset = to_local(observed.start_utc, settings.timezone).replace(tzinfo=None) - observed.start_utc
         store.run("core/coverage_gaps", utc_offset_s=offset.total_seconds(), **bounds)
         facts = store.one("core/facts", **bounds)

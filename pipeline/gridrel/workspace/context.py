@@ -155,7 +155,10 @@ class Context:
             days = {"first": day_in_notice(observed.first_day), "last": day_in_notice(observed.last_day)}
             if start_utc >= end_utc:
                 raise MissingDataError(
-                    _("There is no data for that period: the log covers {first} to {last}.").format(**days)
+                    _(
+                        "There is no data for that period: the log covers {first} to {last}. If it covers "
+                        "more, set observed_from or observed_to in gridrel.toml."
+                    ).format(**days)
                 )
             for limit in self.limits():
                 self.notify(limit)

@@ -1,9 +1,14 @@
 """Hours and counts per asset: the one source of exposure for availability, rates and reserve."""
 
+from datetime import date
+
 import polars as pl
 
 from gridrel.model.selection import Selection
 from gridrel.workspace.context import Context
+
+# Up to this many of the fleet's months are read from the warehouse sooner than from the kept table.
+_FEW_MONTHS = 24
 
 
 def asset_hours(workspace: Context, selection: Selection, *, monthly: bool = False) -> pl.DataFrame:
@@ -17,6 +22,18 @@ def asset_hours(workspace: Context, selection: Selection, *, monthly: bool = Fal
     cut_ends = {months[0]} if selection.start_utc > observed.start_utc else set()
     cut_ends |= {months[-1]} if selection.end_utc < observed.end_utc else set()
     part_months = sorted(cut_ends - set(selection.whole_months))
+    is_filtered = bool(selection.classes or selection.plants or selection.assets)
+    if monthly and len(months) > _FEW_MONTHS and not (part_months or is_filtered):
+        fleet = Selection(observed.start_utc, observed.end_utc, observed.timezone)
+        kept = workspace.kept("monthly-hours", None, lambda: _read(workspace, fleet, [], monthly=True))
+        return kept.filter(pl.col("month").is_between(months[0], months[-1]))
+    return _read(workspace, selection, part_months, monthly=monthly)
+
+
+def _read(
+    workspace: Context, selection: Selection, part_months: list[date], *, monthly: bool
+) -> pl.DataFrame:
+    months = selection.months
     filters = {name: list(getattr(selection, name)) for name in ("classes", "plants", "assets")}
     with workspace.reading() as store:
         if part_months:

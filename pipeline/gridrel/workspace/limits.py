@@ -62,6 +62,10 @@ def lost_rows(build: Build) -> Iterator[str]:
         "ids_reused": _(
             "Events that replaced a much earlier one with the same id: {count}. See `gridrel quality`."
         ),
+        "open_but_followed": _(
+            "Outages with no end that hide later events and count as still out: {count}. See `gridrel "
+            "quality`."
+        ),
         "rejected_rows": _("Rejected rows, which no figure includes: {count}. See `gridrel quality`."),
     }
     return (text.format(count=build.facts[fact]) for fact, text in faults.items() if build.facts[fact])

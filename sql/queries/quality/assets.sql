@@ -33,12 +33,17 @@ by_asset as (
 found as (
     select finding, asset_id, source_id, row_number, a, b from by_asset left join mentions using (asset_id)
     union all
-    from core.doubtful_identities
+    from core.doubts
     union all
     select 'service_above_available', asset_id, source_id, row_number, p.service_h::varchar,
         round(m.service_h + m.reserve_h, 1)::varchar
     from core.performance p join mart.asset_months m using (asset_id, month)
     where p.service_h > m.service_h + m.reserve_h + 0.5
+    union all
+    select 'reported_twice', n.asset_id, source_id, max(row_number), strftime(month, '%Y-%m'), null
+    from raw.performance p semi join core.sources using (source_id) join core.asset_names n on n.typed = p.asset_id
+    group by n.asset_id, source_id, month
+    having count(distinct (net_mwh, contract_mwh, service_h, attempted_starts, actual_starts, fuel_t)) > 1
     union all
     select 'output_above_capacity', asset_id, source_id, row_number, net_mwh::varchar, round(capacity_mw * period_h)::varchar
     from core.performance join mart.asset_months using (asset_id, month) join core.assets using (asset_id)

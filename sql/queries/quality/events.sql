@@ -26,12 +26,7 @@ found as (
     union all
     select 'forced_in_future', event_key, null, null from events where type = 'forced' and start_utc > $now_utc
     union all
-    select 'open_but_followed', event_key, null, null
-    from events join (
-        select asset_id, max(start_utc) as last_start_utc from events where start_utc < $observed_to_utc
-            and (is_full_outage or type = 'reserve') group by all
-    ) using (asset_id)
-    where end_utc is null and is_full_outage and last_start_utc > start_utc + interval 1 day
+    select 'cancelled_below', event_key, null, null from core.superseded where reason = 'withdrawn'
     union all
     select distinct 'reopened', e.event_key, null, null
     from events e join replaced r using (asset_id, start_utc, type)

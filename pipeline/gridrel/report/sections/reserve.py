@@ -54,7 +54,10 @@ def reserve(scope: Scope) -> Iterator[Block]:
         "note",
     )
     yield from table(
-        _("Figures for a year, with 95% intervals"), _("Reserve"), frame, ("outage_model", *shown)
+        _("With 95% intervals; undersupply is for a year, loss of load for the demand given"),
+        _("Reserve"),
+        frame,
+        ("outage_model", *shown),
     )
     # A part of a month would look like a fall.
     trend = reserve_trend(scope).head(-1) if scope.is_partial else reserve_trend(scope)

@@ -94,6 +94,13 @@ _REASONS = {
         "The id stands at two plants, {a} and {b}, and counts as one asset. If they are two, set "
         "prefix_ids_with_plant = true under [input] in gridrel.toml and refresh."
     ),
+    "cancelled_below": N_(
+        "A lower row of the file cancels the same event, so this one is not counted. If it was issued "
+        "again, move it below the cancelled row."
+    ),
+    "reported_twice": N_(
+        "The file has differing rows for this asset in {a}; only this, the last, is used. Join them into one."
+    ),
     "near_miss": N_(
         "The id resembles '{a}' but counts as another asset; Cyrillic and Latin letters may be mixed. If "
         "they are one, load an alias."
@@ -116,13 +123,12 @@ def set_aside(workspace: Context, *outcomes: str) -> pl.DataFrame:
 
 
 def findings(workspace: Context) -> pl.DataFrame:
-    observed_to = workspace.build.observed.end_utc
     checks = pl.concat(
         [
             _gaps(workspace),
             _near_misses(workspace),
             workspace.query("quality/assets"),
-            workspace.query("quality/events", now_utc=utc_now(), observed_to_utc=observed_to),
+            workspace.query("quality/events", now_utc=utc_now()),
         ],
         how="diagonal_relaxed",
     )

@@ -15,7 +15,7 @@ SAVED_TOGETHER_S = 60
 
 
 def refresh(workspace: Context, *, strict: bool = False) -> pl.DataFrame:
-    """Load what is new in inbox/, refit and store the parameters; a row for each file loaded."""
+    """Load what is new in inbox/, refit, and prepare the dashboard; a row for each file loaded."""
     inbox = workspace.path / "inbox"
     if not inbox.is_dir() and not workspace.has_warehouse:
         raise MissingDataError(
@@ -44,10 +44,12 @@ def refresh(workspace: Context, *, strict: bool = False) -> pl.DataFrame:
         workspace.notify(_("There is nothing new in {inbox}.").format(inbox=inbox))
         loaded = pl.DataFrame(schema=FILE_SCHEMA)
     if workspace.has_data:
+        from gridrel.workspace.prepared import prepare_pages
         from gridrel.workspace.statistics.refit import refit
 
         workspace.progress(_("Fitting the statistics"))
         refit(workspace)
+        prepare_pages(workspace)
     return loaded
 
 
