@@ -9,6 +9,7 @@ from gridrel.ingest.cells import Cells, each_distinct
 from gridrel.ingest.events import finish_events, mark_cancelled, withdrawals
 from gridrel.ingest.fields import Fields
 from gridrel.ingest.footers import excuse_what_is_not_data
+from gridrel.ingest.identities import settle_ids
 from gridrel.ingest.layout import Layout
 from gridrel.ingest.levels import finish_levels
 from gridrel.ingest.series import finish_times
@@ -37,6 +38,7 @@ def convert(
     cells, verdicts = Cells(rows, layout), Verdicts(rows.height)
     fields = Fields(cells, conventions, zone, verdicts)
     fields.read_text()
+    settle_ids(fields)
     if kind == "events":
         mark_cancelled(fields)
     _apply_keep(cells, verdicts)

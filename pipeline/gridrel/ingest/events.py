@@ -150,7 +150,7 @@ def _place_in_time(fields: Fields) -> None:
 def _read_snapshot(fields: Fields, as_of: pl.Series) -> None:
     """In a snapshot with no ids, an event is its asset and start, whatever its type later becomes."""
     values, places = fields.values, fields.layout.match.places
-    if "event_id" not in values:
+    if fields.get("event_id").is_null().all():
         values["event_id"] = values["start"].dt.to_string("%Y-%m-%d %H:%M:%SZ")
     if "end" in places and places.get("planned_end") == places["end"]:
         values["end"] = without(values["end"], values["end"] > as_of)

@@ -6,9 +6,8 @@ from datetime import datetime
 import polars as pl
 
 from gridrel.ingest.cells import Cells, each_distinct, is_among, without
-from gridrel.ingest.formats.grid import quoted
 from gridrel.ingest.headers import header_factor
-from gridrel.ingest.layout import OWN_KIND, UNIT_NUMBER
+from gridrel.ingest.layout import OWN_KIND
 from gridrel.ingest.units import RATIOS, factor_for, quantity_of, split_unit
 from gridrel.ingest.values.clock_changes import utc_readings
 from gridrel.ingest.values.conventions import Conventions
@@ -39,8 +38,6 @@ class Fields:
     def read_text(self) -> None:
         for column in self._of_type("text"):
             self.values[column.name] = self.cells.text(column.name)
-        if {"asset_id", "plant"} <= self.values.keys():
-            self._tell_units_apart(self.values["asset_id"], self.values["plant"])
 
     def read_the_rest(self) -> None:
         for column in self._of_type("text"):
@@ -69,20 +66,6 @@ class Fields:
         return bool(self.moments) and not any(
             moments["offset_min"].count() or self._says_utc(name) for name, moments in self.moments.items()
         )
-
-    def _tell_units_apart(self, asset_id: pl.Series, plant: pl.Series) -> None:
-        is_bare = asset_id.str.contains(UNIT_NUMBER).fill_null(False)
-        if is_bare.any() and self.layout.numbers_units_by_plant:
-            self.values["asset_id"] = (plant + " " + asset_id).zip_with(is_bare, asset_id)
-            self.notices.append(_("Units known only by a number were named by their plant and that number."))
-        elif not self.layout.profile.snapshot:
-            pairs = pl.DataFrame({"id": asset_id, "plant": plant.str.to_lowercase()}).drop_nulls().unique()
-            if len(shared := pairs["id"].filter(pairs["id"].is_duplicated()).unique().sort()):
-                message = _(
-                    "{ids}: listed under more than one plant, and counted as one asset each. If they are "
-                    "different assets, join the plant and the name as asset_id in a profile."
-                )
-                self.notices.append(message.format(ids=quoted(shared.to_list(), most=5)))
 
     def _says_utc(self, name: str) -> bool:
         return bool(re.search(r"(?<![a-z])(utc|gmt)(?![a-z]|\s*[+-]\s*\d)", self._heading(name).lower()))

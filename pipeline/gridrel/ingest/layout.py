@@ -166,7 +166,7 @@ def _is_convincing(match: Match, header: tuple[str, ...], profile: Profile) -> b
         return True
     if match.kind == "inspections" and "condition" not in match.places:
         return re.search("^time$|inspect|огляд|осмотр", header[match.places["time"][0]].lower()) is not None
-    return match.kind != "performance" or len(match.places) > 2
+    return match.kind != "performance" or len(match.places.keys() - {"plant"}) > 2
 
 
 def _corrected_by_cells(layout: Layout, grid: Grid, kinds: Kinds) -> Layout:

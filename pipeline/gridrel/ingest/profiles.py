@@ -21,6 +21,7 @@ PROFILE_COLUMNS = (
     Column("planned_end", "time", "In a snapshot, when an open event is due to end"),
     Column("power_percent", "number", "The day's output; runs of days below 100 become events"),
 )
+_KINDS_THAT_NAME_ASSETS = ("aliases", "performance", "schedule", "inspections")
 
 
 def _as_text(value: Any) -> Any:
@@ -57,6 +58,8 @@ class Profile(StrictModel):
     round_to_minute: bool = False
     hour_ending: bool | None = None
     overlap: Literal["add", "deepest", "gads"] | None = None
+    prefix_ids_with_plant: bool | None = None
+    ignore_event_ids: bool | None = None
     limits: Texts = ()
     fill_down: Texts = ()
     columns: dict[str, Texts] = Field(default_factory=dict)
@@ -108,6 +111,8 @@ class Profile(StrictModel):
 def readable_columns(kind: str) -> tuple[Column, ...]:
     """The kind's columns that a file may hold."""
     own = tuple(column for column in KINDS[kind] if not column.is_derived)
+    if kind in _KINDS_THAT_NAME_ASSETS:
+        return (*own, Column("plant", "text", "Tells apart units of one name; it is not stored"))
     return own + PROFILE_COLUMNS if kind == "events" else own
 
 

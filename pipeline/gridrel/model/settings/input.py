@@ -29,6 +29,8 @@ class InputSettings(StrictModel):
     decimal: DecimalMark | None = None
     encoding: Encoding | None = None
     types: dict[EventType, tuple[str, ...]] = Field(default_factory=dict)
+    prefix_ids_with_plant: bool = False  # units such as TG-1 repeat across plants
+    ignore_event_ids: bool = False  # request numbers restart each month or year
 
     max_file_mb: int = Field(default=4000, ge=1)
     max_unpacked_mb: int = Field(default=4000, ge=1)
