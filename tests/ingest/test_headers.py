@@ -85,15 +85,13 @@ def test_unit_one_of_two_plants_is_two_assets(read):
 
 def test_energy_and_percent_are_not_taken_for_power(read):
     reading = read("Unit,Type,Start,End,Loss (MWh),Derate %,MW\nG1,forced,2024-01-01,2024-01-02,900,50,7\n")
-    assert reading["mw_lost"] == [None]
-    assert "full outage. If 'Derate %', 'MW' is one" in reading.notices
+    assert (reading["mw_lost"], reading["lost_share"]) == ([None], [0.5])
+    reading = read("Unit,Type,Start,End,Loss (MWh),Share %,MW\nG1,forced,2024-01-01,2024-01-02,900,50,7\n")
+    assert "full outage. If 'Share %', 'MW' is one" in reading.notices
 
 
 def test_a_log_with_no_end_column_says_what_follows(read):
-    assert (
-        "every event counts as still out"
-        in read("Unit,Type,Start,Back\nG1,U1,2024-01-01,2024-01-02\n").notices
-    )
+    assert "every event counts as still out" in read("Unit,Type,Start,Note\nG1,U1,2024-01-01,leak\n").notices
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ import polars as pl
 from gridrel.ingest.convert import Converted, convert
 from gridrel.ingest.formats.grid import BATCH_ROWS, FILLED, ROWS_SCHEMA, Grid, checked_parts, place
 from gridrel.ingest.layout import Layout
+from gridrel.ingest.merged_cells import spread_merges
 from gridrel.ingest.values.conventions import Conventions, UndecidedError
 from gridrel.model.batch import Batch, SourceTable
 from gridrel.model.errors import GridrelError
@@ -20,6 +21,7 @@ class _Group:
     conventions: Conventions
     sources: list[tuple[SourceTable, Grid]] = field(default_factory=list)
     parts: list[pl.DataFrame] = field(default_factory=list)
+    spans: list[pl.DataFrame] = field(default_factory=list)
     height: int = 0
 
 
@@ -54,6 +56,8 @@ class Batcher:
         self.unknown_types = converted.unknown_types
         decided = tuple(group.conventions.notices)
         group.conventions.notices.clear()
+        limits = tuple(group.conventions.limits)
+        group.conventions.limits.clear()
         sources = []
         for source, grid in group.sources:
             if source.number > self._announced:
@@ -67,6 +71,7 @@ class Batcher:
                         covers_from=start,
                         covers_to=end,
                         notices=notices,
+                        limits=tuple(dict.fromkeys((*source.limits, *grid.limits, *limits))),
                         is_zone_assumed=is_zone_assumed,
                     )
                 )
@@ -83,6 +88,9 @@ class Batcher:
         group = self._group = self._group or _Group(layout, conventions)
         if not group.sources or group.sources[-1][0] is not source:
             group.sources.append((source, replace(grid, head=[], parts=list)))
+        if grid.merges:
+            part, spans = spread_merges(part, grid.merges, layout)
+            group.spans.append(spans.with_columns(source=pl.lit(source.number, pl.Int64)))
         number = pl.Series("source", [source.number], pl.Int64).new_from_index(0, part.height)
         group.parts.append(pl.DataFrame([number, *part.get_columns()]))
         group.height += part.height
@@ -102,7 +110,7 @@ def _convert(rows: pl.DataFrame, group: _Group) -> Converted:
     first = group.sources[0][0]
     as_of = {number: source.as_of for number, source in sources.items() if source.as_of}
     try:
-        return convert(rows, group.layout, group.conventions, first.timezone, as_of)
+        return convert(rows, group.layout, group.conventions, first.timezone, as_of, group.spans)
     except GridrelError as error:
         row_number = None
         if isinstance(error, UndecidedError):

@@ -6,13 +6,15 @@ from datetime import datetime
 import polars as pl
 
 from gridrel.ingest.cells import Cells, each_distinct
-from gridrel.ingest.events import finish_events, mark_cancelled, withdrawals
+from gridrel.ingest.events import finish_events, withdrawals
 from gridrel.ingest.fields import Fields
 from gridrel.ingest.footers import excuse_what_is_not_data
 from gridrel.ingest.identities import settle_ids
 from gridrel.ingest.layout import Layout
 from gridrel.ingest.levels import finish_levels
+from gridrel.ingest.merged_cells import judge_merges, notice_lost_merges
 from gridrel.ingest.series import finish_times
+from gridrel.ingest.statuses import mark_cancelled
 from gridrel.ingest.values.conventions import Conventions
 from gridrel.ingest.values.times import TIME
 from gridrel.ingest.verdicts import Verdicts
@@ -31,9 +33,14 @@ class Converted:
 
 
 def convert(
-    rows: pl.DataFrame, layout: Layout, conventions: Conventions, zone: str, as_of: dict[int, datetime]
+    rows: pl.DataFrame,
+    layout: Layout,
+    conventions: Conventions,
+    zone: str,
+    as_of: dict[int, datetime],
+    spans: list[pl.DataFrame],
 ) -> Converted:
-    """`rows` has `source`, `row_number` and `cells`; `as_of` is by source, for snapshots."""
+    """`rows` has `source`, `row_number` and `cells`; `as_of` dates snapshots; `spans` are merged cells."""
     kind = layout.match.kind
     cells, verdicts = Cells(rows, layout), Verdicts(rows.height)
     fields = Fields(cells, conventions, zone, verdicts)
@@ -48,6 +55,8 @@ def convert(
             _("The row has more cells than the header."),
             _("Put quotes around any cell that holds the separator, and load the file again."),
         )
+    if spans:
+        judge_merges(fields, pl.concat(spans))
     fields.read_the_rest()
 
     covers: dict[int, tuple[datetime, datetime]] = {}
@@ -60,6 +69,7 @@ def convert(
     elif kind == "events":
         finish_events(fields, rows["source"].replace_strict(as_of, return_dtype=TIME) if as_of else None)
     excuse_what_is_not_data(fields)
+    notice_lost_merges(fields)
     if kind != "events":
         finish_times(fields)
     elif not is_levels:

@@ -1,33 +1,25 @@
-"""What only events need: types, ends, cancellations and snapshots."""
+"""What only events need: types, ends, shares and snapshots."""
 
 import polars as pl
 
-from gridrel.ingest.cells import each_distinct, is_among, without
+from gridrel.ingest.cells import each_distinct, without
 from gridrel.ingest.fields import Fields
-from gridrel.ingest.formats.grid import quoted
-from gridrel.ingest.units import split_unit
+from gridrel.ingest.lacking import check_what_is_lacking
+from gridrel.ingest.profiles import LOSS_COLUMNS
+from gridrel.ingest.statuses import doubt_statuses
 from gridrel.ingest.values.times import TIME
-from gridrel.ingest.vocabulary import TypeWord, fold, is_cancelled, type_words
-from gridrel.model.language import _
+from gridrel.ingest.vocabulary import TypeWord, fold, type_words
+from gridrel.model.language import N_, _
 
-_MW_COLUMNS = ("mw_lost", "mw_available", "net_available_mw")
 _LONGEST_H = 200 * 8760
-
-
-def mark_cancelled(fields: Fields) -> None:
-    """Before any check: a cancelled row need not be sound to withdraw its event."""
-    cells = fields.cells
-    said = [
-        fields.get("status", pl.String()),
-        fields.values["type"],
-        *map(cells.under, fields.layout.profile.keep),
-    ]
-    cancelled = pl.repeat(False, cells.rows.height, eager=True)
-    for text in said:
-        is_said = each_distinct(text, is_cancelled, pl.Boolean).fill_null(False)
-        fields.verdicts.skip(is_said, _("Cancelled or withdrawn: '{value}'."), value=text)
-        cancelled = cancelled | is_said
-    fields.values["is_cancelled"] = cancelled
+_TYPE_ASSUMED = N_(
+    "A word such as 'unplanned' was read in its commonest sense, which decides what counts as a failure. "
+    "To settle it, list it under [input.types] in gridrel.toml."
+)
+_DATES_ALONE = N_(
+    "A loaded log gives dates with no time of day, so its events that start and end on one day count no "
+    "hours."
+)
 
 
 def finish_events(fields: Fields, as_of: pl.Series | None) -> None:
@@ -38,7 +30,7 @@ def finish_events(fields: Fields, as_of: pl.Series | None) -> None:
         _read_snapshot(fields, as_of)
     verdicts, values = fields.verdicts, fields.values
     has_no_mw = pl.select(
-        pl.all_horizontal(fields.get(name).is_null().alias(name) for name in _MW_COLUMNS)
+        pl.all_horizontal(fields.get(name).is_null().alias(name) for name in LOSS_COLUMNS)
     ).to_series()
     derating_words = [
         word for word in values["type_code"].drop_nulls().unique() if _meaning(word, known).is_derating
@@ -49,16 +41,9 @@ def finish_events(fields: Fields, as_of: pl.Series | None) -> None:
         _("Fill in the MW lost or available, and load the file again."),
         value=values["type_code"],
     )
-    if "status" in values:
-        verdicts.doubt(
-            is_among(values["status"], "refused"),
-            _(
-                "Its status is '{value}', yet it is counted. If it never happened, leave it out with "
-                "[keep] in a profile."
-            ),
-            value=values["status"],
-        )
-    _notice_what_is_lacking(fields)
+    _read_shares(fields)
+    doubt_statuses(fields)
+    check_what_is_lacking(fields)
 
 
 def withdrawals(fields: Fields) -> pl.Series:
@@ -90,6 +75,7 @@ def _read_types(fields: Fields, known: dict[str, TypeWord]) -> None:
                 "gridrel.toml, or under [types] in a profile."
             )
             fields.notices.append(message.format(word=word, type=meaning.type))
+            fields.limits.append(_TYPE_ASSUMED)
 
 
 def _place_in_time(fields: Fields) -> None:
@@ -123,6 +109,7 @@ def _place_in_time(fields: Fields) -> None:
     if "end" in readings and (start == end).any():
         local = pl.concat([fields.moments[name]["local"] for name in ("start", "end")])
         if (local == local.dt.truncate("1d")).all():
+            fields.limits.append(_DATES_ALONE)
             fields.notices.append(
                 _(
                     "The log gives dates with no time of day. Each is read as the midnight that begins it, "
@@ -156,31 +143,9 @@ def _read_snapshot(fields: Fields, as_of: pl.Series) -> None:
         values["end"] = without(values["end"], values["end"] > as_of)
 
 
-def _notice_what_is_lacking(fields: Fields) -> None:
-    """A column that goes unrecognised changes what the rest mean."""
-    given, unused = {*fields.layout.match.places, *fields.layout.profile.defaults}, fields.layout.unused()
-    if not given & {"end", "duration_h"}:
-        fields.notices.append(
-            _(
-                "No column is recognised as end or duration_h, so every event counts as still out. "
-                "If the file has one, name it in a profile."
-            )
-        )
-    # A plain "Потужність, МВт" is read as the capacity, but some logs mean the loss by it.
-    vague = [
-        header for header in fields.layout.header if split_unit(header)[0] in (("потужність",), ("мощность",))
-    ]
-    in_mw = [
-        *(
-            header
-            for header in unused
-            if (unit := split_unit(header)[1]) and unit.quantity in ("power", "ratio")
-        ),
-        *vague,
-    ]
-    if in_mw and not given & set(_MW_COLUMNS):
-        message = _(
-            "No column is recognised as the MW lost or available, so every event counts as a full outage. "
-            "If {headers} is one, name it in a profile."
-        )
-        fields.notices.append(message.format(headers=quoted(in_mw)))
+def _read_shares(fields: Fields) -> None:
+    if fields.values.keys().isdisjoint(("lost_share", "available_share")):
+        return
+    share = fields.get("lost_share").fill_null((1 - fields.get("available_share")).round(12))
+    # All of it is a full outage, which needs no capacity to be known.
+    fields.values["lost_share"] = without(share, share == 1)

@@ -8,6 +8,7 @@ import polars as pl
 from gridrel.ingest.cells import Cells, each_distinct, is_among, without
 from gridrel.ingest.headers import header_factor
 from gridrel.ingest.layout import OWN_KIND
+from gridrel.ingest.profiles import SHARE_OF
 from gridrel.ingest.units import RATIOS, factor_for, quantity_of, split_unit
 from gridrel.ingest.values.clock_changes import utc_readings
 from gridrel.ingest.values.conventions import Conventions
@@ -29,6 +30,7 @@ class Fields:
     def __init__(self, cells: Cells, conventions: Conventions, zone: str, verdicts: Verdicts) -> None:
         self.cells, self.layout, self.conventions = cells, cells.layout, conventions
         self.zone, self.verdicts, self.notices = zone, verdicts, conventions.notices
+        self.limits = conventions.limits
         self.values: dict[str, pl.Series] = {}
         self.moments: dict[str, pl.DataFrame] = {}
         self.is_still_out = pl.repeat(False, cells.rows.height, eager=True)
@@ -68,15 +70,12 @@ class Fields:
         )
 
     def _says_utc(self, name: str) -> bool:
-        return bool(re.search(r"(?<![a-z])(utc|gmt)(?![a-z]|\s*[+-]\s*\d)", self._heading(name).lower()))
+        return bool(
+            re.search(r"(?<![a-z])(utc|gmt)(?![a-z]|\s*[+-]\s*\d)", self.layout.heading(name).lower())
+        )
 
     def _of_type(self, *types: str) -> list[Column]:
         return [column for column in self._columns if column.type in types]
-
-    def _heading(self, name: str) -> str:
-        units = self.layout.units
-        below = [units[place] for place in self.layout.match.places.get(name, ()) if place < len(units)]
-        return " ".join([self.layout.header_of(name), *below])
 
     def _read_times(self) -> None:
         columns = self._of_type("time", "date")
@@ -151,19 +150,26 @@ class Fields:
                 "no value under '{header}' is above 1, so they may be shares or percentages. "
                 "Format the cells as percentages, and take % out of the header."
             )
-            raise GridrelError(message.format(header=self._heading(name)))
+            if name in SHARE_OF.values():  # with no % in its header, the column would be taken for MW
+                message = _(
+                    "no value under '{header}' is above 1, so they may be shares or percentages. "
+                    "Format the cells as percentages, and rename the column {column}."
+                )
+            raise GridrelError(message.format(header=self.layout.heading(name), column=name))
 
     def _factor(self, name: str) -> float:
         stated = self.layout.profile.units.get(name)
         factor = (
-            factor_for(name, split_unit(stated)[1]) if stated else header_factor(name, self._heading(name))
+            factor_for(name, split_unit(stated)[1])
+            if stated
+            else header_factor(name, self.layout.heading(name))
         )
         if factor is None:
             message = _(
                 "the unit in '{header}' does not measure {column}. Use another column, or state its unit "
                 "under [units] in a profile."
             )
-            raise GridrelError(message.format(header=self._heading(name), column=name))
+            raise GridrelError(message.format(header=self.layout.heading(name), column=name))
         return factor
 
     def _check(
@@ -186,7 +192,7 @@ class Fields:
                 is_still_out = is_among(first, "still_out")
                 self.is_still_out = self.is_still_out | (is_still_out & (column.name == "end"))
                 is_blank |= is_still_out
-            elif column.name == "mw_lost":
+            elif column.name in ("mw_lost", "lost_share"):
                 is_blank |= is_among(first, "whole_capacity")
             header = self.layout.header_of(column.name)
             self.verdicts.reject(is_unread & ~is_blank, cause, header=header, value=text)

@@ -10,6 +10,7 @@ from gridrel.ingest.vocabulary import fold, words
 from gridrel.model.batch import CELL_SEPARATOR
 from gridrel.model.language import _
 
+_OPENING = rf"(?i)^[\s{CELL_SEPARATOR}]*"
 _DATE = r"\d+[./-]\d+[./-]\d+"
 
 
@@ -45,22 +46,19 @@ def _lacks_values(fields: Fields) -> pl.Series:
     return lacks
 
 
-def _totals(rows: pl.DataFrame) -> list[int]:
+def opens_with_total(cells: pl.Expr) -> pl.Expr:
     """'Total' alone and 'Разом по станції' are totals; 'Total Energies 1' may be an asset."""
-    opening = rf"(?i)^[\s{CELL_SEPARATOR}]*"
     any_word = "|".join(words("total"))
     never_a_name = "|".join(
         [word for word in words("total") if not word.isascii()] + ["total for", "subtotal"]
     )
-    cells = pl.col("cells").str
+    return cells.str.contains(rf"{_OPENING}(({any_word})\s*:?\s*({CELL_SEPARATOR}|$)|({never_a_name})\b)")
 
-    return rows.filter(
-        cells.contains(rf"{opening}(({any_word})\s*:?\s*({CELL_SEPARATOR}|$)|({never_a_name})\b)")
-        | (
-            cells.contains(rf"{opening}({any_word})\b|{CELL_SEPARATOR}({any_word}):?{CELL_SEPARATOR}")
-            & pl.col("is_void")
-        )
-    )["index"].to_list()
+
+def _totals(rows: pl.DataFrame) -> list[int]:
+    any_word, cells = "|".join(words("total")), pl.col("cells")
+    has_word = cells.str.contains(rf"{_OPENING}({any_word})\b|{CELL_SEPARATOR}({any_word}):?{CELL_SEPARATOR}")
+    return rows.filter(opens_with_total(cells) | (has_word & pl.col("is_void")))["index"].to_list()
 
 
 def _headers(fields: Fields, rows: pl.DataFrame) -> list[int]:

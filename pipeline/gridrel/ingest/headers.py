@@ -5,14 +5,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
-from gridrel.ingest.profiles import PROFILE_COLUMNS, Profile
+from gridrel.ingest.profiles import LOSS_COLUMNS, PROFILE_COLUMNS, SHARE_OF, Profile
 from gridrel.ingest.units import factor_for, quantity_of, split_unit
-from gridrel.ingest.vocabulary import fold, vocabulary, words
+from gridrel.ingest.vocabulary import fold, split_words, vocabulary, words
 from gridrel.model.columns import KINDS, Column
 
 # A profile that names one column of a group has said how the source gives that fact.
-_ALTERNATIVES = ({"mw_lost", "mw_available", "net_available_mw", "power_percent"}, {"end", "duration_h"})
+_ALTERNATIVES = ({*LOSS_COLUMNS, "power_percent"}, {"end", "duration_h"})
 _WORDS_FOR_ANY_TIME = ("date", "дата", "time", "час", "время")
+_STAGED = ("start", "start_clock", "end", "end_clock", "duration_h")
+_IN_MW = {share: name for name, share in SHARE_OF.items()}
+ACTUAL, PLAIN, PLANNED = range(3)  # the stages of a time, best first
 
 
 @dataclass(frozen=True)
@@ -68,31 +71,64 @@ def find_header(header: Sequence[str], wanted: str) -> int:
 
 
 def is_usual_header(cell: str) -> bool:
-    return len(cell) < 80 and not _every_spelling().isdisjoint(_keys(cell))
+    return len(cell) < 80 and not _every_spelling().isdisjoint(_keys(stage_of(cell)[1]))
+
+
+@lru_cache(maxsize=20_000)
+def stage_of(cell: str) -> tuple[int, str]:
+    """Whether a header says actual or planned, and the header without that word."""
+    said = split_words(re.sub("(?<=[a-z]{2})(?=[A-Z][a-z])", " ", cell))
+    for stage, name in ((ACTUAL, "actual"), (PLANNED, "planned")):
+        rest = [word for word in said if word not in words(name)]
+        if rest and rest != said and " ".join(rest) not in _WORDS_FOR_ANY_TIME:
+            return stage, " ".join(word for word in rest if word not in ("за", "по"))
+    return PLAIN, cell
+
+
+def _claim(kind: str, column: Column, part: str, cell: str) -> tuple[int, int, int] | None:
+    """How well a header names a part of a column; the least is the best."""
+    stage, cell = stage_of(cell) if part in _STAGED else (PLAIN, cell)
+    whole, bare = _keys(cell)
+    spellings = _spellings(kind, part)
+    if whole in spellings:
+        return stage, spellings[whole], 0
+    if part in _IN_MW and bare not in spellings and split_unit(cell)[1]:  # "Зниження, %"
+        spellings = _spellings(kind, _IN_MW[part])
+    if bare in spellings and _is_unit_fitting(kind, column, cell):
+        return stage, spellings[bare], 1
+    return None
 
 
 def _usual_places(
     header: Sequence[str], kind: str, columns: Sequence[Column], taken: set[int]
 ) -> dict[str, tuple[int, ...]]:
-    claims = []
-    for column in columns:
-        for part in _parts(column):
-            spellings = _spellings(kind, part)
-            for place, cell in enumerate(header):
-                whole, bare = _keys(cell)
-                if whole in spellings:
-                    claims.append((spellings[whole], 0, place, part))
-                elif bare in spellings and _is_unit_fitting(kind, column, cell):
-                    claims.append((spellings[bare], 1, place, part))
+    claims = [
+        (claim, place, part)
+        for column in columns
+        for part in _parts(column)
+        for place, cell in enumerate(header)
+        if cell and (claim := _claim(kind, column, part, cell))
+    ]
     found: dict[str, int] = {}
-    for _rank, _is_inexact, place, part in sorted(claims):
-        if part not in found and place not in taken and place not in found.values():
+    for (stage, *_rank), place, part in sorted(claims):
+        # A plan never stands beside a record of the same thing.
+        same = (
+            ("end", "end_clock", "duration_h") if not part.startswith("start") else ("start", "start_clock")
+        )
+        is_outdone = stage == PLANNED and any(
+            _is_record(header[found[name]]) for name in same if name in found
+        )
+        if part not in found and place not in taken and place not in found.values() and not is_outdone:
             found[part] = place
     places = {}
     for column in columns:
         if cells := [found[part] for part in _parts(column) if part in found]:
             places[column.name] = _in_reading_order(header, column, cells, found)
     return {name: cells for name, cells in places.items() if cells}
+
+
+def _is_record(cell: str) -> bool:
+    return stage_of(cell)[0] != PLANNED and _keys(cell)[1] not in map(fold, _WORDS_FOR_ANY_TIME)
 
 
 def _parts(column: Column) -> tuple[str, ...]:

@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import zip_longest
+from typing import Any
 
 from gridrel.ingest.formats.grid import Grid
-from gridrel.ingest.headers import Match, is_usual_header, match_header
-from gridrel.ingest.profiles import Profile, readable_columns
+from gridrel.ingest.headers import ACTUAL, Match, is_usual_header, match_header, stage_of
+from gridrel.ingest.profiles import SHARE_OF, Profile, readable_columns
 from gridrel.ingest.units import split_unit
 from gridrel.ingest.vocabulary import fold, type_words, words
 from gridrel.model.columns import Column
@@ -30,6 +31,11 @@ class Layout:
     profile_name: str | None = None
     units_row: int | None = None
     units: tuple[str, ...] = ()
+
+    def heading(self, column: str) -> str:
+        """The header with its unit from the row below."""
+        below = [self.units[place] for place in self.match.places.get(column, ()) if place < len(self.units)]
+        return " ".join([self.header_of(column), *below])
 
     def header_of(self, column: str) -> str:
         return " + ".join(self.header[place] for place in self.match.places.get(column, ())) or column
@@ -71,12 +77,12 @@ def find_layout(grid: Grid, kinds: Kinds, profile: Profile = NO_PROFILE, name: s
             ):
                 break
             layout = Layout(header, number, _best_match(header, kinds, variant), variant, name)
-            if best is None or _merit(layout.match) > _merit(best.match):
+            if best is None or _merit(layout) > _merit(best):
                 best = layout
     if best is None or (not best.match.is_complete and len(best.match.used) < 2):
         number, header = _fullest_row(grid)
         best = Layout(header, number, _best_match(header, kinds, profile), profile, name)
-    return _with_units_row(_corrected_by_cells(best, grid, kinds), grid)
+    return _with_shares(_with_units_row(_corrected_by_cells(best, grid, kinds), grid), grid)
 
 
 def folded_headers(grid: Grid) -> list[set[str]]:
@@ -87,7 +93,11 @@ def folded_headers(grid: Grid) -> list[set[str]]:
 def if_same_header(layout: Layout, grid: Grid) -> Layout | None:
     """Another table's layout, if this one has the same header in the same row."""
     cells = next((cells for number, cells in grid.head if number == layout.header_row), ())
-    if tuple(cell.strip() for cell in cells) != layout.header:
+    is_told_by_cells = any(  # whether these hold MW or per cent
+        name in layout.match.places and not split_unit(layout.header_of(name))[1]
+        for name in SHARE_OF.values()
+    )
+    if is_told_by_cells or tuple(cell.strip() for cell in cells) != layout.header:
         return None
     return _with_units_row(replace(layout, units_row=None, units=()), grid)
 
@@ -122,9 +132,12 @@ def _fullest_row(grid: Grid) -> tuple[int, tuple[str, ...]]:
     return rows[0] if grid.has_own_header else next(full, (0, ()))
 
 
-def _merit(match: Match) -> tuple[bool, int, int]:
+def _merit(layout: Layout) -> tuple[bool, int, int, int]:
     """A lone word in a title, such as 'Load', must not beat a header that only lacks a column."""
-    return match.is_complete and len(match.used) > 1, len(match.used), match.is_complete
+    match = layout.match
+    # "Кінець" over "план | факт" must be read with the row below it.
+    actual = sum(stage_of(layout.header[place])[0] == ACTUAL for place in match.used)
+    return match.is_complete and len(match.used) > 1, len(match.used), match.is_complete, actual
 
 
 def _best_match(header: tuple[str, ...], kinds: Kinds, profile: Profile) -> Match:
@@ -189,6 +202,35 @@ def _corrected_by_cells(layout: Layout, grid: Grid, kinds: Kinds) -> Layout:
         if holds_types(log, "type"):
             return replace(layout, match=log)
     return layout
+
+
+def _with_shares(layout: Layout, grid: Grid) -> Layout:
+    """A loss is a share if the profile, the header, the units row or else every cell says per cent."""
+    for name, share in SHARE_OF.items():
+        places, profile = layout.match.places, layout.profile
+        if name not in places or share in places:
+            continue
+        if unit := split_unit(profile.units.get(name) or layout.heading(name))[1]:
+            is_share = unit.quantity == "ratio"
+        else:
+            below = (cells[places[name][0] :] for number, cells in grid.head if number > layout.header_row)
+            figures = {cells[0].replace(" ", "") for cells in below if cells and re.search(r"\d", cells[0])}
+            is_share = bool(figures - {"100%"}) and all(figure.endswith("%") for figure in figures)
+        if is_share:
+            settings = {
+                key: _renamed(getattr(profile, key), name, share) for key in ("units", "rename", "defaults")
+            }
+            fill_down = tuple(share if each == name else each for each in profile.fill_down)
+            layout = replace(
+                layout,
+                match=replace(layout.match, places=_renamed(places, name, share)),
+                profile=profile.model_copy(update={**settings, "fill_down": fill_down}),
+            )
+    return layout
+
+
+def _renamed(values: Mapping[str, Any], old: str, new: str) -> dict[str, Any]:
+    return {new if name == old else name: value for name, value in values.items()}
 
 
 def _with_units_row(layout: Layout, grid: Grid) -> Layout:

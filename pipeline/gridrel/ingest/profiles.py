@@ -21,6 +21,13 @@ PROFILE_COLUMNS = (
     Column("planned_end", "time", "In a snapshot, when an open event is due to end"),
     Column("power_percent", "number", "The day's output; runs of days below 100 become events"),
 )
+# A loss in per cent of capacity, by the column that gives the same in MW.
+SHARE_OF = {"mw_lost": "lost_share", "mw_available": "available_share"}
+LOSS_COLUMNS = (*SHARE_OF, "net_available_mw", *SHARE_OF.values())
+_SHARE_COLUMNS = (
+    Column("lost_share", "number", "Share of capacity lost"),
+    Column("available_share", "number", "Share of capacity left by this event"),
+)
 _KINDS_THAT_NAME_ASSETS = ("aliases", "performance", "schedule", "inspections")
 
 
@@ -90,7 +97,8 @@ class Profile(StrictModel):
                 raise ValueError(f"'{name}' is not a standard column.{suggestion(name, known)}")
         for name, spelling in self.units.items():
             rest, unit = split_unit(spelling)
-            if rest or unit is None or factor_for(name, unit) is None:
+            is_fitting = any(factor_for(each, unit) for each in (name, SHARE_OF.get(name, name)))
+            if rest or unit is None or not is_fitting:
                 raise ValueError(f"'{spelling}' is not a unit of {name}. Correct it under [units]")
         return self
 
@@ -113,7 +121,7 @@ def readable_columns(kind: str) -> tuple[Column, ...]:
     own = tuple(column for column in KINDS[kind] if not column.is_derived)
     if kind in _KINDS_THAT_NAME_ASSETS:
         return (*own, Column("plant", "text", "Tells apart units of one name; it is not stored"))
-    return own + PROFILE_COLUMNS if kind == "events" else own
+    return own + _SHARE_COLUMNS + PROFILE_COLUMNS if kind == "events" else own
 
 
 @cache

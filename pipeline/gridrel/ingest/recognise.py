@@ -23,10 +23,14 @@ from gridrel.ingest.profiles import Profile, built_in_profiles, named_profile, w
 from gridrel.ingest.vocabulary import fold
 from gridrel.model.columns import KINDS, STORED_KINDS
 from gridrel.model.errors import GridrelError
-from gridrel.model.language import _
+from gridrel.model.language import N_, _
 
 Table = tuple[Grid, Layout]
 _STANDARD_NAMES = {column.name for columns in KINDS.values() for column in columns}
+_SHEET_NOT_READ = N_(
+    "A sheet of a loaded workbook looks like a log but was not read, so events may be missing. "
+    "`gridrel load --dry-run` on the file says why."
+)
 
 
 class Recogniser:
@@ -77,6 +81,8 @@ class Recogniser:
             if not first_layout.profile.sheet and (grid.is_hidden or not layout.match.is_complete):
                 message = _("Sheet {name} was not read: {cause}")
                 first_grid.notices.append(message.format(name=grid.sheet, cause=_cause(grid, layout)))
+                if not grid.is_hidden and layout.match.kind == "events" and len(layout.match.used) >= 3:
+                    first_grid.limits.append(_SHEET_NOT_READ)
         return chosen
 
     def problem(self, grid: Grid, layout: Layout) -> str | None:

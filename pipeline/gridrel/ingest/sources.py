@@ -45,7 +45,7 @@ def describe_source(number: int, path: Path, grid: Grid, layout: Layout, options
         timezone=zone,
         is_zone_assumed=not (options.timezone or profile.timezone),
         workspace_timezone=profile.timezone,
-        overlap=profile.overlap,
+        overlap=profile.overlap or ("add" if "lost_share" in layout.match.places else None),
         as_of=as_of,
         covers_from=covers_from,
         covers_to=covers_to,

@@ -10,7 +10,7 @@ from gridrel.ingest.vocabulary import split_words
 @dataclass(frozen=True)
 class Unit:
     quantity: str
-    factor: float  # to MW, MWh, hours, km, tonnes or a ratio from 0 to 1
+    factor: float  # to MW, MWh, hours, km, tonnes, whole money or a ratio from 0 to 1
 
 
 _UNITS = {
@@ -33,13 +33,20 @@ _UNITS = {
         ("length", 1.609344, "mi miles"),
         ("mass", 1, "t tonnes т тонн"),
         ("mass", 1e-3, "kg кг"),
-        ("ratio", 0.01, "% percent pct"),
+        ("ratio", 0.01, "% percent pct відсоток відсотків процент процентов"),
     ]
     for spelling in spellings.split()
 }
-_MULTIPLES = {"thousand": 1e3, "тис": 1e3, "тыс": 1e3, "million": 1e6, "млн": 1e6}
+_MULTIPLES = {
+    **dict.fromkeys(("thousand", "thousands", "тис", "тисяч", "тыс", "тысяч"), 1e3),
+    **dict.fromkeys(("million", "millions", "mln", "млн"), 1e6),
+}
 _QUANTITIES = {"mw": "power", "mwh": "energy", "h": "duration", "km": "length", "t": "mass"}
-RATIOS = ("condition", "forced_outage_rate", "derated_probability", "af", "eaf", "efor", "eford")
+CURRENCIES = ("$", "€", "£", "₴", "usd", "eur", "uah", "gbp", "rub", "грн", "руб")
+RATIOS = (
+    *("condition", "forced_outage_rate", "derated_probability", "lost_share", "available_share"),
+    *("af", "eaf", "efor", "eford"),
+)
 
 
 @lru_cache(maxsize=20_000)
@@ -49,7 +56,7 @@ def split_unit(text: str) -> tuple[tuple[str, ...], Unit | None]:
     rest = re.sub(r"\b([kmg]w|[кмг]вт) (h|год|ч|г)\b", r"\1\2", spaced).split()
     places = [place for place, word in enumerate(rest) if word in _UNITS]
     if not places:
-        return tuple(rest), None
+        return _split_money(rest)
     place = places[-1]
     unit = _UNITS[rest.pop(place)]
     if place and rest[place - 1] in _MULTIPLES:
@@ -57,10 +64,21 @@ def split_unit(text: str) -> tuple[tuple[str, ...], Unit | None]:
     return tuple(rest), unit
 
 
+def _split_money(parts: list[str]) -> tuple[tuple[str, ...], Unit | None]:
+    """'тис. грн' is a thousand of the workspace's currency."""
+    multiples = [word for word in parts if word in _MULTIPLES]
+    if len(multiples) != 1:
+        return tuple(parts), None
+    rest = tuple(word for word in parts if word not in _MULTIPLES and word not in CURRENCIES)
+    return rest, Unit("money", _MULTIPLES[multiples[0]])
+
+
 def quantity_of(column: str) -> str | None:
     """What a standard column measures, which its name says."""
     if column in RATIOS:
         return "ratio"
+    if column == "repair_cost":
+        return "money"
     parts = column.split("_")
     return _QUANTITIES.get(parts[-1]) or ("power" if parts[0] == "mw" else None)
 

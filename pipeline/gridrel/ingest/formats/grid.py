@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
+from gridrel.ingest.formats.merges import Merge
 from gridrel.model.batch import CELL_SEPARATOR
 from gridrel.model.errors import GridrelError
 from gridrel.model.language import _
@@ -29,6 +30,8 @@ class Grid:
     separator: str | None = None  # of a text file; other formats store numbers as numbers
     is_hidden: bool = False
     notices: list[str] = field(default_factory=list)
+    limits: list[str] = field(default_factory=list)  # marked with N_; every answer repeats them
+    merges: Sequence[Merge] = ()  # of a sheet, which comes in one part
 
     @property
     def place(self) -> str:

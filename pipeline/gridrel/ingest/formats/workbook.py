@@ -8,6 +8,7 @@ import fastexcel
 import polars as pl
 
 from gridrel.ingest.formats.grid import Grid, check_width, damaged, head_of, join_cells, place
+from gridrel.ingest.formats.merges import Merge, column_number, merges_by_sheet
 from gridrel.model.errors import GridrelError
 from gridrel.model.language import _
 from gridrel.model.settings.input import InputSettings
@@ -28,8 +29,13 @@ def workbook_grids(
         raise GridrelError(_("{file}: protected by a password. Save a copy without one.").format(file=file))
     try:
         book = fastexcel.read_excel(content)
-        names = [name for name in book.sheet_names if name in known_sheets] or book.sheet_names
-        return [_sheet_grid(file, book, name, format_name, settings) for name in names]
+        published = [name for name in book.sheet_names if name in known_sheets]
+        # A published report is written by a program, which merges nothing in its table.
+        merges = {} if published else merges_by_sheet(content, format_name)
+        return [
+            _sheet_grid(file, book, name, format_name, settings, merges.get(name, []))
+            for name in published or book.sheet_names
+        ]
     except (GridrelError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # a panic in the library's Rust is not an Exception
@@ -37,12 +43,21 @@ def workbook_grids(
 
 
 def _sheet_grid(
-    file: str, book: fastexcel.ExcelReader, name: str, format_name: str, settings: InputSettings
+    file: str,
+    book: fastexcel.ExcelReader,
+    name: str,
+    format_name: str,
+    settings: InputSettings,
+    merges: list[Merge],
 ) -> Grid:
     sheet = book.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
     check_width(sheet.width, place(file, name), settings)
     rows = join_cells(_cells(sheet) if sheet.width else pl.DataFrame())
-    return Grid(file, format_name, head_of(rows), lambda: [rows], name, is_hidden=sheet.visible != "visible")
+    if merges and sheet.width:  # the library leaves out empty columns on the left
+        left = sheet.available_columns()[0].absolute_index
+        merges = [merge._replace(place=merge.place - left) for merge in merges]
+    is_hidden = sheet.visible != "visible"
+    return Grid(file, format_name, head_of(rows), lambda: [rows], name, is_hidden=is_hidden, merges=merges)
 
 
 def _cells(sheet: fastexcel.ExcelSheet) -> pl.DataFrame:
@@ -67,13 +82,13 @@ def _check_extent(file: str, content: bytes) -> None:
             with archive.open(name) as sheet:
                 start = sheet.read(4000)
                 stated = _DIMENSION.search(start)
-                if stated and _column_number(stated[1]) * int(stated[2]) <= MOST_CELLS:
+                if stated and column_number(stated[1]) * int(stated[2]) <= MOST_CELLS:
                     continue
                 # Formatting alone can stretch the stated extent, so look at the cells that hold something.
                 columns, rows, block = 0, 0, start
                 while block:
                     found = _FILLED_CELL.findall(block)
-                    columns = max([columns, *map(_column_number, {letters for letters, _row in found})])
+                    columns = max([columns, *map(column_number, {letters for letters, _row in found})])
                     rows = max([rows, *(int(row) for _letters, row in found[-1:])])
                     following = sheet.read(8_000_000)
                     block = block[-200:] + following if following else b""
@@ -84,7 +99,3 @@ def _check_extent(file: str, content: bytes) -> None:
                         "{limit} cells. Delete stray cells far from the table, or save it as CSV."
                     ).format(file=file, rows=rows, columns=columns, limit=MOST_CELLS)
                 )
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - ord("A") + 1) * 26**power for power, letter in enumerate(reversed(letters)))

@@ -8,7 +8,7 @@ import polars as pl
 
 from gridrel.ingest.profiles import Profile
 from gridrel.model.errors import GridrelError
-from gridrel.model.language import _
+from gridrel.model.language import N_, _
 from gridrel.model.settings.input import InputSettings
 
 DAY_AND_MONTH = re.compile(r"(\d{1,2})\s?([./-])\s?(\d{1,2})\s?[./-]\s?(\d{4}|\d{2})(?!\d)")
@@ -19,6 +19,10 @@ _DECIMAL_EVIDENCE = {
     ",": r"^[+-]?(\d*|\d{1,3}(\.\d{3})+),\d+([eE][+-]?\d+)?$|^[+-]?\d{1,3}(\.\d{3}){2,}$",
     ".": r"^[+-]?(\d*|\d{1,3}(,\d{3})+)\.\d+([eE][+-]?\d+)?$|^[+-]?\d{1,3}(,\d{3}){2,}$",
 }
+_COMMA_GUESSED = N_(
+    "Nothing in a loaded file says whether the comma in numbers such as 1,200 is a decimal mark, so they "
+    "may be a thousand times off. Set decimal under [input] in gridrel.toml."
+)
 
 
 class UndecidedError(GridrelError):
@@ -35,6 +39,7 @@ class Conventions:
     settings: InputSettings
     separator: str | None
     notices: list[str] = field(default_factory=list)
+    limits: list[str] = field(default_factory=list)  # marked with N_; every answer repeats them
     _date_order: str | None = None
     _decimal: str | None = None
 
@@ -131,6 +136,7 @@ class Conventions:
             )
             number = float(example.replace(",", "" if mark == "." else "."))
             self.notices.append(message.format(value=example, number=f"{number:g}"))
+            self.limits.append(_COMMA_GUESSED)
             return mark
         message = _(
             "{value} could hold a decimal mark or a thousands separator, and nothing in the file settles it. "

@@ -6,7 +6,7 @@ from datetime import date
 
 import polars as pl
 
-from gridrel.ingest.units import factor_for, quantity_of, split_unit
+from gridrel.ingest.units import CURRENCIES, factor_for, quantity_of, split_unit
 from gridrel.ingest.values.conventions import EITHER_MARK, Conventions
 
 _LARGEST = 1e15
@@ -20,7 +20,6 @@ _GROUPED = {
     ".": r"^[+-]?([0-9]*|[1-9][0-9]{0,2}(,[0-9]{3})+)(\.[0-9]*)?([eE][+-]?[0-9]+)?$",
     ",": r"^[+-]?([0-9]*|[1-9][0-9]{0,2}(\.[0-9]{3})+)(,[0-9]+)?([eE][+-]?[0-9]+)?$",
 }
-_CURRENCIES = ("$", "€", "£", "₴", "usd", "eur", "uah", "gbp", "грн", "руб")
 # Excel shows a length of time as [h]:mm, and hands it over as that long after its first day.
 _CLOCK_LENGTH = re.compile(
     r"(?:(1899|190\d)-(\d\d)-(\d\d) )?(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?", re.ASCII
@@ -105,8 +104,9 @@ def _values(
 
 
 def _cell_factor(name: str, spelling: str, header_factor: float) -> float | None:
-    if spelling.lower().rstrip(".") in _CURRENCIES:
-        return header_factor if "cost" in name or "price" in name else None
+    if spelling.lower().rstrip(".") in CURRENCIES:
+        # "500 грн" is five hundred under any header; a price is still for the header's kWh or MWh.
+        return 1.0 if "cost" in name else header_factor if "price" in name else None
     rest, unit = split_unit(spelling)
     return None if rest or unit is None else factor_for(name, unit)
 
