@@ -67,8 +67,6 @@ def find_layout(grid: Grid, kinds: Kinds, profile: Profile = NO_PROFILE, name: s
     for variant in profile.in_each_layout():
         named = {fold(header) for header in variant.named_headers()}
         for number, header in _header_candidates(grid):
-            if not any(is_usual_header(cell) or fold(cell) in named for cell in header if cell):
-                continue
             if (
                 best
                 and best.match.is_complete
@@ -76,6 +74,8 @@ def find_layout(grid: Grid, kinds: Kinds, profile: Profile = NO_PROFILE, name: s
                 and number > best.header_row + 1
             ):
                 break
+            if named.isdisjoint(map(fold, header)) and not any(map(is_usual_header, filter(None, header))):
+                continue
             layout = Layout(header, number, _best_match(header, kinds, variant), variant, name)
             if best is None or _merit(layout) > _merit(best):
                 best = layout

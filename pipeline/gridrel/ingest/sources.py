@@ -60,8 +60,10 @@ def _snapshot_moment(grid: Grid, layout: Layout, label: str, options: ReadOption
         if number >= layout.header_row:
             break
         _before, found, text = " ".join(" ".join(cells).split()).lower().partition(label.lower())
+        if not found:
+            continue
         readings = {read_one_time(text.lstrip(": "), each) for each in ([order] if order else ["dmy", "mdy"])}
-        if found and len(readings - {None}) == 1:
+        if len(readings - {None}) == 1:
             return next(reading for reading in readings if reading)
     raise GridrelError(
         _(

@@ -72,10 +72,12 @@ def list_rows(rows: Iterable[tuple[int, Sequence[str]]]) -> pl.DataFrame:
 
 
 def head_of(rows: pl.DataFrame) -> list[tuple[int, tuple[str, ...]]]:
-    first = rows.head(HEAD_ROWS).rows()
-    if not any(cells.strip() for _number, cells in first):
-        first = rows.filter(pl.col("cells").str.contains(FILLED)).head(HEAD_ROWS).rows()
-    return [(number, tuple(cells.split(CELL_SEPARATOR))) for number, cells in first]
+    texts = rows["cells"].head(HEAD_ROWS).to_list()
+    if not any(map(str.strip, texts)):
+        rows = rows.filter(pl.col("cells").str.contains(FILLED))
+        texts = rows["cells"].head(HEAD_ROWS).to_list()
+    numbers = rows["row_number"].head(HEAD_ROWS).to_list()
+    return [(number, tuple(text.split(CELL_SEPARATOR))) for number, text in zip(numbers, texts, strict=True)]
 
 
 def checked_parts(grid: Grid, settings: InputSettings) -> Iterator[pl.DataFrame]:

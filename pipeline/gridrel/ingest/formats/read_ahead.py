@@ -11,7 +11,9 @@ from gridrel.model.errors import GridrelError
 from gridrel.model.settings.input import InputSettings
 
 _THREADS = 2
-_FILES_AHEAD = 6
+# Far enough ahead to keep the threads busy while a batch is checked and stored.
+_FILES_AHEAD = 200
+_BYTES_AHEAD = 12_000_000
 _SMALL_BYTES = 2_000_000
 
 
@@ -22,19 +24,32 @@ def with_workbooks_opened(
 
     def sheets(path: Path) -> list[Grid] | None:
         try:
-            if path.suffix.lower() != ".xlsx" or path.stat().st_size > _SMALL_BYTES:
-                return None
             with open_grids(path, settings, known_sheets) as grids:
                 return grids if all(grid.sheet is not None for grid in grids) else None
-        except (GridrelError, OSError):
+        except GridrelError:
             return None  # the caller meets the fault in its turn, and words it in its own language
 
-    waiting: deque[tuple[Path, Future[list[Grid] | None]]] = deque()
-    with ThreadPoolExecutor(_THREADS) as pool:
+    waiting: deque[tuple[Path, int, Future[list[Grid] | None] | None]] = deque()
+    pool, held = ThreadPoolExecutor(_THREADS), 0
+    try:
         for path in paths:
-            waiting.append((path, pool.submit(sheets, path)))
-            if len(waiting) > _FILES_AHEAD:
-                first, opened = waiting.popleft()
-                yield first, opened.result()
-        for path, opened in waiting:
-            yield path, opened.result()
+            size = _size_if_small_workbook(path)
+            waiting.append((path, size, pool.submit(sheets, path) if size else None))
+            held += size
+            while len(waiting) > _FILES_AHEAD or held > _BYTES_AHEAD:
+                first, size, opened = waiting.popleft()
+                held -= size
+                yield first, opened.result() if opened else None
+        while waiting:
+            first, _size, opened = waiting.popleft()
+            yield first, opened.result() if opened else None
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _size_if_small_workbook(path: Path) -> int:
+    try:
+        size = path.stat().st_size if path.suffix.lower() == ".xlsx" else 0
+    except OSError:
+        return 0
+    return size if size <= _SMALL_BYTES else 0

@@ -89,7 +89,9 @@ def _iso_times(text: pl.Series) -> pl.Series:
         example = chosen[chosen.is_not_null().arg_max() or 0]
         if re.match(r"\d{4}-", example):
             pattern = _ISO_FORMATS[length].replace(" ", "T" if "T" in example else " ")
-            parsed = chosen.str.to_datetime(pattern, time_unit="us", strict=False, cache=False)
+            # Daily snapshots repeat their times; in a plain log a cache only costs.
+            is_repeating = len(chosen) > 10_000 and chosen.head(5000).n_unique() < 2500
+            parsed = chosen.str.to_datetime(pattern, time_unit="us", strict=False, cache=is_repeating)
             local = parsed if index is None else local.scatter(index, parsed)
     # The format also takes 04-03-24 for the year 4.
     return pl.select(pl.when(local >= datetime(1000, 1, 1)).then(local)).to_series()
