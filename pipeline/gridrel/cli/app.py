@@ -81,5 +81,14 @@ def main() -> None:
     gc.set_threshold(200_000)
     try:
         app(prog_name="gridrel")
+    except Exception as error:
+        if os.environ.get("GRIDREL_DEBUG"):
+            raise
+        say(
+            f"Error: gridrel failed unexpectedly ({type(error).__name__}: {error}). Your stored data is "
+            "safe. "
+            "Please report this, with the output of the same command run with GRIDREL_DEBUG=1."
+        )
+        sys.exit(1)
     finally:
         gc.freeze()

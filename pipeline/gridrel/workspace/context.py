@@ -243,7 +243,7 @@ class Context:
                 Rebuild(store, self.settings, self.progress).finish()
 
     def _known(self, column: str, names: Names) -> tuple[str, ...]:
-        wanted = [names] if isinstance(names, str) else list(names or ())
+        wanted = [names] if isinstance(names, str) else list(() if names is None else names)
         if not wanted:
             return ()
         spellings = self.query("names").filter(pl.col("kind") == column)

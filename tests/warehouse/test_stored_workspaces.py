@@ -1,0 +1,54 @@
+"""Workspaces as released versions stored them. Never rebuild one: add a new one for a new format."""
+
+import shutil
+from pathlib import Path
+
+import polars as pl
+import pytest
+
+import gridrel
+from gridrel.warehouse.migrations import current_format
+
+STORED = sorted((Path(__file__).parent.parent / "fixtures").glob("workspace-format-*.zip"))
+
+
+def test_the_current_format_has_a_stored_workspace():
+    assert f"workspace-format-{current_format()}.zip" in [archive.name for archive in STORED]
+
+
+@pytest.mark.parametrize("archive", STORED, ids=lambda archive: archive.stem)
+def test_a_stored_workspace_opens_whole(archive, tmp_path, examples):
+    shutil.unpack_archive(archive, tmp_path)
+    workspace = gridrel.Workspace(tmp_path)
+
+    expected = pl.read_csv(examples / "timeline" / "expected.csv")
+    found = workspace.availability(end="2024-02", assets=expected["asset_id"]).select(expected.columns)
+    assert found.to_dicts() == [pytest.approx(row, abs=5e-7) for row in expected.to_dicts()]
+    march = workspace.availability(start="2024-03", assets=["Північна 1", "Old G2"])
+    assert march["lost_mwh"].to_list() == pytest.approx([200 * 24, 12_225])
+    assert workspace.availability(end="2024-01", assets="G2")["ncf"].item() == pytest.approx(0.5)
+
+    assert workspace.loads()["is_undone"].to_list() == [False, False, True]
+    assert workspace.quality(show="rejected").select("file", "row").rows() == [("late.csv", 3)]
+    assert workspace.loads(show="restatements").filter(figure="lost_mwh")["change"].item() == pytest.approx(
+        4800
+    )
+    assert workspace.rates(show="history")["refit"].n_unique() == 2
+    event = workspace.events(search="Свищ")["event_key"].item()
+    assert "04.03.2024" in workspace.events(show="source", event=event)["value"]
+    for table, rows in {"demand": 2, "schedule": 1, "prices": 2, "inspections": 1, "peers": 1}.items():
+        assert workspace.sql(f"from core.{table}").height == rows
+
+    assert workspace.summary().filter(figure="eaf")["target"][0] == 0.9
+    assert workspace.damage(end="2024-02", assets="G3")["undersupply_cost"].item() == pytest.approx(
+        2400 * 150 * 0.85
+    )
+    assert workspace.invest()["npv"].item() == pytest.approx(326.775, abs=1e-3)
+    bridge = workspace.scheme(tmp_path / "studies" / "schemes" / "bridge.toml")
+    assert bridge.filter(method="fault_tree")["availability"].item() == pytest.approx(0.97848)
+    study = workspace.risk(tmp_path / "studies" / "nine_bus.toml")
+    assert study.filter(automation="absent")["probability"].item() == pytest.approx(0.1128, abs=0.003)
+
+    assert workspace.load(tmp_path / "inbox" / "journal_cp1251.csv")["profile"].item() == "journal"
+    workspace.undo(2)
+    assert workspace.availability(assets="G2")["failures"].item() == 0
