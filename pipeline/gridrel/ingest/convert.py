@@ -64,8 +64,8 @@ def convert(
     is_levels = "power_percent" in fields.values
     if is_levels:
         begins, ends = finish_levels(fields)
-        spans = rows.select("source", begins=begins, ends=ends).drop_nulls().group_by("source")
-        covers = {source: (a, b) for source, a, b in spans.agg(pl.min("begins"), pl.max("ends")).rows()}
+        days = rows.select("source", begins=begins, ends=ends).drop_nulls().group_by("source")
+        covers = {source: (a, b) for source, a, b in days.agg(pl.min("begins"), pl.max("ends")).rows()}
     elif kind == "events":
         finish_events(fields, rows["source"].replace_strict(as_of, return_dtype=TIME) if as_of else None)
     excuse_what_is_not_data(fields)
