@@ -6,9 +6,10 @@ from scipy import stats
 
 from gridrel.estimation.comparison import compare_models
 from gridrel.estimation.curve import Curve
+from gridrel.estimation.fit import allow_for_assets
 from gridrel.estimation.hazard import observed_hazard
 from gridrel.estimation.kaplan_meier import kaplan_meier
-from gridrel.estimation.parametric import allow_for_assets, fit_model
+from gridrel.estimation.parametric import fit_model
 from gridrel.estimation.sample import Sample
 from tests.benchmarks.bench_fitting import plain_parameters
 

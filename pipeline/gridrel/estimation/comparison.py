@@ -7,8 +7,9 @@ from scipy import special
 
 from gridrel.estimation.dispersion import SIGNIFICANCE
 from gridrel.estimation.families import FAMILIES
+from gridrel.estimation.fit import Fit, allow_for_assets
 from gridrel.estimation.kaplan_meier import KaplanMeier, kaplan_meier
-from gridrel.estimation.parametric import Fit, allow_for_assets, fit_model
+from gridrel.estimation.parametric import fit_model
 from gridrel.estimation.sample import Sample
 
 # An AIC this far behind the best leaves a model no support (Burnham and Anderson's rule of thumb).

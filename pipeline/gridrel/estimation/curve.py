@@ -50,7 +50,8 @@ class Curve:
 
     def hazard(self, time: ArrayLike) -> Floats:
         """For times above zero."""
-        standard = np.exp(FAMILIES[self.model].log_hazard(self._standardised(time)))
+        family, z = FAMILIES[self.model], self._standardised(time)
+        standard = np.exp(family.log_hazard(z, family.cumulative_hazard(z)))
         return standard / (self.spread * np.asarray(time, dtype=float))
 
     def quantile(self, probability: ArrayLike) -> Floats:

@@ -16,7 +16,7 @@ def starting_curve(model: str, sample: Sample) -> Curve:
     family, weights = FAMILIES[model], sample.count / sample.events
 
     def loss(point: Floats) -> tuple[float, Floats]:
-        rows = weights * _row_terms(family, sample, *point)
+        rows = weights * row_terms(family, sample, *point)
         totals = -rows.sum(axis=1)
         return totals[0], totals[1:]
 
@@ -36,24 +36,26 @@ def starting_curve(model: str, sample: Sample) -> Curve:
 def scores_by_asset(curve: Curve, sample: Sample) -> Floats:
     """The slope of each asset's log-likelihood in ln scale and ln shape: two rows, a column an asset."""
     assert sample.asset is not None
-    terms = _row_terms(FAMILIES[curve.model], sample, np.log(curve.scale), np.log(curve.spread))
+    terms = row_terms(FAMILIES[curve.model], sample, np.log(curve.scale), np.log(curve.spread))
     by_shape = terms[2] if curve.model == "lognormal" else -terms[2]
     scores = np.array([np.bincount(sample.asset, row * sample.count) for row in (terms[1], by_shape)], float)
     return scores[:, np.bincount(sample.asset) > 0]
 
 
-def _row_terms(family: Family, sample: Sample, log_scale: float, log_spread: float) -> Floats:
+def row_terms(family: Family, sample: Sample, log_scale: float, log_spread: float) -> Floats:
     """Each row's log-likelihood (up to a constant), and its slopes in ln scale and ln spread."""
     spread = np.exp(log_spread)
-    z = (np.log(sample.time) - log_scale) / spread
-    log_hazard = family.log_hazard(z)
+    z = (sample.log_time - log_scale) / spread
+    cumulative = family.cumulative_hazard(z)
+    log_hazard = family.log_hazard(z, cumulative)
     hazard = np.exp(log_hazard)
     slope = sample.event * family.log_hazard_slope(z, hazard) - hazard
-    value = sample.event * (log_hazard - log_spread) - family.cumulative_hazard(z)
+    value = sample.event * (log_hazard - log_spread) - cumulative
     terms = np.array([value, -slope / spread, -slope * z - sample.event])
 
-    late = np.flatnonzero(sample.entry)
+    late = sample.late_rows
     z = (np.log(sample.entry[late]) - log_scale) / spread
-    hazard = np.exp(family.log_hazard(z))
-    terms[:, late] += [family.cumulative_hazard(z), -hazard / spread, -hazard * z]
+    cumulative = family.cumulative_hazard(z)
+    hazard = np.exp(family.log_hazard(z, cumulative))
+    terms[:, late] += [cumulative, -hazard / spread, -hazard * z]
     return terms

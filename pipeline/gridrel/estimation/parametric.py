@@ -1,7 +1,6 @@
 """Maximum-likelihood fits through lifelines, refused where its answer would mean nothing."""
 
 import warnings
-from dataclasses import dataclass, replace
 from typing import Any
 
 import autograd.numpy as anp
@@ -11,8 +10,8 @@ from lifelines.exceptions import ConvergenceError
 from lifelines.fitters import KnownModelParametricUnivariateFitter
 
 from gridrel.estimation.curve import Curve
-from gridrel.estimation.dispersion import is_overdispersed
-from gridrel.estimation.likelihood import scores_by_asset, starting_curve
+from gridrel.estimation.fit import Fit, determined_fit, has_enough_failure_times
+from gridrel.estimation.likelihood import starting_curve
 from gridrel.estimation.sample import Sample
 
 _FITTERS = {
@@ -21,20 +20,6 @@ _FITTERS = {
     "lognormal": lifelines.LogNormalFitter,
     "loglogistic": lifelines.LogLogisticFitter,
 }
-# Beyond these the likelihood has run off to an edge: a spike at one age, or no scale at all.
-_SPREAD_RANGE = (0.005, 20.0)
-_LARGEST_LOG_ERROR = 5.0
-_FEWEST_ASSETS_TO_COMPARE = 5
-
-
-@dataclass(frozen=True)
-class Fit:
-    curve: Curve
-    log_likelihood: float
-
-    @property
-    def aic(self) -> float:
-        return 2 * (1 if self.curve.model == "exponential" else 2) - 2 * self.log_likelihood
 
 
 class _OffsetFitter(KnownModelParametricUnivariateFitter):
@@ -72,7 +57,7 @@ class _OffsetFitter(KnownModelParametricUnivariateFitter):
 
 def fit_model(model: str, sample: Sample) -> Fit | None:
     """The fit, or None where the sample does not determine one."""
-    if np.unique(sample.time[sample.event]).size < (1 if model == "exponential" else 2):
+    if not has_enough_failure_times(model, sample):
         return None
     if sample.time.size == 1:
         # lifelines squeezes a lone row to a scalar, and stops.
@@ -91,41 +76,7 @@ def fit_model(model: str, sample: Sample) -> Fit | None:
             )
         except (ConvergenceError, ValueError, ArithmeticError, np.linalg.LinAlgError):
             return None
-        covariance = np.zeros((2, 2))
-        size = len(fitter.variance_matrix_)
-        covariance[:size, :size] = fitter.variance_matrix_.to_numpy()
         shape = start.shape * np.exp(getattr(fitter, "shape_", 0.0))
         scale = start.scale * np.exp(fitter.scale_)
-        curve = Curve(model, float(shape), float(scale), _triangle(covariance), sample.events)
-        is_peak = np.isfinite(covariance).all() and np.linalg.eigvalsh(covariance[:size, :size]).min() > 0
-    is_determined = (
-        is_peak
-        and np.isfinite(fitter.log_likelihood_)
-        and _SPREAD_RANGE[0] < curve.spread < _SPREAD_RANGE[1]
-        and covariance.max() < _LARGEST_LOG_ERROR**2
-    )
-    return Fit(curve, float(fitter.log_likelihood_)) if is_determined else None
-
-
-def allow_for_assets(curve: Curve, sample: Sample) -> Curve:
-    """Widen the curve's intervals where its assets differ: spells of one asset are then not independent.
-
-    The sandwich covariance, clustered by asset, replaces the likelihood's if it is significantly larger.
-    """
-    if sample.asset is None:
-        return curve
-    scores = scores_by_asset(curve, sample)
-    assets = scores.shape[1]
-    if assets < _FEWEST_ASSETS_TO_COMPARE:
-        return curve
-    of_scale, of_both, of_shape = curve.covariance
-    pulls = np.array([[of_scale, of_both], [of_both, of_shape]]) @ scores
-    sandwich = pulls @ pulls.T * assets / (assets - 1)
-    if not is_overdispersed(sandwich[0, 0] / of_scale, assets - 1):
-        return curve
-    sandwich[1, 1] = max(sandwich[1, 1], of_shape)
-    return replace(curve, covariance=_triangle(sandwich), events=min(curve.events, assets))
-
-
-def _triangle(matrix: np.ndarray) -> tuple[float, float, float]:
-    return float(matrix[0, 0]), float(matrix[0, 1]), float(matrix[1, 1])
+        curve = Curve(model, float(shape), float(scale), events=sample.events)
+        return determined_fit(curve, fitter.variance_matrix_.to_numpy(), fitter.log_likelihood_)

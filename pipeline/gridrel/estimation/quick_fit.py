@@ -3,12 +3,20 @@
 It is the curve that the full comparison chooses, in a twentieth of the time, without the diagnostics.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from gridrel.estimation.curve import Curve
 from gridrel.estimation.families import FAMILIES
-from gridrel.estimation.likelihood import _row_terms, starting_curve
-from gridrel.estimation.parametric import _LARGEST_LOG_ERROR, _SPREAD_RANGE, Fit, allow_for_assets
+from gridrel.estimation.fit import (
+    Fit,
+    allow_for_assets,
+    determined_fit,
+    has_enough_failure_times,
+    parameter_count,
+)
+from gridrel.estimation.likelihood import row_terms, starting_curve
 from gridrel.estimation.sample import Floats, Sample
 
 _STEP = 1e-5
@@ -24,14 +32,14 @@ def quick_curve(sample: Sample, fewest_events: int) -> Curve | None:
 
 
 def _fit(model: str, sample: Sample) -> Fit | None:
-    size = 1 if model == "exponential" else 2
-    if np.unique(sample.time[sample.event]).size < size:
+    if not has_enough_failure_times(model, sample):
         return None
+    size = parameter_count(model)
     curve = starting_curve(model, sample)
     peak = np.log([curve.scale, curve.spread])
 
     def totals(point: Floats) -> Floats:
-        return _row_terms(FAMILIES[model], sample, *point) @ sample.count
+        return row_terms(FAMILIES[model], sample, *point) @ sample.count
 
     at_peak = totals(peak)
     bend = (
@@ -40,11 +48,7 @@ def _fit(model: str, sample: Sample) -> Fit | None:
     )
     if not np.isfinite(bend).all() or np.linalg.eigvalsh(bend).min() <= 0:
         return None
-    covariance = np.zeros((2, 2))
-    covariance[:size, :size] = np.linalg.inv(bend)
-    if not _SPREAD_RANGE[0] < curve.spread < _SPREAD_RANGE[1] or covariance.max() >= _LARGEST_LOG_ERROR**2:
-        return None
     # Shape is the reciprocal of spread in all but the lognormal.
-    of_both = covariance[0, 1] if model == "lognormal" else -covariance[0, 1]
-    triangle = (float(covariance[0, 0]), float(of_both), float(covariance[1, 1]))
-    return Fit(Curve(model, curve.shape, curve.scale, triangle, sample.events), float(at_peak[0]))
+    signs = np.array([1, 1 if model == "lognormal" else -1])[:size]
+    covariance = np.linalg.inv(bend) * np.outer(signs, signs)
+    return determined_fit(replace(curve, events=sample.events), covariance, at_peak[0])

@@ -1,6 +1,7 @@
 """Durations with right censoring and late entry, in the one form that every curve is fitted to."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -59,6 +60,14 @@ class Sample:
     @property
     def exposure(self) -> float:
         return float(np.sum(self.count * (self.time - self.entry)))
+
+    @cached_property
+    def log_time(self) -> Floats:
+        return np.log(self.time)
+
+    @cached_property
+    def late_rows(self) -> NDArray[np.intp]:
+        return np.flatnonzero(self.entry)
 
     def with_ties_merged(self) -> "Sample":
         """The same likelihood in fewer rows: logs kept to the minute or hour repeat their durations."""
