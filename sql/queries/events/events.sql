@@ -1,6 +1,6 @@
 -- Events with what each lost inside the selection. $view: period, open (at its end) or outlook (after it).
 with chosen as (
-    select e.*, asset_class, plant, capacity_mw
+    select event_key, asset_id, start_utc
     from core.events e join selected_assets($classes, $plants, $assets) using (asset_id)
     where (len($types::varchar[]) = 0 or list_contains($types::varchar[], type))
         and ($event_key::bigint is null or event_key = $event_key)
@@ -16,9 +16,27 @@ with chosen as (
             else true
         end
 ),
+-- The list is cut to its limit as early as its order allows, and only then given its other columns.
+candidates as (
+    from chosen
+    order by
+        case when $order = 'earliest' then start_utc end,
+        case when $order <> 'largest' then start_utc end desc,
+        case when $order <> 'largest' then asset_id end, case when $order <> 'largest' then event_key end
+    limit case when $order <> 'largest' then $limit::bigint end
+),
 losses as (
     select event_key, sum(hours) as hours, sum(lost_mwh) as lost_mwh
-    from period_losses where $view <> 'outlook' group by event_key
+    from period_losses semi join candidates using (event_key) where $view <> 'outlook' group by event_key
+),
+listed as (
+    select
+        event_key, hours, lost_mwh,
+        case when $order = 'largest' then coalesce(lost_mwh, 0) end as size_mwh,
+        case when $order = 'largest' then hours end as size_h
+    from candidates left join losses using (event_key)
+    order by size_mwh desc, size_h desc, start_utc desc, asset_id, event_key
+    limit $limit
 )
 select
     event_key, event_id, asset_id, asset_class, plant, type, type_code, start_utc, end_utc,
@@ -27,9 +45,8 @@ select
     case when counted_h is not null and capacity_mw is not null then coalesce(l.lost_mwh, 0) end as lost_mwh,
     event_key in (select event_key from mart.failures) as is_failure,
     cause, cause_code, component, repair_cost, file, sheet, row_number as row
-from chosen left join losses l using (event_key) join core.sources using (source_id)
+from listed l join core.events using (event_key) join core.sources using (source_id)
+join (select asset_id, asset_class, plant, capacity_mw from core.assets) using (asset_id)
 order by
-    case when $order = 'largest' then coalesce(l.lost_mwh, 0) end desc,
-    case when $order = 'largest' then hours end desc,
-    case when $order = 'earliest' then start_utc end, start_utc desc, asset_id, event_key
-limit $limit;
+    size_mwh desc, size_h desc,
+    case when $order = 'earliest' then start_utc end, start_utc desc, asset_id, event_key;

@@ -24,19 +24,26 @@ reported as (
     from logged l left join core.performance p using (asset_id, month)
     where asset_id in (select asset_id from selected_assets($classes, $plants, $assets))
 ),
-summed as (
+by_month as not materialized (
     select
-        asset_id, case when $monthly then month end as month,
-        sum(period_h) as period_h, sum(in_service_h) as service_h, sum(in_reserve_h) as reserve_h,
-        sum(columns('^(forced|maintenance|planned|unstated|unsized|logged)_.*h$|^lost_mwh$')),
+        asset_id, month, period_h, in_service_h as service_h, in_reserve_h as reserve_h,
+        columns('^(forced|maintenance|planned|unstated|unsized|logged)_.*h$|^lost_mwh$'),
+        columns('^(failures|repairs|momentary)$')::bigint,
+        attempted as attempted_starts, actual as actual_starts,
+        if(are_starts_known, attempted, 0) as known_attempted_starts,
+        if(are_starts_known, actual, 0) as known_actual_starts,
+        is_service_reported, net_mwh, if(net_mwh is null, 0, period_h) as metered_h, contract_mwh, fuel_t
+    from reported
+),
+-- Only one side runs. Summing a million months, each on its own, would take most of the query's time.
+summed as (
+    from by_month where $monthly
+    union all by name
+    select
+        asset_id, bool_or(is_service_reported) as is_service_reported,
         sum(columns('^(failures|repairs|momentary)$'))::bigint,
-        sum(attempted) as attempted_starts, sum(actual) as actual_starts,
-        sum(if(are_starts_known, attempted, 0)) as known_attempted_starts,
-        sum(if(are_starts_known, actual, 0)) as known_actual_starts,
-        bool_or(is_service_reported) as is_service_reported,
-        sum(net_mwh) as net_mwh, sum(if(net_mwh is null, 0, period_h)) as metered_h,
-        sum(contract_mwh) as contract_mwh, sum(fuel_t) as fuel_t
-    from reported group by 1, 2
+        sum(columns(* exclude (asset_id, month, is_service_reported, failures, repairs, momentary)))
+    from by_month where not $monthly group by asset_id
 )
 select asset_id, asset_class, plant, capacity_mw, length_km, summed.* exclude (asset_id)
 from summed join core.assets using (asset_id)

@@ -1,5 +1,6 @@
 -- Each asset's service hours since observation began, at the moments that bound its spells of uptime:
--- 'failure', 'carried_in' (out when observation began), 'new' (commissioned), and 'from' and 'to' of the period.
+-- 'failure', 'carried_in' (out when observation began), 'new' (commissioned), 'from' of the period, and
+-- 'to' for each of $ends, the moments (`as_of`) at which to stop looking.
 with assets as (
     select
         *, greatest(observed_from_utc, $start_utc) as from_utc, least(observed_to_utc, $end_utc) as to_utc
@@ -12,7 +13,10 @@ marks as (
     select asset_id, observed_from_utc as moment, 'new' as mark
     from assets where midnight_utc(commissioned, $timezone) = observed_from_utc
     union all by name
-    select asset_id, unnest([from_utc, to_utc]) as moment, unnest(['from', 'to']) as mark from assets
+    select asset_id, from_utc as moment, 'from' as mark from assets
+    union all by name
+    select asset_id, least(to_utc, as_of) as moment, 'to' as mark, as_of
+    from assets, unnest($ends::timestamp[]) ends(as_of) where from_utc < as_of
 ),
 idle as (
     select
@@ -45,7 +49,7 @@ reports as (
     window so_far as (partition by asset_id order by month rows unbounded preceding)
 )
 select
-    l.asset_id, a.asset_class, a.plant, mark, moment,
+    l.asset_id, a.asset_class, a.plant, mark, moment, as_of,
     round(
         logged_h + coalesce(extra_by_end_h, 0)
         - coalesce(extra_h * (1 - coalesce((logged_h - logged_before_h) / nullif(month_h, 0), 1)), 0), 7

@@ -1,12 +1,14 @@
 import json
+from datetime import date
 
 import polars as pl
 import pytest
 from scipy import stats
 
 from gridrel.model.errors import GridrelError
-from gridrel.workspace.statistics.deratings import derating_bands, monthly_derating_bands
-from gridrel.workspace.statistics.fitted import fitted_rates, monthly_fitted_rates
+from gridrel.workspace.statistics.counts import whole_fleet
+from gridrel.workspace.statistics.deratings import bands_at_month_ends
+from gridrel.workspace.statistics.fitted import fitted_rates, rates_at_month_ends
 from gridrel.workspace.statistics.refit import refit
 
 UNIT_SERVICE_H = (8784 - 60 - 240) + (8784 - 24 - 48) + 8784 + (4416 - 5)
@@ -64,15 +66,17 @@ def test_partial_failures_by_depth(small):
 
 
 def test_derating_bands_appear_once_seen_and_keep_the_class_total(small):
-    assert monthly_derating_bands(small)["month"].min() == "2024-05"
-    shallow = derating_bands(small).filter(band=1).sort("asset_id")
+    fleet = whole_fleet(small)
+    bands = bands_at_month_ends(small, fleet, fleet.months)
+    assert bands["month"].min() == date(2024, 5, 1)
+    shallow = bands.filter(month=fleet.months[-1], band=1).sort("asset_id")
     available_h = pl.Series([8724, 8712, 8784, 4411])
     assert (shallow["probability"] * available_h).sum() == pytest.approx(90, rel=0.05)
     assert shallow["restore_rate_per_h"].to_list() == pytest.approx([2 / 90] * 4)
 
 
 def test_each_months_rates_are_those_known_at_its_end(small):
-    march = monthly_fitted_rates(small).filter(month="2024-03").drop("month")
+    march = rates_at_month_ends(small, whole_fleet(small), [date(2024, 3, 1)]).drop("month")
     known = fitted_rates(small, before="2024-04")
     assert "N" not in march["asset_id"]
     for column in known.columns:

@@ -15,8 +15,8 @@ from gridrel.model.zones import add_months, midnight_utc
 from gridrel.workspace.context import Context
 from gridrel.workspace.damage.notes import left_out, notify_gaps
 from gridrel.workspace.damage.outlook import Outlook, outlooks
-from gridrel.workspace.damage.slices import chosen_assets
 from gridrel.workspace.damage.sums import GROUP_KEYS, damage_sums
+from gridrel.workspace.kept_parts import kept_parts
 
 # How far a year's failures must pass the expected count to suggest that the rates are rising.
 _SURPRISE_DEVIATIONS, _SURPRISE_FAILURES = 1.65, 3
@@ -63,27 +63,30 @@ def _ended_months(workspace: Context, selection: Selection) -> list[date]:
 def _forecasts(
     workspace: Context, selection: Selection, months: list[date], keys: tuple[str, ...]
 ) -> pl.DataFrame:
-    is_chosen = pl.col("asset_id").is_in(chosen_assets(workspace, selection)["asset_id"].implode())
-    rows, gaps = [], 0
-    for outlook in outlooks(workspace, months):
-        assets, exposure = outlook.assets.filter(is_chosen), outlook.exposure.filter(is_chosen)
-        gaps |= all_gaps(exposure)
-        exposures = _grouped(exposure, keys)
-        for group, members in _grouped(assets, keys).items():
-            own = replace(outlook, assets=members, exposure=exposures.get(group, exposure.clear()))
-            rows.append(dict(zip(keys, group, strict=True)) | _forecast(own))
-    notify_gaps(workspace, gaps)
+    def compute(missing: list[date]) -> dict[date, pl.DataFrame]:
+        return {
+            outlook.month: _of_groups(outlook, keys) for outlook in outlooks(workspace, missing, selection)
+        }
+
+    asked = (keys, selection.classes, selection.plants, selection.assets)
+    table = pl.concat(kept_parts(workspace, "damage-forecast", asked, months, compute))
+    notify_gaps(workspace, all_gaps(table))
     if months[0] < add_months(workspace.observed.first_day, 11):
         workspace.notify(
             _("A forecast from less than a year of history misses some seasons and rare long repairs.")
         )
+    return table.drop("gaps").with_columns(currency=pl.lit(workspace.settings.costs.currency, pl.String))
+
+
+def _of_groups(outlook: Outlook, keys: tuple[str, ...]) -> pl.DataFrame:
+    rows, exposures = [], _grouped(outlook.exposure, keys)
+    for group, members in _grouped(outlook.assets, keys).items():
+        own = replace(outlook, assets=members, exposure=exposures.get(group, outlook.exposure.clear()))
+        rows.append(dict(zip(keys, group, strict=True)) | _forecast(own))
     schema: dict[str, Any] = dict.fromkeys((*keys, "month"), pl.String) | {"assets": pl.Int64}
-    schema |= dict.fromkeys(("expected_failures", *_FIGURES), pl.Float64) | {
-        "currency": pl.String,
-        "note": pl.String,
-    }
-    table = pl.DataFrame(rows, schema=pl.Schema(schema))
-    return table.with_columns(currency=pl.lit(workspace.settings.costs.currency, pl.String))
+    schema |= dict.fromkeys(("expected_failures", *_FIGURES), pl.Float64)
+    schema |= {"currency": pl.String, "note": pl.String, "gaps": pl.Int64}
+    return pl.DataFrame(rows, schema=pl.Schema(schema))
 
 
 def _grouped(frame: pl.DataFrame, keys: tuple[str, ...]) -> dict[tuple[Any, ...], pl.DataFrame]:
@@ -95,7 +98,7 @@ def _grouped(frame: pl.DataFrame, keys: tuple[str, ...]) -> dict[tuple[Any, ...]
 def _forecast(outlook: Outlook) -> dict[str, Any]:
     assets, exposure = outlook.assets, outlook.exposure
     gaps = all_gaps(exposure)
-    row: dict[str, Any] = {"month": f"{outlook.month:%Y-%m}", "assets": assets.height}
+    row: dict[str, Any] = {"month": f"{outlook.month:%Y-%m}", "assets": assets.height, "gaps": gaps}
     rated = assets.filter("has_rates")
     if rated.height:
         row["expected_failures"] = exposure.filter(kind="failure")["count"].sum()

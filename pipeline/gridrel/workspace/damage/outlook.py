@@ -3,18 +3,22 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import partial
 
 import polars as pl
 
 from gridrel.calculators.damage.loss_sources import ClassLengths, class_lengths
 from gridrel.calculators.damage.year_ahead import SERVICE_H, expected_year, exposure
 from gridrel.model.language import _
+from gridrel.model.selection import Selection
 from gridrel.workspace.context import Context
 from gridrel.workspace.damage.ledger import FORCED, fleet_price_book
 from gridrel.workspace.damage.slices import everything, slices
 from gridrel.workspace.hours import asset_hours
-from gridrel.workspace.statistics.deratings import monthly_derating_bands
-from gridrel.workspace.statistics.fitted import monthly_fitted_rates
+from gridrel.workspace.kept_parts import kept_by_year
+from gridrel.workspace.statistics.counts import narrowed
+from gridrel.workspace.statistics.deratings import bands_at_month_ends
+from gridrel.workspace.statistics.fitted import rates_at_month_ends
 
 # An asset's use is its own history plus this many hours of its class's, which steadies a new asset.
 _CLASS_WEIGHT_H = 720
@@ -30,29 +34,65 @@ class Outlook:
     lengths: ClassLengths
 
 
-def outlooks(workspace: Context, months: list[date]) -> Iterator[Outlook]:
-    """For the whole fleet, since classes share their statistics and plants their emission limits."""
-    assets, book = fleet_price_book(workspace)
-    rates = workspace.kept("damage-rates", months, lambda: _rates(workspace, months, assets))
-    experience = workspace.kept("damage-experience", (), lambda: workspace.query("damage/experience"))
-    energy = workspace.kept("damage-energy", (), lambda: _class_energy(workspace, assets))
+def outlooks(workspace: Context, months: list[date], selection: Selection | None = None) -> Iterator[Outlook]:
+    """Of the selected assets, as they stand in the whole fleet: classes share their statistics, and plants
+    their emission limits."""
+    workspace.progress(_("Forecasting damage"))
+    tables = [
+        kept_by_year(workspace, name, None, months, partial(compute, workspace))
+        for name, compute in (("damage-assets", _active), ("damage-exposure", _exposure))
+    ]
+    active, priced = (narrowed(table, selection) if selection else table for table in tables)
+    bins = kept_by_year(workspace, "damage-lengths", None, months, partial(_length_bins, workspace))
+    for month in months:
+        lengths = class_lengths(bins.filter(month=month))
+        yield Outlook(month, active.filter(month=month), priced.filter(month=month), lengths)
+
+
+def _years(workspace: Context, months: list[date]) -> pl.DataFrame:
+    """`year` is the first day of the year that follows the month `as_of`."""
     log_end = workspace.observed.last_day + timedelta(days=1)
-    batch = max(_ASSET_MONTHS_AT_ONCE // assets.height, 1)
+    return pl.DataFrame({"as_of": months}).with_columns(
+        year=pl.col("as_of").dt.offset_by("1mo").clip(upper_bound=log_end)
+    )
+
+
+def _active(workspace: Context, months: list[date]) -> pl.DataFrame:
+    rates = _rates(workspace, months, fleet_price_book(workspace)[0])
+    return rates.join(
+        _years(workspace, months), left_on="month", right_on="as_of", maintain_order="left"
+    ).filter(pl.col("retired").is_null() | (pl.col("retired") > pl.col("year")))
+
+
+def _exposure(workspace: Context, months: list[date]) -> pl.DataFrame:
+    assets, book = fleet_price_book(workspace)
+    rated = kept_by_year(workspace, "damage-assets", None, months, partial(_active, workspace)).filter(
+        "has_rates"
+    )
+    experience = _experience(workspace)
+    energy = workspace.kept("damage-energy", (), lambda: _class_energy(workspace, assets))
+    batch, parts = max(_ASSET_MONTHS_AT_ONCE // assets.height, 1), []
     for first in range(0, len(months), batch):
-        workspace.progress(_("Forecasting damage"))
-        years = pl.DataFrame({"as_of": months[first : first + batch]}).with_columns(
-            year=pl.col("as_of").dt.offset_by("1mo").clip(upper_bound=log_end)
-        )
-        named = years.select("year", month=pl.col("as_of").dt.strftime("%Y-%m"))
-        active = rates.join(named, on="month", maintain_order="left").filter(
-            pl.col("retired").is_null() | (pl.col("retired") > pl.col("year"))
-        )
-        known = _known_by(years, experience)
-        expected = _with_dispatch(expected_year(active.filter("has_rates"), known), _known_by(years, energy))
+        years = _years(workspace, months[first : first + batch])
+        own = rated.filter(pl.col("month").is_in(years["as_of"].implode()))
+        expected = _with_dispatch(expected_year(own, _known_by(years, experience)), _known_by(years, energy))
         priced = exposure(expected, book, workspace.settings.costs)
-        for month, year in years.iter_rows():
-            lengths = class_lengths(known.filter(year=year))
-            yield Outlook(month, active.filter(year=year), priced.filter(year=year), lengths)
+        parts.append(priced.join(years.rename({"as_of": "month"}), on="year", maintain_order="left"))
+    return pl.concat(parts)
+
+
+def _length_bins(workspace: Context, months: list[date]) -> pl.DataFrame:
+    finished = _experience(workspace).filter(pl.col("count") > 0)
+    return (
+        _known_by(_years(workspace, months), finished)
+        .group_by("as_of", "asset_class", "kind", "bin", maintain_order=True)
+        .agg(pl.col("count", "hours").sum())
+        .rename({"as_of": "month"})
+    )
+
+
+def _experience(workspace: Context) -> pl.DataFrame:
+    return workspace.kept("damage-experience", (), lambda: workspace.query("damage/experience"))
 
 
 def _known_by(years: pl.DataFrame, monthly: pl.DataFrame) -> pl.DataFrame:
@@ -73,8 +113,8 @@ def _class_energy(workspace: Context, assets: pl.DataFrame) -> pl.DataFrame:
 
 def _rates(workspace: Context, months: list[date], assets: pl.DataFrame) -> pl.DataFrame:
     col = pl.col
-    names = [f"{month:%Y-%m}" for month in months]
-    fitted = monthly_fitted_rates(workspace, months=names).select(
+    fleet = everything(workspace)
+    fitted = rates_at_month_ends(workspace, fleet, months).select(
         "month",
         "asset_id",
         "failure_rate_per_h",
@@ -83,7 +123,7 @@ def _rates(workspace: Context, months: list[date], assets: pl.DataFrame) -> pl.D
         "repair_gamma_shape",
     )
     bands = (
-        monthly_derating_bands(workspace, months=names)
+        bands_at_month_ends(workspace, fleet, months)
         .group_by("month", "asset_id")
         .agg(
             derated_share=(col("probability") * col("depth")).sum(),
@@ -125,7 +165,6 @@ def _use(workspace: Context, months: list[date], assets: pl.DataFrame) -> pl.Dat
             wanted_h=col("service_h") + col("forced_h"),
         )
         .filter(col("period_h") > 0)
-        .sort("month")
         .with_columns(
             col("period_h", "reserve_h", "wanted_h").cum_sum().over("asset_id"),
             recent_failures=col("failures").rolling_sum(12, min_samples=1).over("asset_id"),
@@ -135,7 +174,7 @@ def _use(workspace: Context, months: list[date], assets: pl.DataFrame) -> pl.Dat
         .select(
             *assets.columns,
             "recent_failures",
-            col("month").dt.strftime("%Y-%m"),
+            "month",
             wanted_share=share("wanted_h"),
             reserve_share=share("reserve_h"),
         )

@@ -11,6 +11,8 @@ from gridrel.model.selection import Selection
 from gridrel.model.zones import midnight_utc, to_local
 from gridrel.workspace.context import Context
 
+_FEW_MONTHS = 24
+
 
 def everything(workspace: Context) -> Selection:
     observed = workspace.observed
@@ -29,13 +31,20 @@ def slices(workspace: Context, selection: Selection, types: tuple[str, ...]) -> 
     edges = {whole.start_utc, whole.end_utc, *(midnight_utc(month, whole.timezone) for month in whole.months)}
     if not {selection.start_utc, selection.end_utc} <= edges:
         return _read(workspace, selection, types)
-    kept = workspace.kept("damage-slices", types, lambda: _read(workspace, whole, types))
     if selection == whole:
-        return kept
-    return kept.filter(
-        pl.col("month").is_between(selection.months[0], selection.months[-1]),
-        pl.col("asset_id").is_in(chosen_assets(workspace, selection)["asset_id"].implode()),
+        return workspace.kept("damage-slices", types, lambda: _read(workspace, whole, types))
+
+    def narrow() -> pl.DataFrame:
+        return slices(workspace, whole, types).filter(
+            pl.col("month").is_between(selection.months[0], selection.months[-1]),
+            pl.col("asset_id").is_in(chosen_assets(workspace, selection)["asset_id"].implode()),
+        )
+
+    # A page asks for several sums of one selection. A small one is read again sooner than the fleet's.
+    is_small = (
+        selection.classes or selection.plants or selection.assets or len(selection.months) <= _FEW_MONTHS
     )
+    return workspace.kept("damage-slices", (types, selection), narrow) if is_small else narrow()
 
 
 def _read(workspace: Context, selection: Selection, types: tuple[str, ...]) -> pl.DataFrame:

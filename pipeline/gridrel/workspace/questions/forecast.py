@@ -45,9 +45,12 @@ def forecast(
 
 
 def _by_asset(workspace: Context, selection: Selection, months: int, clock: str) -> pl.DataFrame:
-    chances = failure_chances(workspace, horizon_hours(selection, months), clock, selection.end_utc)
-    expected = asset_forecast(workspace, selection, months).select("asset_id", "expected_failures")
-    table = chances.join(expected, on="asset_id").rename(
+    expected = asset_forecast(workspace, selection, months)
+    # A refresh fits every class up to the log's end. For an earlier end, only those asked about are fitted.
+    is_earlier = selection.end_utc < workspace.observed.end_utc
+    classes = tuple(expected["asset_class"].unique().sort()) if is_earlier else ()
+    chances = failure_chances(workspace, horizon_hours(selection, months), clock, selection.end_utc, classes)
+    table = chances.join(expected.select("asset_id", "expected_failures"), on="asset_id").rename(
         {"age": f"age_{TIME_UNITS[clock]}", "source": "basis"}
     )
     if clock == "life":

@@ -19,11 +19,10 @@ from gridrel.model.selection import Selection
 from gridrel.model.settings.reserve import ReserveSettings
 from gridrel.model.zones import add_months, midnight_utc
 from gridrel.workspace.context import Context
-from gridrel.workspace.hours import asset_hours
+from gridrel.workspace.reserve.hours_to_date import hours_to_date
 from gridrel.workspace.reserve.membership import classify
 from gridrel.workspace.reserve.unit_rates import with_fitted_states
 
-_SUMMED = ("period_h", "service_h", "reserve_h", "forced_h", "failures", "attempted_starts", "actual_starts")
 _LEAST_STRESS_HOURS = 28 * 24
 
 
@@ -70,23 +69,10 @@ class LoggedFleet:
     def states_by(self, months: Sequence[date]) -> pl.DataFrame:
         """The states as they were known at the end of each of these months."""
         ends = pl.DataFrame({"month": months, "end_utc": [self.month_end_utc(month) for month in months]})
-        hours = asset_hours(self.workspace, self.selection, monthly=True).sort("month")
         units = (
-            ends.join(self.units.select("asset_id", "observed_to_utc"), how="cross")
-            .sort("month")
-            .join_asof(
-                hours.select(
-                    "asset_id",
-                    "asset_class",
-                    "capacity_mw",
-                    "month",
-                    col(*_SUMMED).cum_sum().over("asset_id"),
-                ),
-                on="month",
-                by="asset_id",
-                check_sortedness=False,
-            )
-            .filter(col("period_h") > 0)
+            hours_to_date(self.workspace, self.selection, months)
+            .join(self.units.select("asset_id", "observed_to_utc"), on="asset_id", maintain_order="left")
+            .join(ends, on="month", maintain_order="left")
             .with_columns(is_in_service=col("observed_to_utc") >= col("end_utc"))
         )
         if self.settings.unit_model == "observed":

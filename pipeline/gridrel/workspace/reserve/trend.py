@@ -1,7 +1,8 @@
 """The risk month by month, each from the data known at that month's end."""
 
 from dataclasses import replace
-from datetime import date
+from datetime import date, datetime
+from typing import NamedTuple
 
 import numpy as np
 import polars as pl
@@ -17,6 +18,7 @@ from gridrel.model.errors import GridrelError
 from gridrel.model.language import N_, _
 from gridrel.model.selection import Selection
 from gridrel.workspace.context import Context
+from gridrel.workspace.kept_parts import kept_parts
 from gridrel.workspace.reserve.frames import Figures, frame_of, with_intervals
 from gridrel.workspace.reserve.inputs import demand_rows
 from gridrel.workspace.reserve.logged_fleet import LoggedFleet
@@ -42,6 +44,15 @@ _BASES = {
 }
 
 
+class _MonthKey(NamedTuple):
+    """What a month's row rests on, whichever period it is asked for in."""
+
+    month: date
+    end_utc: datetime
+    members_digest: int
+    demand_digest: int
+
+
 def trend(workspace: Context, request: Request, selection: Selection) -> pl.DataFrame:
     """The period picks the rows; each month is fitted on everything from the start of observation."""
     history = replace(selection, start_utc=workspace.observed.start_utc)
@@ -49,15 +60,37 @@ def trend(workspace: Context, request: Request, selection: Selection) -> pl.Data
     demand = None if table is None else _with_months(table, selection.timezone)
     profiles = [name for name in PROFILES if demand is not None and demand[f"{name}_mw"].count()]
     log = LoggedFleet(workspace, history, request.over(workspace.settings.reserve), profiles)
-    states = log.states_by(selection.months).partition_by("month", as_dict=True)
+    _last_states = log.states  # asked for its notices, which are those of the last month
     describe_members(workspace, log.members_at(selection.end_utc))
-    rows: list[Figures] = [
-        dict.fromkeys(_COLUMNS) | _month(log, request, month, states.get((month,)), demand, source)
-        for month in selection.months
-    ]
+
+    def compute(missing: list[_MonthKey]) -> dict[_MonthKey, pl.DataFrame]:
+        with workspace.collect_notices():
+            states = log.states_by([key.month for key in missing]).partition_by("month", as_dict=True)
+        rows = (_month(log, request, key.month, states.get((key.month,)), demand, source) for key in missing)
+        return {key: pl.DataFrame([row]) for key, row in zip(missing, rows, strict=True)}
+
+    asked = (replace(request, start=None, end=None), selection.classes, selection.plants, selection.assets)
+    kept = kept_parts(workspace, "reserve-trend", asked, _month_keys(log, selection.months, demand), compute)
+    rows: list[Figures] = [dict.fromkeys(_COLUMNS) | row.row(0, named=True) for row in kept]
     if (basis := rows[-1]["reserve_basis"]) in _BASES:
         workspace.notify(_(_BASES[basis]).format(mw=worded(rows[-1]["reserve_mw"])))
     return frame_of(rows)
+
+
+def _month_keys(log: LoggedFleet, months: list[date], demand: pl.DataFrame | None) -> list[_MonthKey]:
+    members = log.members.select("observed_from_utc", digest=log.members.hash_rows())
+    hours = None if demand is None else demand.select("month", digest=demand.hash_rows())
+    keys = []
+    for month in months:
+        end_utc = log.month_end_utc(month)
+        of_members = members.filter(col("observed_from_utc") < end_utc)["digest"].sum()
+        of_demand = 0 if hours is None else _to_date(hours, month)["digest"].sum()
+        keys.append(_MonthKey(month, end_utc, int(of_members), int(of_demand)))
+    return keys
+
+
+def _to_date(demand: pl.DataFrame, month: date) -> pl.DataFrame:
+    return demand.filter(col("month").is_null() | (col("month") <= month))
 
 
 def _with_months(table: pl.DataFrame, timezone: str) -> pl.DataFrame:
@@ -82,7 +115,7 @@ def _month(
     capacity_mw = fleet.capacity_mw + credit_mw
     to_date = pl.Series(dtype=pl.Float64)
     if demand is not None:
-        to_date = demand.filter(col("month").is_null() | (col("month") <= month))["net_mw"]
+        to_date = _to_date(demand, month)["net_mw"]
     peak_mw = float(to_date.to_numpy().max()) if len(to_date) else None
     reserve_mw, basis = assumed_reserve(request, settings, fleet, capacity_mw, peak_mw)
     row |= {"units": len(fleet), "capacity_mw": capacity_mw, "reserve_mw": reserve_mw, "reserve_basis": basis}

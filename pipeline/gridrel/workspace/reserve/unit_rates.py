@@ -8,21 +8,22 @@ from gridrel.model.language import _
 from gridrel.model.selection import Selection
 from gridrel.workspace.context import Context
 from gridrel.workspace.reserve.wording import listed
-from gridrel.workspace.statistics.deratings import monthly_derating_bands
-from gridrel.workspace.statistics.fitted import monthly_fitted_rates
+from gridrel.workspace.statistics.counts import whole_fleet
+from gridrel.workspace.statistics.deratings import bands_at_month_ends
+from gridrel.workspace.statistics.fitted import rates_at_month_ends
 
 _RATES = ("failure_rate_per_h", "repair_rate_per_h")
 
 
 def with_fitted_states(workspace: Context, selection: Selection, units: pl.DataFrame) -> pl.DataFrame:
     """The outage states of `units`, which has a row of hours to date for each month and unit."""
-    months = [f"{month:%Y-%m}" for month in units["month"].unique().sort()]
-    since = f"{selection.months[0]:%Y-%m}"
-    rates = monthly_fitted_rates(workspace, months, since=since).select(*KEYS, *_RATES)
-    bands = monthly_derating_bands(workspace, months, since=since)
-    as_date = col("month").str.to_date("%Y-%m")
-    units = units.join(rates.with_columns(as_date), on=KEYS, how="left")
-    return multi_states(_with_gaps_filled(workspace, units), bands.with_columns(as_date))
+    months = units["month"].unique().sort().to_list()
+    fleet = whole_fleet(workspace, since=f"{selection.months[0]:%Y-%m}")
+    rates = rates_at_month_ends(workspace, fleet, months).select(*KEYS, *_RATES)
+    bands = bands_at_month_ends(workspace, fleet, months)
+    is_unit = col("asset_id").is_in(units["asset_id"].unique().implode())
+    units = units.join(rates.filter(is_unit), on=KEYS, how="left")
+    return multi_states(_with_gaps_filled(workspace, units), bands.filter(is_unit))
 
 
 def _with_gaps_filled(workspace: Context, units: pl.DataFrame) -> pl.DataFrame:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from datetime import date
-from functools import cache, partial
 
 import polars as pl
 
@@ -10,25 +9,17 @@ from gridrel.model.errors import suggestion
 from gridrel.model.language import _
 from gridrel.workspace.context import Context
 from gridrel.workspace.damage.outlook import outlooks
+from gridrel.workspace.kept_parts import kept_parts
 from gridrel.workspace.risk.month_ends import MonthEnd
 
 
 def consequences(workspace: Context, months: Sequence[MonthEnd]) -> list[pl.DataFrame]:
     """A frame a month: consequence (money), consequence_mwh, consequence_h, and the `gaps` in its prices."""
 
-    @cache
-    def computed() -> tuple[dict[date, pl.DataFrame], list[str]]:
-        with workspace.collect_notices() as notices:
-            found = outlooks(workspace, [when.month for when in months])
-            return {outlook.month: _of_one_failure(outlook.exposure) for outlook in found}, notices
+    def compute(missing: list[date]) -> dict[date, pl.DataFrame]:
+        return {outlook.month: _of_one_failure(outlook.exposure) for outlook in outlooks(workspace, missing)}
 
-    def of_month(when: MonthEnd) -> pl.DataFrame:
-        tables, notices = computed()
-        for notice in notices:
-            workspace.notify(notice)
-        return tables[when.month]
-
-    return [workspace.kept("risk-consequences", when.month, partial(of_month, when)) for when in months]
+    return kept_parts(workspace, "risk-consequences", None, [when.month for when in months], compute)
 
 
 def with_given_costs(workspace: Context, assets: pl.DataFrame) -> pl.DataFrame:

@@ -1,5 +1,7 @@
 """Each asset's chance of failing within a horizon, from its class's F(t) as fitted at a month's end."""
 
+from collections.abc import Sequence
+from datetime import datetime
 from typing import Any
 
 import numpy as np
@@ -8,12 +10,13 @@ import polars as pl
 from gridrel.estimation.curve import Curve
 from gridrel.estimation.sample import Sample
 from gridrel.workspace.context import Context
+from gridrel.workspace.kept_parts import kept_parts
 from gridrel.workspace.risk.month_ends import MonthEnd
 from gridrel.workspace.statistics.chances import recent_use
 from gridrel.workspace.statistics.counts import whole_fleet
 from gridrel.workspace.statistics.curves import chosen_curves, curve_of
-from gridrel.workspace.statistics.fitted import fitted_rates, monthly_fitted_rates, with_intervals
-from gridrel.workspace.statistics.samples import spells
+from gridrel.workspace.statistics.fitted import fitted_rates, rates_at_month_ends, with_intervals
+from gridrel.workspace.statistics.samples import class_spells_until
 
 YEAR_H = 8766
 _ENDS = ("", "_low", "_high")
@@ -32,8 +35,28 @@ def priors(workspace: Context, when: MonthEnd, clock: str, horizon_years: float)
 
     `basis` is the class's model; or "rate" or "override" for 1 − e^−λΔt; or "no_data".
     """
-    key = (when.end_utc, clock)
-    assets = workspace.kept("risk-ages", key, lambda: _ages_and_curves(workspace, when, clock))
+    return monthly_priors(workspace, [when], clock, horizon_years)[0]
+
+
+def monthly_priors(
+    workspace: Context, months: Sequence[MonthEnd], clock: str, horizon_years: float
+) -> list[pl.DataFrame]:
+    """The same for each of several months, which are fitted from one reading of the log."""
+    by_end = {when.end_utc: when for when in months}
+
+    def compute(ends: list[datetime]) -> dict[datetime, pl.DataFrame]:
+        history = whole_fleet(workspace, before=max(ends))
+        found = zip(ends, class_spells_until(workspace, history, clock, ends), strict=True)
+        return {end: _ages_and_curves(workspace, by_end[end], clock, rows) for end, rows in found}
+
+    def chances(ends: list[datetime]) -> dict[datetime, pl.DataFrame]:
+        found = zip(ends, kept_parts(workspace, "risk-ages", clock, ends, compute), strict=True)
+        return {end: _chances(assets, clock, horizon_years) for end, assets in found}
+
+    return kept_parts(workspace, "risk-priors", (clock, horizon_years), list(by_end), chances)
+
+
+def _chances(assets: pl.DataFrame, clock: str, horizon_years: float) -> pl.DataFrame:
     service_h = pl.col("sound_share") * horizon_years * YEAR_H
 
     def by_rate(rate: pl.Expr) -> pl.Expr:
@@ -83,16 +106,15 @@ def _on_curve(assets: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def _ages_and_curves(workspace: Context, when: MonthEnd, clock: str) -> pl.DataFrame:
+def _ages_and_curves(workspace: Context, when: MonthEnd, clock: str, rows: pl.DataFrame) -> pl.DataFrame:
     workspace.progress(f"Chances of failure after {when.name}")
     history = whole_fleet(workspace, before=when.end_utc)
-    rows = spells(workspace, history, clock, "class").rows
     ages = rows.filter("is_running") if clock == "uptime" else rows
     if when.is_latest:
         # A refresh has already fitted these, and `fit` and `rates` show them.
         rates, curves = fitted_rates(workspace), chosen_curves(workspace, clock)
     else:
-        rates = monthly_fitted_rates(workspace).filter(month=when.name)
+        rates = rates_at_month_ends(workspace, whole_fleet(workspace), [when.month])
         curves = _refitted(rows, workspace.settings.statistics.min_failures)
     rates = with_intervals(rates).select("asset_id", "source", "^failure_rate_per_h.*$")
     if workspace.build.facts["unstated_events"]:
@@ -116,7 +138,7 @@ def _ages_and_curves(workspace: Context, when: MonthEnd, clock: str) -> pl.DataF
 
 
 def _refitted(rows: pl.DataFrame, fewest: int) -> dict[str, Curve]:
-    from gridrel.estimation.quick_fit import quick_curve  # lifelines takes seconds to import
+    from gridrel.estimation.quick_fit import quick_curve  # scipy's optimisers are slow to import
 
     curves = {}
     for (name,), own in rows.partition_by("asset_class", as_dict=True).items():

@@ -12,7 +12,7 @@ from gridrel.workspace.damage.notes import left_out, notify_gaps
 from gridrel.workspace.risk.conditions import Inspections
 from gridrel.workspace.risk.consequences import consequences, with_given_costs
 from gridrel.workspace.risk.month_ends import MonthEnd
-from gridrel.workspace.risk.priors import priors
+from gridrel.workspace.risk.priors import monthly_priors
 from gridrel.workspace.risk.rule_files import corrected
 from gridrel.workspace.statistics.counts import narrowed
 
@@ -26,8 +26,10 @@ def asset_risks(
 ) -> Iterator[pl.DataFrame]:
     """A frame a month, of the selected assets in use at its end."""
     settings, inspections, gaps = workspace.settings.risk, Inspections(workspace), 0
-    for when, costs in zip(months, consequences(workspace, months), strict=True):
-        assets = narrowed(priors(workspace, when, settings.clock, settings.horizon_months / 12), selection)
+    priced = consequences(workspace, months)
+    chances = monthly_priors(workspace, months, settings.clock, settings.horizon_months / 12)
+    for when, costs, fleet in zip(months, priced, chances, strict=True):
+        assets = narrowed(fleet, selection)
         assets = corrected(workspace, assets.join(inspections.conditions(when), on="asset_id", how="left"))
         assets = with_given_costs(workspace, assets.join(costs, on="asset_id", how="left")).sort("asset_id")
         gaps |= all_gaps(assets)

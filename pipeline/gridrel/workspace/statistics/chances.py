@@ -22,7 +22,11 @@ _ENDS = ("", "_low", "_high")
 
 
 def failure_chances(
-    workspace: Context, horizon_h: float, clock: str = "uptime", before: Bound = None
+    workspace: Context,
+    horizon_h: float,
+    clock: str = "uptime",
+    before: Bound = None,
+    classes: tuple[str, ...] = (),
 ) -> pl.DataFrame:
     """For the assets in use when observation ends, over the next `horizon_h` calendar hours.
 
@@ -32,7 +36,7 @@ def failure_chances(
     """
     check_choice("clock", clock, ("uptime", "life"))
     with workspace.session():
-        selection = whole_fleet(workspace, before=before)
+        selection = replace(whole_fleet(workspace, before=before), classes=classes)
         return workspace.kept(
             "chances", (selection, horizon_h, clock), lambda: _chances(workspace, selection, horizon_h, clock)
         )
@@ -85,7 +89,7 @@ def _chances(workspace: Context, selection: Selection, horizon_h: float, clock: 
             (service_h if clock == "uptime" else pl.lit(horizon_h / _HOURS_PER_YEAR)).alias("horizon"),
         )
     )
-    curves = chosen_curves(workspace, clock, before=selection.end_utc)
+    curves = chosen_curves(workspace, clock, before=selection.end_utc, classes=selection.classes)
     # An override of λ says nothing of the end of life.
     is_overridden = (pl.col("source") == "override") & (clock == "uptime")
     has_curve = pl.col("asset_class").is_in(list(curves)) & pl.col("age").is_not_null() & ~is_overridden

@@ -1,6 +1,6 @@
 """Failures, repairs and hours per asset, and the same laid out as months × assets for each class."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 
@@ -14,6 +14,7 @@ from gridrel.model.selection import Selection, day_span
 from gridrel.model.zones import midnight_utc
 from gridrel.workspace.context import Context
 from gridrel.workspace.hours import asset_hours
+from gridrel.workspace.kept_parts import kept_by_year
 
 REPAIR_SUMS = ("timed_repairs", "sum_h", "sum_h2", "sum_log_h", "sum_log_h2")
 Bound = str | datetime | None  # the start of a year, month or day, or a naive UTC time
@@ -89,6 +90,30 @@ def class_grids(counts: pl.DataFrame, months: Sequence[date]) -> Iterator[ClassG
 
 def month_text(months: Sequence[date]) -> pl.Series:
     return pl.Series("month", [f"{month:%Y-%m}" for month in months], dtype=pl.String)
+
+
+def kept_month_ends(
+    workspace: Context,
+    name: str,
+    fleet: Selection,
+    months: Sequence[date],
+    compute: Callable[[list[date]], pl.DataFrame],
+) -> pl.DataFrame:
+    """Trends ask for month after month of the whole history; a later start is asked about one month."""
+    if fleet.start_utc == workspace.observed.start_utc:
+        return kept_by_year(workspace, name, fleet, months, compute)
+    return workspace.kept(name, (fleet, list(months)), lambda: compute(list(months)))
+
+
+def grid_rows(selection: Selection, months: Sequence[date]) -> np.ndarray:
+    """Where these months stand in a grid of the period."""
+    return np.flatnonzero([month in months for month in selection.months])
+
+
+def with_months_of_rows(table: pl.DataFrame, selection: Selection) -> pl.DataFrame:
+    """Put `month` first, in place of the grid's `row`."""
+    months = pl.Series("month", selection.months, dtype=pl.Date)
+    return table.select(months.gather(table["row"]), pl.exclude("row"))
 
 
 def narrowed(table: pl.DataFrame, selection: Selection) -> pl.DataFrame:

@@ -100,11 +100,17 @@ def fit_groups(rows: pl.DataFrame, groups: pl.DataFrame, keys: list[str], fewest
 
 
 def chosen_curves(
-    workspace: Context, clock: str = "uptime", finite_variance: bool = False, before: Bound = None
+    workspace: Context,
+    clock: str = "uptime",
+    finite_variance: bool = False,
+    before: Bound = None,
+    classes: tuple[str, ...] = (),
 ) -> dict[str, Curve]:
     """Each class's best curve by AIC. For drawing repairs, ask for one with a finite variance."""
     with workspace.session():
-        fits = fitted_curves(workspace, whole_fleet(workspace, before=before), clock)
+        fits = fitted_curves(
+            workspace, replace(whole_fleet(workspace, before=before), classes=classes), clock
+        )
     curves: dict[str, Curve] = {}
     for row in fits.drop_nulls("aic").sort("asset_class", "aic").iter_rows(named=True):
         if curve_of(row).has_finite_variance or not finite_variance:

@@ -1,6 +1,7 @@
 """Partial failures: how often forced deratings come, how deep they are and how long they last."""
 
 from collections.abc import Sequence
+from datetime import date
 from typing import Any
 
 import numpy as np
@@ -13,12 +14,12 @@ from gridrel.model.selection import Selection
 from gridrel.workspace.context import Context
 from gridrel.workspace.hours import asset_hours
 from gridrel.workspace.statistics.counts import (
-    Bound,
     ClassGrid,
     asset_counts,
     class_grids,
-    month_text,
-    whole_fleet,
+    grid_rows,
+    kept_month_ends,
+    with_months_of_rows,
 )
 from gridrel.workspace.statistics.observed_rates import rate_columns
 
@@ -35,22 +36,6 @@ _BANDS: dict[Any, Any] = {
     "rate_per_h": pl.Float64,
     "restore_rate_per_h": pl.Float64,
 }
-
-
-def derating_bands(workspace: Context, before: Bound = None, since: Bound = None) -> pl.DataFrame:
-    """For each asset and band of depth: the share of its available hours spent there, shrunk to the
-    class; the band's mean depth in the class; and the rates of entering and leaving it."""
-    with workspace.session():
-        selection = whole_fleet(workspace, since, before)
-        return _bands(workspace, selection, [f"{selection.months[-1]:%Y-%m}"]).drop("month")
-
-
-def monthly_derating_bands(
-    workspace: Context, months: Sequence[str] | None = None, since: Bound = None
-) -> pl.DataFrame:
-    """The same, as known at the end of each month ("2024-03"); by default, of all."""
-    with workspace.session():
-        return _bands(workspace, whole_fleet(workspace, since), None if months is None else sorted(months))
 
 
 def partial_rates(workspace: Context, selection: Selection, keys: list[str]) -> pl.DataFrame:
@@ -91,10 +76,13 @@ def _derated_hours(workspace: Context, selection: Selection) -> pl.DataFrame:
     return workspace.query("statistics/derated_hours", selection, edges=edges)
 
 
-def _bands(workspace: Context, selection: Selection, months: list[str] | None) -> pl.DataFrame:
-    def compute() -> pl.DataFrame:
-        names = month_text(selection.months)
-        rows = np.arange(names.len()) if months is None else names.is_in(months).arg_true().to_numpy()
+def bands_at_month_ends(workspace: Context, selection: Selection, months: Sequence[date]) -> pl.DataFrame:
+    """For each of these months of the period, each asset and each band of depth, as known at the month's
+    end: the share of the asset's available hours spent there, shrunk to the class; the band's mean depth in
+    the class; and the rates of entering and leaving it."""
+
+    def compute(wanted: list[date]) -> pl.DataFrame:
+        rows = grid_rows(selection, wanted)
         derated = _derated_hours(workspace, selection)
         bands = derated["band"].unique().sort().to_list()
         parts = [pl.DataFrame(schema=_BANDS)]
@@ -112,10 +100,9 @@ def _bands(workspace: Context, selection: Selection, months: list[str] | None) -
             )
             for grid in class_grids(units, selection.months):
                 parts += _class_bands(grid, rows, bands)
-        table = pl.concat(parts).sort("row", "asset_id", "band")
-        return table.select(names.gather(table["row"]), pl.exclude("row"))
+        return with_months_of_rows(pl.concat(parts).sort("row", "asset_id", "band"), selection)
 
-    return workspace.kept("derating-bands", (selection, months), compute)
+    return kept_month_ends(workspace, "derating-bands", selection, months, compute)
 
 
 def _class_bands(grid: ClassGrid, rows: np.ndarray, bands: list[int]) -> list[pl.DataFrame]:

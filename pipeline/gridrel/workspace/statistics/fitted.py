@@ -4,6 +4,7 @@ A rate's uncertainty is the gamma law with that mean and its `_gamma_shape`.
 """
 
 from collections.abc import Sequence
+from datetime import date
 from typing import Any
 
 import numpy as np
@@ -24,8 +25,10 @@ from gridrel.workspace.statistics.counts import (
     ClassGrid,
     asset_counts,
     class_grids,
-    month_text,
+    grid_rows,
+    kept_month_ends,
     whole_fleet,
+    with_months_of_rows,
 )
 from gridrel.workspace.statistics.given import class_priors, prior_experience, with_overrides
 from gridrel.workspace.statistics.observed_rates import GROUP_KEYS, observed_rates
@@ -57,21 +60,15 @@ def fitted_rates(
         return rates if by == "component" else with_overrides(workspace, rates)
 
 
-def monthly_fitted_rates(
-    workspace: Context, months: Sequence[str] | None = None, since: Bound = None
-) -> pl.DataFrame:
-    """Each asset's λ and μ as they were known at the end of each month ("2024-03"); by default, of all."""
+def rates_at_month_ends(workspace: Context, fleet: Selection, months: Sequence[date]) -> pl.DataFrame:
+    """Each asset's λ and μ as they were known at the end of each of these months of `fleet`'s period."""
 
-    def compute() -> pl.DataFrame:
-        names = month_text(selection.months)
-        rows = np.arange(names.len()) if months is None else names.is_in(list(months)).arg_true().to_numpy()
-        rates = _shrunk(workspace, selection, asset_counts(workspace, selection, monthly=True), rows)
-        return rates.select(names.gather(rates["row"]), pl.exclude("row")).sort("month", "asset_id")
+    def compute(wanted: list[date]) -> pl.DataFrame:
+        counts = asset_counts(workspace, fleet, monthly=True)
+        rates = _shrunk(workspace, fleet, counts, grid_rows(fleet, wanted))
+        return with_months_of_rows(rates, fleet).sort("month", "asset_id")
 
-    with workspace.session():
-        selection = whole_fleet(workspace, since)
-        key = (selection, None if months is None else sorted(months))
-        return with_overrides(workspace, workspace.kept("monthly-rates", key, compute))
+    return with_overrides(workspace, kept_month_ends(workspace, "monthly-rates", fleet, months, compute))
 
 
 def shrunk_assets(workspace: Context, selection: Selection) -> pl.DataFrame:

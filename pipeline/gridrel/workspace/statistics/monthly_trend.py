@@ -11,7 +11,7 @@ from gridrel.estimation.rates import repair_widening
 from gridrel.model.language import _
 from gridrel.model.selection import Selection
 from gridrel.workspace.context import Context
-from gridrel.workspace.statistics.counts import REPAIR_SUMS, asset_counts
+from gridrel.workspace.statistics.counts import REPAIR_SUMS, asset_counts, narrowed
 from gridrel.workspace.statistics.notes import note_of
 from gridrel.workspace.statistics.observed_rates import rate_columns
 
@@ -26,6 +26,8 @@ def class_months(workspace: Context, selection: Selection) -> pl.DataFrame:
         counts = asset_counts(workspace, selection, monthly=True).filter(pl.col("period_h") > 0)
         return counts.group_by("asset_class", "month").agg(pl.col(_SUMS).sum()).sort("asset_class", "month")
 
+    if selection.classes and not (selection.plants or selection.assets):
+        return narrowed(class_months(workspace, replace(selection, classes=())), selection)
     return workspace.kept("class-months", selection, compute)
 
 

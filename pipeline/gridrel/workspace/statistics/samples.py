@@ -1,6 +1,8 @@
 """The three clocks, as rows of entry, time and event. They are never mixed."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from datetime import datetime
 
 import polars as pl
 
@@ -40,12 +42,22 @@ def uptime_ages(workspace: Context, selection: Selection) -> pl.DataFrame:
     return workspace.kept("uptime-ages", selection, compute)
 
 
-def _uptimes(workspace: Context, selection: Selection, by: str) -> Spells:
-    keys, origin = GROUP_KEYS[by], by if by in ORIGINS else None
-    marks = workspace.query("statistics/service_clock", selection, origin=origin)
+def class_spells_until(
+    workspace: Context, selection: Selection, clock: str, ends: list[datetime]
+) -> Iterator[pl.DataFrame]:
+    """The rows of `spells` by class, as they stood at each of several moments of the period."""
+    if clock == "uptime":
+        return (rows for rows, _assets in _uptimes_until(workspace, selection, None, ends))
+    return (spells(workspace, replace(selection, end_utc=end), clock, "class").rows for end in ends)
+
+
+def _uptimes_until(
+    workspace: Context, selection: Selection, origin: str | None, ends: list[datetime]
+) -> Iterator[tuple[pl.DataFrame, pl.DataFrame]]:
+    """The spells, and the assets that were watched, up to each of `ends`; the log is read once."""
+    marks = workspace.query("statistics/service_clock", selection, origin=origin, ends=ends)
     mark, clock = pl.col("mark"), pl.col("clock_h")
-    assets = marks.filter(mark == "from").select("asset_id", "asset_class", "plant", from_h=clock)
-    assets = assets.join(marks.filter(mark == "to").select("asset_id", to_h=clock), on="asset_id")
+    watched = marks.filter(mark == "from").select("asset_id", "asset_class", "plant", from_h=clock)
     # A spell needs a known start: the end of a forced outage or, for any failure at all, commissioning.
     starts = marks.filter(
         mark.is_in(["failure", "carried_in"] if origin else ["failure", "carried_in", "new"])
@@ -53,21 +65,34 @@ def _uptimes(workspace: Context, selection: Selection, by: str) -> Spells:
     is_same = (pl.col("asset_id") == pl.col("asset_id").shift(-1)) & pl.col("origin").eq_missing(
         pl.col("origin").shift(-1)
     )
-    rows = (
-        starts.sort("asset_id", "origin", "moment", mark != "new")
+    linked = (
+        starts.drop("as_of")
+        .sort("asset_id", "origin", "moment", mark != "new")
         .with_columns(
             next_h=pl.when(is_same).then(clock.shift(-1)),
             next_moment=pl.when(is_same).then(pl.col("moment").shift(-1)),
         )
         .filter(pl.col("next_moment").is_null() | (pl.col("next_moment") >= selection.start_utc))
-        .join(assets.select("asset_id", "from_h", "to_h"), on="asset_id", maintain_order="left")
-        .with_columns(
-            time=(pl.coalesce("next_h", "to_h") - clock).round(6).clip(0),
-            event=pl.col("next_h").is_not_null(),
-            is_running=pl.col("next_h").is_null(),
-        )
-        .with_columns(entry=(pl.col("from_h") - clock).round(6).clip(0, pl.col("time")))
     )
+    for end in ends:
+        assets = watched.join(marks.filter(as_of=end).select("asset_id", to_h=clock), on="asset_id")
+        rows = (
+            linked.filter(pl.col("moment") < end)
+            .with_columns(next_h=pl.when(pl.col("next_moment") < end).then("next_h"))
+            .join(assets.select("asset_id", "from_h", "to_h"), on="asset_id", maintain_order="left")
+            .with_columns(
+                time=(pl.coalesce("next_h", "to_h") - clock).round(6).clip(0),
+                event=pl.col("next_h").is_not_null(),
+                is_running=pl.col("next_h").is_null(),
+            )
+            .with_columns(entry=(pl.col("from_h") - clock).round(6).clip(0, pl.col("time")))
+        )
+        yield rows, assets
+
+
+def _uptimes(workspace: Context, selection: Selection, by: str) -> Spells:
+    keys, origin = GROUP_KEYS[by], by if by in ORIGINS else None
+    [(rows, assets)] = _uptimes_until(workspace, selection, origin, [selection.end_utc])
     if origin:
         rows = rows.rename({"origin": origin})
         members = (
