@@ -4,6 +4,7 @@ from contextlib import suppress
 from html import escape
 from importlib import resources
 from pathlib import Path
+from uuid import uuid4
 
 import streamlit as st
 
@@ -46,6 +47,8 @@ def show_dashboard(path: Path, host: str) -> None:
                     module.show(View(workspace, filters.read_filters(module.PAGE.filters), granted.can_write))
     if module.PAGE.filters:
         _redraw_on_new_data(path, drawn_from)
+    # Tells whatever drives the browser that this showing is complete.
+    st.html(f'<i class="gr-script" data-showing="{uuid4().hex}"></i>')
 
 
 @st.fragment(run_every=_SECONDS_BETWEEN_LOOKS)

@@ -25,16 +25,13 @@ GRIDREL = [sys.executable, "-c", "from gridrel.cli.app import main; main()"]
 # Streamlit says when its script has stopped, but a chart is drawn some time after that.
 _IS_SETTLED = """() =>
     document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
-    && document.querySelector('.gr-title, .gr-notice')
+    && document.querySelector('[data-showing]')
     && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]')
     && [...document.querySelectorAll('[data-testid=stPlotlyChart]')]
         .every(chart => chart.querySelector('.main-svg'))"""
-_WATCH_FOR_RUN = """() => {
-    window.hasRun = false;
-    new MutationObserver((_, observer) => { window.hasRun = true; observer.disconnect() })
-        .observe(document.querySelector('[data-testid=stApp]'),
-            {attributeFilter: ['data-test-script-state']});
-}"""
+_SHOWING = "document.querySelector('[data-showing]')?.dataset.showing"
+_WATCH_FOR_RUN = f"() => {{ window.lastShowing = {_SHOWING} }}"
+_HAS_RUN = f"() => ![undefined, window.lastShowing].includes({_SHOWING})"
 _TEXT = """() => {
     const page = document.querySelector('[data-testid=stMain]').cloneNode(true);
     page.querySelectorAll('script, style').forEach(code => code.remove());
@@ -114,7 +111,7 @@ class Tab:
         self.page.evaluate(_MOVE, f"{self.url}/{address}")
 
     def arrive(self):
-        self.page.wait_for_function("window.hasRun")
+        self.page.wait_for_function(_HAS_RUN)
         return self.settle()
 
     def click(self, target):

@@ -74,7 +74,7 @@ def test_sign_in_through_a_reverse_proxy(make_workspace, serve, visit):
 
         writer = signed_in("s1")
         assert "Signed in as olena" in writer.page.get_by_test_id("stSidebar").inner_text()
-        assert writer.page.locator("input[type=file]").count() == 1
+        writer.page.locator("input[type=file]").wait_for(state="attached")
         assert "Undo load 1" in writer.go("quality").text
 
         reader = signed_in("s2")
