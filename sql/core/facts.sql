@@ -19,10 +19,14 @@ select * from
         count(*) filter (finding = 'id_reused') as ids_reused,
         count(*) filter (finding = 'open_but_followed') as open_but_followed
     from core.doubts),
+    -- A log whose events have all been replaced no longer limits anything.
+    (select coalesce(list_sort(list_distinct(flatten(list(limits)))), []) as limits from core.sources
+    where len(limits) > 0 and (kind <> 'events' or source_id in (
+        select source_id from core.events where source_id in (select source_id from core.sources where len(limits) > 0)
+    ))),
     (select count(*) as gaps from core.coverage_gaps),
     (select
         coalesce(sum(rows_rejected), 0)::bigint as rejected_rows,
         coalesce(max(load_id), 0) as last_load_id,
-        coalesce(list_sort(list_distinct(flatten(list(limits)))), []) as limits,
         coalesce(list_sort(list_distinct(list(kind))), []) as kinds
     from core.sources);

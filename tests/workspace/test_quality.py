@@ -121,3 +121,14 @@ def test_an_id_that_stands_for_two_things_is_said_with_every_answer(make_workspa
         "id_at_two_plants",
         "id_reused",
     ]
+
+
+def test_a_files_limit_goes_when_its_events_are_replaced(make_workspace):
+    workspace = make_workspace(first="asset_id,type,start\nG,forced,2024-01-02 00:00\n")
+    with_no_ends = set(workspace.limits())
+    (workspace.path / "second.csv").write_text(
+        "asset_id,type,start,end\nG,forced,2024-01-02 00:00,2024-01-03 00:00\n"
+    )
+    workspace.load(workspace.path / "second.csv")
+    [gone] = with_no_ends - set(workspace.limits())
+    assert " end" in gone
