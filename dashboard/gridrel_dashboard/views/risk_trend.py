@@ -5,12 +5,12 @@ import streamlit as st
 from gridrel.charts import damage, reserve
 from gridrel.model import formats
 from gridrel.model.language import N_, _
+from gridrel.workspace.prepared import TREND_MONTHS
 from gridrel_dashboard import blocks, risk_parts, tables
 from gridrel_dashboard.page import Page, View
 
 PAGE = Page(N_("Risk trend"), icon="trending_up", order=25)
 
-_USUAL_MONTHS = 72  # each month is a fit of its own, which is slow on a large fleet
 _COLUMNS = (
     "month", "reserve_mw", "reliability", "undersupply_mwh", "observed_undersupply_mwh", "lole_days",
     "eens_mwh", "note",
@@ -21,9 +21,9 @@ def show(view: View) -> None:
     blocks.caption(_("Each month's figure uses only the data known at that month's end."))
     start = view.filters.start
     months = view.workspace.select(start, view.filters.end).months
-    if start is None and len(months) > _USUAL_MONTHS:
-        start = f"{months[-_USUAL_MONTHS]:%Y-%m}"
-        blocks.caption(_("The last six years are shown. Choose a first month to go further back."))
+    if start is None and len(months) > TREND_MONTHS:
+        start = f"{months[-TREND_MONTHS]:%Y-%m}"
+        blocks.caption(_("The last three years are shown. Choose a first month to go further back."))
     with blocks.section():
         _show_undersupply(view, start)
     with blocks.section(_("Damage expected in the next twelve months")):
