@@ -7,6 +7,7 @@ Within a level, the latest change on or before the day decides.
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
+from functools import cache
 from typing import Any
 
 import polars as pl
@@ -65,11 +66,19 @@ def price_book(costs: CostSettings, assets: pl.DataFrame) -> PriceBook:
     days = change_days(costs)
     named = [_folded(costs.asset_class), _folded(costs.plant), _folded(costs.asset)]
     chains: dict[tuple[int, ...], tuple[int, list[Level]]] = {}
-    profiles = []
-    for names in assets.select("asset_class", "plant", "asset_id").iter_rows():
+
+    @cache
+    def profile_of(*names: str | None) -> int:
         found = (tables.get(fold(name)) for tables, name in zip(named, names, strict=True))
         chain: list[Level] = [costs, *(level for level in found if level is not None)]
-        profiles.append(chains.setdefault(tuple(map(id, chain)), (len(chains), chain))[0])
+        return chains.setdefault(tuple(map(id, chain)), (len(chains), chain))[0]
+
+    # Names count only at a level that has prices, so thousands of assets mostly share a few look-ups.
+    columns = [
+        assets[column].to_list() if tables else [None] * assets.height
+        for column, tables in zip(("asset_class", "plant", "asset_id"), named, strict=True)
+    ]
+    profiles = list(map(profile_of, *columns))
 
     starts = [date.min, *days]
     stated = {id(level): [_in_force(level, day) for day in starts] for level in _all_levels(costs)}
