@@ -23,7 +23,7 @@ runs as (
 ),
 earlier as (
     select asset_number, max(coalesce(end_utc, 'infinity')) as out_until_utc
-    from core.events join scope using (asset_id)
+    from batch_events join scope using (asset_id)
     where type = 'forced' and is_full_outage and start_utc < observed_from_utc and end_utc is distinct from start_utc
     group by all
 )
@@ -34,5 +34,5 @@ select
     coalesce(e.end_utc <= r.end_utc, false) as is_repaired
 from runs r
 join scope s using (asset_number)
-join core.events e on e.event_key = r.last_event_key
+join batch_events e on e.event_key = r.last_event_key
 left join earlier using (asset_number);

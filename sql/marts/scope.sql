@@ -5,3 +5,9 @@ select
     asset_id, capacity_mw, observed_from_utc, observed_to_utc, since_utc, since_month
 from stale join core.assets using (asset_id)
 where hash(asset_id) % $batches = $batch;
+
+-- A plain filter reaches down into the view, where a join to scope would come only after all its work.
+set variable batches = $batches;
+set variable batch = $batch;
+create or replace temp view batch_events as
+from core.events where hash(asset_id) % getvariable('batches') = getvariable('batch');

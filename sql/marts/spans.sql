@@ -9,7 +9,7 @@ with clipped as (
         case when is_derating
             then round(if(capacity_mw is null, lost_share, coalesce(g.mw_lost, e.mw_lost)) * 1e6)::bigint
         end as loss_w
-    from (from core.events where coalesce(end_utc, 'infinity') > (select min(since_utc) from scope)) e
+    from (from batch_events where coalesce(end_utc, 'infinity') > (select min(since_utc) from scope)) e
     join scope using (asset_id)
     left join gads_losses g using (event_key)
     where from_utc < to_utc and (is_full_outage or is_derating or type in ('reserve', 'inactive'))

@@ -38,7 +38,6 @@ def test_a_curve_agrees_with_scipy(model):
     assert curve.mean == pytest.approx(law.mean())
     assert curve.chance_between(20, 50) == pytest.approx((law.cdf(50) - law.cdf(20)) / law.sf(20))
     assert stats.kstest(curve.draw(np.random.default_rng(1), 2000), law.cdf).pvalue > 0.01
-    assert curve.with_mean(7).mean == pytest.approx(7)
 
 
 @pytest.mark.parametrize("model", LAWS)

@@ -24,6 +24,7 @@ from gridrel.model.language import use_language
         (formats.compact, (999_999_999,), "1.00 bn", "1,00 млрд"),
         (formats.percent, (0.86893,), "86.9%", "86,9%"),
         (formats.percent, (0.99962,), "99.962%", "99,962%"),
+        (formats.percent, (1 - 1e-10,), ">99.9999%", ">99,9999%"),
         (formats.percent, (1.0,), "100.0%", "100,0%"),
         (formats.points, (0.0123,), "+1.2 pp", "+1,2 в. п."),
         (formats.estimate, (81.443, 75.31, 88.07), "81 (75–88)", "81 (75–88)"),

@@ -13,8 +13,7 @@ A,coal,200,forced,2024-03-30 00:00,2024-04-01 00:00
 
 @pytest.fixture
 def as_if_large(monkeypatch):
-    monkeypatch.setattr(prepared, "FIRST_SCREEN_FROM", 0)
-    monkeypatch.setattr(prepared, "EVERY_PAGE_FROM", 0)
+    monkeypatch.setattr(prepared, "PREPARED_FROM", 0)
 
 
 def kept_files(workspace):

@@ -33,12 +33,6 @@ def accident_trend(trend: pl.DataFrame) -> go.Figure:
     return _trend(trend, "yearly_accident_risk", theme.VERMILION)
 
 
-def risk_ranking(ranking: pl.DataFrame, top: int = 10) -> go.Figure:
-    column = risk_column(ranking)
-    rows = ranking.drop_nulls(column).head(top)
-    return bars(rows, rows["asset_id"].to_list(), column)
-
-
 def bars(
     rows: pl.DataFrame, names: Sequence[object], column: str, colours: Sequence[str] | str = theme.BLUE
 ) -> go.Figure:

@@ -66,12 +66,6 @@ class Curve:
     def draw(self, generator: np.random.Generator, size: int | tuple[int, ...]) -> Floats:
         return self.quantile(generator.random(size))
 
-    def with_mean(self, mean: float) -> Self:
-        """The same shape, stretched to another mean."""
-        if not np.isfinite(self.mean):
-            raise ValueError("this curve has no finite mean")
-        return replace(self, scale=self.scale * mean / self.mean)
-
     def interval(self, figure: Callable[[Self], ArrayLike]) -> tuple[Floats, Floats]:
         """The 95% interval of a positive figure of the curve, by the delta method on its logarithm.
 

@@ -2,6 +2,7 @@
 
 import math
 from datetime import date, datetime
+from functools import cache
 from typing import TypeGuard
 
 from gridrel.model.language import _, current_language
@@ -16,9 +17,14 @@ _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 def separators() -> str:
     """The decimal mark followed by the thousands mark, as Plotly wants them."""
+    return _separators(_locale())
+
+
+@cache
+def _separators(locale: str) -> str:
     from babel import numbers
 
-    return numbers.get_decimal_symbol(_locale()) + numbers.get_group_symbol(_locale())
+    return numbers.get_decimal_symbol(locale) + numbers.get_group_symbol(locale)
 
 
 def number(value: float | None, decimals: int = 0, *, signed: bool = False) -> str:
@@ -67,6 +73,8 @@ def percent(ratio: float | None, decimals: int = 1, *, signed: bool = False) -> 
     if not _is_defined(ratio):
         return MISSING
     gap = min(abs(ratio), abs(1 - ratio)) * 100
+    if not signed and 0.5 < ratio < 1 and gap < 0.9e-6:
+        return ">" + number(99.9999, 4) + "%"
     if not signed and 1e-9 < gap < 10**-decimals:
         decimals = min(1 - math.floor(math.log10(gap)), 6)
     return number(ratio * 100, decimals, signed=signed) + "%"

@@ -18,7 +18,8 @@ from gridrel.warehouse.store import Store
 
 WRITER_WAIT_S = 600
 SWAP_WAIT_S = 120
-MEMORY_LIMIT = "2GB"
+# DuckDB spills to disk past this; with the reader and allocator slack, the process stays under 4 GB.
+MEMORY_LIMIT = "1300MB"
 
 
 class Database:
@@ -80,6 +81,7 @@ class Database:
             config={
                 "autoinstall_known_extensions": False,
                 "memory_limit": MEMORY_LIMIT,
+                "allocator_background_threads": not is_read_only,
                 "temp_directory": str(Path(tempfile.gettempdir()) / f"gridrel-{uuid4().hex}"),
             }
         )

@@ -246,7 +246,7 @@ class Context:
         wanted = [names] if isinstance(names, str) else list(() if names is None else names)
         if not wanted:
             return ()
-        spellings = self.query("names").filter(pl.col("kind") == column)
+        spellings = self.kept("names", None, lambda: self.query("names")).filter(pl.col("kind") == column)
         known = {typed.casefold(): name for typed, name in spellings.select("typed", "name").iter_rows()}
         for name in wanted:
             if name.strip().casefold() not in known:

@@ -24,18 +24,17 @@ _log = logging.getLogger(__name__)
 
 TREND_MONTHS = 36  # what the page of trends opens with
 # In events or asset-months, whichever are more. A smaller workspace answers about as fast unprepared.
-FIRST_SCREEN_FROM, EVERY_PAGE_FROM = 2_000, 100_000
+PREPARED_FROM = 2_000
 
 Question = Callable[[Context], object]
 
 
 def prepare_pages(workspace: Context) -> None:
-    """The first screen of an ordinary workspace, and every page of a large one, in its own language."""
+    """Every page's opening figures, in the workspace's own language."""
     with workspace.session():
         facts = workspace.build.facts
         size = max(facts["events"], facts["assets"] * len(workspace.observed.months))
-        questions = list(_first_screen(workspace)) if size >= FIRST_SCREEN_FROM else []
-        questions += _other_pages(workspace) if size >= EVERY_PAGE_FROM else []
+        questions = [*_first_screen(workspace), *_other_pages(workspace)] if size >= PREPARED_FROM else []
         for number, question in enumerate(questions, 1):
             step = _("Preparing the dashboard: {number} of {all}")
             workspace.progress(step.format(number=number, all=len(questions)))

@@ -191,7 +191,10 @@ def test_a_real_log_with_no_prices_is_ranked_by_energy(ercot_path):
 
 def test_charts_keep_users_text_as_text(fleet):
     ranking = fleet.risk().with_columns(asset_id=pl.lit("<b>%{x}"), asset_class=pl.lit("<i>"))
-    for figure in (charts.risk_matrix(ranking), charts.risk_ranking(ranking)):
+    for figure in (
+        charts.risk_matrix(ranking),
+        charts.bars(ranking, ranking["asset_id"].to_list(), charts.risk_column(ranking)),
+    ):
         written = str(figure.to_dict())
         assert "&lt;b&gt;" in written and "<b>" not in written and "<i>" not in written
 

@@ -15,7 +15,6 @@ from gridrel.estimation.rates import gamma_interval, repair_widening
 from gridrel.estimation.sample import Floats
 from gridrel.estimation.shrinkage import EVENTS_WHEN_NONE, shrunk_rates
 from gridrel.model.errors import check_choice
-from gridrel.model.language import _
 from gridrel.model.selection import Selection
 from gridrel.model.settings.statistics import Prior
 from gridrel.workspace.context import Context
@@ -32,7 +31,6 @@ from gridrel.workspace.statistics.counts import (
 )
 from gridrel.workspace.statistics.given import class_priors, prior_experience, with_overrides
 from gridrel.workspace.statistics.observed_rates import GROUP_KEYS, observed_rates
-from gridrel.workspace.statistics.sources import SOURCES
 
 _COUNTS = ("failures", "exposure_h", "repairs", "forced_h")
 _RATES = {
@@ -43,10 +41,6 @@ _RATES = {
     "repair_gamma_shape": pl.Float64,
     "repair_source": pl.String,
 }
-
-
-def source_label(code: str) -> str:
-    return _(SOURCES[code])
 
 
 def fitted_rates(
