@@ -11,6 +11,10 @@ import gridrel
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
+if os.environ.get("PYTEST_XDIST_WORKER"):
+    # The workers already fill the cores; threads inside each would only spin against one another.
+    os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", POLARS_MAX_THREADS="1")
+
 ROOT = Path(__file__).parent.parent
 
 
