@@ -19,6 +19,8 @@ BROWSER_FLAGS = [
     "--disable-component-update",
     "--disable-sync",
     "--disable-quic",
+    "--disable-gpu",
+    "--force-prefers-reduced-motion",
 ]
 GRIDREL = [sys.executable, "-c", "from gridrel.cli.app import main; main()"]
 
