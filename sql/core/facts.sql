@@ -5,7 +5,9 @@ select * from
         count(*) filter (type = 'planned') as planned_events,
         count(*) filter (type = 'reserve') as reserve_events,
         count(*) filter (type = 'unstated') as unstated_events,
-        count(distinct overlap = 'deepest') filter (is_derating) > 1 as mixes_rules,
+        coalesce(bool_or(is_derating and overlap = 'deepest') and bool_or(is_derating and overlap <> 'deepest'), false)
+            as mixes_rules,
+        coalesce(bool_or(overlap = 'gads'), false) as has_gads_rule,
         count(*) filter (is_failed_start(type_code)) as failed_starts,
         count(*) filter (start_utc < $from_utc) as began_earlier,
         count(*) filter (start_utc >= $to_utc) as begin_later

@@ -34,5 +34,5 @@ select
     coalesce(e.end_utc <= r.end_utc, false) as is_repaired
 from runs r
 join scope s using (asset_number)
-join batch_events e on e.event_key = r.last_event_key
+join core.event_versions e on e.event_key = r.last_event_key
 left join earlier using (asset_number);

@@ -9,7 +9,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks.processes import gridrel, median, print_header, print_row, python
+from tests.benchmarks.processes import gridrel, median, medians, print_header, print_row, python
 
 ONE_SWEEP = """
 import duckdb, sys
@@ -62,30 +62,34 @@ def national(folder, count):
 
 def million(folder):
     files, workspace = national(folder, 1_000_000), folder / "million"
-    full = median(lambda: from_nothing(workspace, *files))
-    sweep = median(lambda: python(ONE_SWEEP, files[1]), 5)
-    print_row(
-        "Load 1 million events, through to `availability`", full, "DuckDB: read and one sweep", sweep, 10
-    )
-
     month = generate(folder / "month.csv", "events(4200, datetime(2025, 1, 1), datetime(2025, 2, 1), 10**8)")
 
     def add_month():
         shutil.rmtree(folder / "copy", ignore_errors=True)
         return load_and_answer(shutil.copytree(workspace, folder / "copy"), month)
 
-    print_row("Add one month, through to `availability`", median(add_month), "the full load", full, 1 / 3)
-
-    imports = median(lambda: python("import duckdb, polars"), 9)
-    print_row("`gridrel --help`", median(lambda: gridrel("--help"), 9), "`import duckdb, polars`", imports, 1)
-    again = median(lambda: gridrel("availability", "-w", workspace), 9)
-    print_row("`availability` on a current workspace", again, "`import duckdb, polars`", imports, 2)
-
     def first_time():
         shutil.rmtree(workspace / ".cache")
         return gridrel("availability", "-w", workspace)
 
-    print_row("The same, with no kept result", median(first_time, 9), "`import duckdb, polars`", imports, 2)
+    sweep, full, added = medians(
+        lambda: python(ONE_SWEEP, files[1]), lambda: from_nothing(workspace, *files), add_month, repeats=5
+    )
+    print_row(
+        "Load 1 million events, through to `availability`", full, "DuckDB: read and one sweep", sweep, 10
+    )
+    print_row("Add one month, through to `availability`", added, "the full load", full, 1 / 3)
+
+    imports, helped, first, again = medians(
+        lambda: python("import duckdb, polars"),
+        lambda: gridrel("--help"),
+        first_time,
+        lambda: gridrel("availability", "-w", workspace),
+        repeats=9,
+    )
+    print_row("`gridrel --help`", helped, "`import duckdb, polars`", imports, 1)
+    print_row("`availability` on a current workspace", again, "`import duckdb, polars`", imports, 2)
+    print_row("The same, with no kept result", first, "`import duckdb, polars`", imports, 2)
 
 
 def ten_million(folder):
@@ -122,8 +126,8 @@ def ercot(folder):
         shutil.rmtree(folder / "ercot", ignore_errors=True)
         return gridrel("load", reports, "-w", folder / "ercot")
 
-    reading = median(lambda: python(READ_WORKBOOKS, reports))
-    print_row("Load ERCOT's 289 workbooks", median(load), "fastexcel reading their data sheets", reading, 3)
+    reading, loading = medians(lambda: python(READ_WORKBOOKS, reports), load, repeats=5)
+    print_row("Load ERCOT's 289 workbooks", loading, "fastexcel reading their data sheets", reading, 3)
 
 
 if __name__ == "__main__":

@@ -44,6 +44,12 @@ def median(measure, repeats=3):
     return sorted(measure() for _ in range(repeats))[repeats // 2]
 
 
+def medians(*measures, repeats=3):
+    """Taken in turns, so that a machine whose speed drifts treats all alike."""
+    rounds = [[measure() for measure in measures] for _ in range(repeats)]
+    return [sorted(costs)[repeats // 2] for costs in zip(*rounds, strict=True)]
+
+
 def print_header():
     print(
         "| Work | Time | Baseline | Its time | Ratio | Reach | Peak memory |\n|---|---|---|---|---|---|---|"

@@ -107,7 +107,10 @@ class Rebuild:
                 "Building the timeline" + (f", part {batch + 1} of {batches}" if batches > 1 else "")
             )
             store.run("marts/scope", batch=batch, batches=batches)
-            store.provide("gads_losses", fix_losses(store.query("marts/gads_deratings")))
+            store.provide(
+                "gads_losses",
+                fix_losses(store.query("marts/gads_deratings", has_gads_rule=facts["has_gads_rule"])),
+            )
             for step in ("spans", "derating_shares", "sweep", "timeline", "deratings", "forced_runs"):
                 store.run(f"marts/{step}", gap_us=gap_us)
             for step in ("stale_windows", "window_hours", "asset_months"):
