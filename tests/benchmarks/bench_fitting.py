@@ -42,17 +42,17 @@ def million_event_workspace(folder):
 
 
 def measure(workspace, clock):
-    """CPU seconds for all five curves of every class, each way, and how far their parameters differ."""
+    """Seconds for all five curves of every class, each way, and how far their parameters differ."""
     found = spells(workspace, workspace.select(), clock, "class")
-    started = time.process_time()
+    started = time.perf_counter()
     fits = fit_groups(found.rows, found.groups, ["asset_class"], fewest=5).drop_nulls("shape")
-    ours_s, plain_s, difference = time.process_time() - started, 0.0, 0.0
+    ours_s, plain_s, difference = time.perf_counter() - started, 0.0, 0.0
     for (name,), rows in found.rows.partition_by("asset_class", as_dict=True).items():
         sample = Sample.of(rows["time"], rows["event"], rows["entry"])
-        started = time.process_time()
+        started = time.perf_counter()
         lifelines.KaplanMeierFitter().fit(sample.time, sample.event)
         plain = [plain_parameters(model, sample) for model in MODELS]
-        plain_s += time.process_time() - started
+        plain_s += time.perf_counter() - started
         ours = fits.filter(asset_class=name).select("shape", "scale").to_numpy()
         difference = max(difference, np.abs(ours / plain - 1).max())
     return found.rows.height, ours_s, plain_s, difference
