@@ -124,5 +124,6 @@ def _hover(row: Row) -> str:
     if row.get("importance") is not None:
         lines.append(f"{_('Importance')}: {formats.percent(row['importance'])}")
     if row.get("common_cause"):
-        lines.append(f"{_('Common cause')}: {row['common_cause']}")
+        common_cause = _("Common cause")
+        lines.append(f"{common_cause}: {row['common_cause']}")
     return "<br>".join(theme.plain(line) for line in lines)
