@@ -3,7 +3,7 @@
 from datetime import UTC, date, datetime, time
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 
-from gridrel.model.errors import suggestion
+from gridrel.model.errors import UsageError, suggestion
 
 
 def check_zone(name: str) -> str:
@@ -13,6 +13,14 @@ def check_zone(name: str) -> str:
     except (ZoneInfoNotFoundError, ValueError, OSError) as error:
         raise ValueError(f"'{name}' is not a time zone.{suggestion(name, available_timezones())}") from error
     return name
+
+
+def zone_argument(name: str | None) -> str | None:
+    """A zone that a caller gave, if any; an unknown one is bad usage."""
+    try:
+        return check_zone(name) if name else None
+    except ValueError as error:
+        raise UsageError(str(error)) from error
 
 
 def midnight_utc(day: date, zone: str) -> datetime:

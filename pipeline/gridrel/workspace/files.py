@@ -10,11 +10,11 @@ import polars as pl
 
 from gridrel.ingest.read import ReadOptions, read_files
 from gridrel.model.batch import Batch
-from gridrel.model.errors import GridrelError, UsageError
+from gridrel.model.errors import GridrelError
 from gridrel.model.formats import number
 from gridrel.model.language import _
 from gridrel.model.version import VERSION
-from gridrel.model.zones import check_zone
+from gridrel.model.zones import zone_argument
 from gridrel.warehouse.loading import Load, Reading
 from gridrel.workspace.context import Context
 from gridrel.workspace.kept import digest
@@ -25,10 +25,7 @@ from gridrel.workspace.settings_file import SETTINGS_FILE, create_missing, write
 def read_options(
     workspace: Context, profile: str | Path | None, tz: str | None, kind: str | None
 ) -> ReadOptions:
-    try:
-        timezone = check_zone(tz) if tz else None
-    except ValueError as error:
-        raise UsageError(str(error)) from error
+    timezone = zone_argument(tz)
     has_zone = "timezone" in workspace.settings.model_fields_set or workspace.has_warehouse
     return ReadOptions(
         profile=str(profile) if profile else None,
@@ -66,11 +63,13 @@ def load_files(
     reading = reading_of(options)
     known = known_files(workspace).filter(~pl.col("is_undone"), pl.col("reading") == reading.fingerprint)
     seen, new_files = set(known["file_sha256"]), []
-    for file in files:
-        if digests[file] not in seen:
-            seen.add(digests[file])
+    repeats: dict[Path, str] = {}
+    for file, sha256 in digests.items():
+        if sha256 in seen:
+            repeats[file] = sha256
+        else:
+            seen.add(sha256)
             new_files.append(file)
-    repeats = {file: digests[file] for file in files if file not in set(new_files)}
     if strict and known.filter(pl.col("file_sha256").is_in(list(repeats.values())))["rows_rejected"].sum():
         raise GridrelError(_("A file that is already loaded has rejected rows. See `gridrel quality`."))
     load_id = _store(workspace, new_files, options, reading, digests, strict) if new_files else None
@@ -120,9 +119,10 @@ def _store(
         # A failed first load must not fix the zone for the next attempt.
         if not options.workspace_timezone and not workspace.has_warehouse:
             with suppress(OSError):
-                settings_file.unlink() if earlier_settings is None else write_settings(
-                    workspace.path, earlier_settings
-                )
+                if earlier_settings is None:
+                    settings_file.unlink()
+                else:
+                    write_settings(workspace.path, earlier_settings)
         raise
     return load.load_id
 
