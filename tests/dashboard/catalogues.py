@@ -6,6 +6,7 @@
 The second form also drops from NAME.po the messages that no source file uses any more.
 """
 
+import re
 import sys
 from collections import Counter
 from collections.abc import Iterable
@@ -17,7 +18,7 @@ ROOT = Path(__file__).parents[2]
 SOURCES = (ROOT / "pipeline", ROOT / "dashboard", ROOT / "data")
 FOLDER = ROOT / "data" / "locale" / "uk"
 
-_KEYWORDS = {"_": None, "N_": None, "gettext": None, "ngettext": (1, 2)}
+_KEYWORDS = {"_": None, "N_": None, "gettext": None, "ngettext": (1, 2), "Message": (2,)}
 _METHODS = {".py": "python", ".html": "jinja2.ext:babel_extract", ".j2": "jinja2.ext:babel_extract"}
 _HEADER = "# Ukrainian for gridrel. A model-made translation, not yet reviewed by a person."
 
@@ -32,7 +33,8 @@ def source_messages(paths: Iterable[Path] = SOURCES) -> dict[MessageId, Path]:
             if method := _METHODS.get(file.suffix):
                 options = {"trimmed": "true", "silent": "false"}
                 for _, message, *_ in extract.extract_from_file(method, file, _KEYWORDS, options=options):
-                    found.setdefault(message, file)
+                    if re.search(r"\w", re.sub(r"\{.*?\}", "", str(message))):
+                        found.setdefault(message, file)
     return found
 
 

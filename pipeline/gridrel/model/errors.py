@@ -2,10 +2,21 @@
 
 from collections.abc import Iterable
 from difflib import get_close_matches
+from typing import Self
+
+from gridrel.model.messages import Message, verbatim
 
 
 class GridrelError(Exception):
     """Bad input, or a workspace that cannot answer. The command line exits with 1."""
+
+    def __init__(self, message: str | Message = "") -> None:
+        super().__init__(str(message))
+        self.message = verbatim(message) if isinstance(message, str) else message
+
+    def at(self, place: str) -> Self:
+        """The same error after the name of the file or thing that it is about."""
+        return type(self)(self.message.at(place))
 
 
 class UsageError(GridrelError):

@@ -36,6 +36,11 @@ def number(value: float | None, decimals: int = 0, *, signed: bool = False) -> s
     return sign + digits.translate(str.maketrans(".,", separators()))
 
 
+def trimmed(value: float) -> str:
+    """A number as it was given, with no trailing zeros: 1,250.5."""
+    return number(value, 6).rstrip("0").rstrip(separators()[0])
+
+
 def significant(value: float | None, digits: int = 3) -> str:
     """An estimate cut to its leading digits: 1,290 or 0.000776 or 2.10×10⁻⁹."""
     if not _is_defined(value):

@@ -1,0 +1,107 @@
+"""Notices, notes and row reasons. Each is a code with arguments, and is put into words only when shown."""
+
+import json
+from collections.abc import Callable, Iterable
+from datetime import date
+from string import Formatter
+from typing import Any, Self
+
+from gridrel.model import formats
+from gridrel.model.language import _
+
+MOST_LISTED = 6
+
+# What a template may name after a colon, beside Python's own formats: "{day:day}".
+_STYLES: dict[str, Callable[[Any], str]] = {
+    "day": formats.day,
+    "month": lambda month: formats.month(month, short=True),
+    "rough": lambda value: formats.significant(value, 2),
+}
+
+
+class Message:
+    """`Message("gaps", "Gaps in the log's coverage: {count}.", count=3)`; `str()` words it.
+
+    An argument is text, a number, a date, another message, or a sequence of these. Floats and dates
+    are written as the reader's language writes them, and a sequence with commas.
+    """
+
+    def __init__(self, code: str, template: str, /, **arguments: Any) -> None:
+        self.code, self.template, self.arguments = code, template, arguments
+
+    def __str__(self) -> str:
+        return _Wording().format(_(self.template), **self.arguments)
+
+    def __repr__(self) -> str:
+        return f"Message({self.encoded})"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Message) and self.encoded == other.encoded
+
+    def __hash__(self) -> int:
+        return hash(self.encoded)
+
+    def given(self, **arguments: Any) -> Self:
+        """The same message with these arguments filled in."""
+        return type(self)(self.code, self.template, **self.arguments | arguments)
+
+    def at(self, place: "str | Message") -> Self:
+        """The same message after the name of the file or thing that it is about."""
+        return type(self)(self.code, "{place}: {message}", place=place, message=self)
+
+    def __add__(self, ending: "str | Message") -> Self:
+        return type(self)(self.code, "{message}{ending}", message=self, ending=ending)
+
+    @property
+    def encoded(self) -> str:
+        """One line of JSON, for a cell of a frame or an entry of the cache."""
+        return json.dumps(self, default=_plain, ensure_ascii=False)
+
+
+def verbatim(text: str) -> Message:
+    """Text that is not ours to translate, or that was stored in words."""
+    return Message("verbatim", "{text}", text=text)
+
+
+def listed(items: Iterable[Any]) -> list[Any]:
+    """An argument that names only the first few."""
+    every = list(items)
+    return [*every[:MOST_LISTED], "…"] if len(every) > MOST_LISTED else every
+
+
+def encode(*messages: Message | None) -> str | None:
+    """A cell that holds these messages, a line each; null if there are none."""
+    return "\n".join(message.encoded for message in messages if message) or None
+
+
+def decode(cell: str | None) -> list[Message]:
+    return [json.loads(line, object_hook=_rich) for line in cell.split("\n")] if cell else []
+
+
+def worded(cell: str | None) -> str | None:
+    return " ".join(map(str, decode(cell))) or None
+
+
+class _Wording(Formatter):
+    def format_field(self, value: Any, format_spec: str) -> str:
+        if format_spec:
+            return _STYLES[format_spec](value) if format_spec in _STYLES else format(value, format_spec)
+        if isinstance(value, list | tuple):
+            return ", ".join(self.format_field(item, "") for item in value)
+        if isinstance(value, float):
+            return formats.trimmed(value)
+        return formats.day_in_notice(value) if isinstance(value, date) else str(value)
+
+
+def _plain(value: object) -> dict[str, Any]:
+    if isinstance(value, Message):
+        return {"code": value.code, "template": value.template, "arguments": list(value.arguments.items())}
+    if type(value) is date:
+        return {"date": value.isoformat()}
+    raise TypeError(f"A message cannot carry {value!r}")
+
+
+def _rich(value: dict[str, Any]) -> Message | date:
+    if "date" in value:
+        return date.fromisoformat(value["date"])
+    return Message(value["code"], value["template"], **dict(value["arguments"]))
