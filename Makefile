@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 INSTALL := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: install demo test lint bench
+.PHONY: install demo test quick lint bench
 
 install: .venv/installed
 
@@ -11,6 +11,9 @@ demo: install
 
 test: .venv/installed-test
 	$(BIN)/python -m pytest --numprocesses auto --dist worksteal
+
+quick: .venv/installed-test
+	$(BIN)/python -m pytest --numprocesses auto --dist worksteal -m "not slow"
 
 lint: .venv/installed-lint
 	$(BIN)/ruff check .

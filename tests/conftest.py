@@ -16,6 +16,14 @@ if os.environ.get("PYTEST_XDIST_WORKER"):
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", POLARS_MAX_THREADS="1")
 
 ROOT = Path(__file__).parent.parent
+SLOW_FIXTURES = {"demo_path", "ercot_path", "public_data"}
+
+
+@pytest.hookimpl(tryfirst=True)  # before -m chooses the tests
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if SLOW_FIXTURES.intersection(item.fixturenames):
+            item.add_marker(pytest.mark.slow)
 
 
 @pytest.fixture(scope="session")
@@ -66,7 +74,7 @@ def demo_path(built_once):
     return built_once("demo", build_demo)
 
 
-@pytest.fixture
+@pytest.fixture(scope="session")
 def make_workspace(tmp_path_factory):
     """make_workspace(settings="...", events="csv text", assets="csv text", ...) loads them in order."""
 

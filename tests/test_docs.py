@@ -6,10 +6,11 @@ import shutil
 from pathlib import Path
 
 import pytest
+import typer
 
 import gridrel
-from gridrel.cli.app import COMMANDS
-from gridrel.workspace.api import QUESTIONS
+from gridrel.cli.app import app
+from tests import manual
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -50,14 +51,17 @@ def test_links_lead_somewhere(page):
 
 
 def test_every_command_and_method_is_documented(cli):
-    manual = "".join(page.read_text(encoding="utf-8") for page in PAGES)
-    package = Path(gridrel.__file__).parent
-    for names, folder in ((COMMANDS, "cli/commands"), (QUESTIONS, "workspace/questions")):
-        assert set(names) == {file.stem for file in (package / folder).glob("[a-z]*.py")}
-    for command in COMMANDS:
-        assert f"gridrel {command}" in manual
+    pages = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    commands = typer.main.get_command(app).commands
+    for command in commands:
+        assert f"gridrel {command}" in pages
         assert cli(command, "--help").exit_code == 0
     api = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
-    for question in QUESTIONS:
-        assert f"`{question}`" in api
-        assert getattr(gridrel.Workspace, question).__doc__
+    for method in (name for name in vars(gridrel.Workspace) if not name.startswith("_")):
+        assert f"`{method}`" in api
+        assert method in commands
+        assert getattr(gridrel.Workspace, method).__doc__
+
+
+def test_the_list_of_keys_is_current():
+    assert manual.PAGE.read_text(encoding="utf-8") == manual.reference(), "run python -m tests.manual"

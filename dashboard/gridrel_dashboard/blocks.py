@@ -2,7 +2,7 @@
 
 import logging
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from html import escape
 from typing import Any
@@ -10,9 +10,11 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
-from gridrel.charts import labels, theme
+from gridrel.charts import theme
+from gridrel.model.answer import Row
 from gridrel.model.errors import GridrelError, MissingDataError
 from gridrel.model.language import _
+from gridrel.model.tables import Column
 from gridrel_dashboard import notices
 
 _log = logging.getLogger(__name__)
@@ -32,8 +34,9 @@ def paragraph(text: str) -> None:
     st.html(f'<p class="gr-text">{escape(text)}</p>')
 
 
-def caption(text: str) -> None:
-    st.html(f'<p class="gr-caption">{escape(text)}</p>')
+def caption(text: str | None) -> None:
+    if text:
+        st.html(f'<p class="gr-caption">{escape(text)}</p>')
 
 
 def bullets(texts: Iterable[str]) -> None:
@@ -56,8 +59,7 @@ def section(
     """
     if title:
         heading(title)
-    if explanation:
-        caption(explanation)
+    caption(explanation)
     try:
         yield
     except MissingDataError as error:
@@ -68,7 +70,7 @@ def section(
         _log.exception("A part of the dashboard failed")
         notice(_("This part could not be shown. The cause is in the window where gridrel runs."), "error")
     if not keeps_notices:
-        notices.show(notices.take_waiting())
+        notices.show_notes(notices.take_waiting())
 
 
 def chart(figure: go.Figure, key: str) -> None:
@@ -83,26 +85,23 @@ def _has_points(trace: Any) -> bool:
     return all(values is not None and any(value is not None for value in values) for values in axes)
 
 
-def figures(row: Mapping[str, Any], *columns: str, currency: str | None = None) -> None:
-    """A row of cards for these columns of one row, each with its explanation and any interval."""
-    st.html(f'<div class="gr-cards">{"".join(_figure(row, column, currency) for column in columns)}</div>')
+def figures(row: Row, *names: str) -> None:
+    """A card for each of these columns that has a value, with its explanation and any interval."""
+    cards = "".join(_figure(row, name) for name in names if row[name] is not None)
+    st.html(f'<div class="gr-cards">{cards}</div>')
 
 
-def _hint(column: str) -> str:
-    """HTML for a mark that shows the column's explanation when pointed at or tabbed to."""
-    text = escape(labels.explanation(column))
-    return f'<span class="gr-hint" tabindex="0">?<span role="tooltip">{text}</span></span>' if text else ""
-
-
-def card(column: str, name: str, value: str, details: str) -> str:
-    """HTML for one figure. `name` and `details` are HTML already."""
+def card(column: Column, name: str, value: str, details: str) -> str:
+    """HTML for one figure, with a mark that explains it. `name` and `details` are HTML already."""
+    hint = (
+        f'<span class="gr-hint" tabindex="0">?<span role="tooltip">{escape(column.explanation)}</span></span>'
+    )
     return (
-        f'<div class="gr-card" data-figure="{column}"><div class="gr-label">{_hint(column)}{name}</div>'
+        f'<div class="gr-card" data-figure="{column.name}"><div class="gr-label">{hint}{name}</div>'
         f'<div class="gr-value">{escape(value)}</div><div>{details}</div></div>'
     )
 
 
-def _figure(row: Mapping[str, Any], column: str, currency: str | None) -> str:
-    value, interval = labels.with_interval(row, column, is_brief=True)
-    details = f'<p class="gr-caption">{escape(interval)}</p>'
-    return card(column, escape(labels.label(column, currency)), value, details)
+def _figure(row: Row, name: str) -> str:
+    column, (value, interval) = row.column(name), row.estimate(name, is_brief=True)
+    return card(column, escape(column.title), value, f'<p class="gr-caption">{escape(interval)}</p>')

@@ -1,12 +1,14 @@
 """Controls whose choice is kept in the page's address, so that a link or a reload shows the same."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Iterable, Mapping
+from typing import Any, TypeVar
 
 import streamlit as st
 
 from gridrel.model.language import current_language
 from gridrel_dashboard.blocks import literal
+
+Code = TypeVar("Code", bound=str)
 
 
 def bound_to_address(parameter: str, value: object) -> dict[str, Any]:
@@ -17,10 +19,9 @@ def bound_to_address(parameter: str, value: object) -> dict[str, Any]:
     return {"key": key, "on_change": _store, "args": (parameter, key)}
 
 
-def choose(parameter: str, label: str, options: Mapping[str, str], default: str) -> str:
+def choose(parameter: str, label: str, options: Mapping[Code, str], default: Code) -> Code:
     """A row of buttons, one for each code of `options`, worded by its value."""
-    chosen = st.query_params.get(parameter, default)
-    chosen = chosen if chosen in options else default
+    chosen = _chosen(parameter, options, default)
     # Streamlit words the options again outside the page's language, so they are worded here.
     wording = {code: literal(text) for code, text in options.items()}
     st.segmented_control(
@@ -34,12 +35,21 @@ def choose(parameter: str, label: str, options: Mapping[str, str], default: str)
     return chosen
 
 
-def pick(parameter: str, label: str, options: Mapping[str, str], default: str) -> str:
+def pick(parameter: str, label: str, options: Mapping[Code, str], default: Code) -> Code:
     """The same as `choose`, as a list that drops down."""
-    chosen = st.query_params.get(parameter, default)
-    chosen = chosen if chosen in options else default
+    chosen = _chosen(parameter, options, default)
     st.selectbox(label, list(options), format_func=options.__getitem__, **bound_to_address(parameter, chosen))
     return chosen
+
+
+def pick_name(parameter: str, label: str, names: Iterable[str]) -> str:
+    """Among names that stand for themselves; by default the first."""
+    options = {name: name for name in names}
+    return pick(parameter, label, options, next(iter(options)))
+
+
+def _chosen(parameter: str, options: Mapping[Code, str], default: Code) -> Code:
+    return next((code for code in options if code == st.query_params.get(parameter)), default)
 
 
 def _store(parameter: str, key: str) -> None:

@@ -6,24 +6,25 @@ from zoneinfo import available_timezones
 
 import streamlit as st
 
-from gridrel.charts import labels
-from gridrel.model.columns import EVENT_TYPES, KINDS, STORED_KINDS, Column
+from gridrel.analysis.core.columns import EVENT_TYPE
+from gridrel.analysis.records.load_tables import TABLE_KIND
+from gridrel.model.event_types import EVENT_TYPES
+from gridrel.model.input_columns import KINDS, STORED_KINDS, InputColumn
 from gridrel.model.language import _
 from gridrel.workspace.dry_run import TablePreview
 from gridrel_dashboard import blocks
 
 _ACROSS = 4
+_USUAL = ("end", "mw_lost", "capacity_mw", "cause", "plant")
 
 
 def ask_columns(table: TablePreview, key: str, *, asks_zone: bool) -> dict[str, Any]:
     """The kind, columns and conventions of a profile, starting from how the table is read now."""
     places = st.columns(_ACROSS)
-    kinds = {kind: labels.cell("kind", kind) for kind in STORED_KINDS}
+    kinds = {kind: TABLE_KIND.cell(kind) for kind in STORED_KINDS}
     orders = {"dmy": _("day, month, year"), "mdy": _("month, day, year"), "ymd": _("year, month, day")}
     with places[0]:
-        kind = _pick(
-            labels.label("kind"), kinds, f"{key}-kind", table.kind if table.kind in kinds else "events"
-        )
+        kind = _pick(TABLE_KIND.title, kinds, f"{key}-kind", table.kind if table.kind in kinds else "events")
     with places[1]:
         date_order = _pick(_("Order in dates"), orders, f"{key}-order", hint=_("Find out from the file"))
     with places[2]:
@@ -37,7 +38,7 @@ def ask_columns(table: TablePreview, key: str, *, asks_zone: bool) -> dict[str, 
 
     blocks.caption(_("Which column of the file holds what? Those marked * are required."))
     wanted = [column for column in KINDS[kind or "events"] if not column.is_derived]
-    usual = [column for column in wanted if _is_usual(column, table)]
+    usual = [column for column in wanted if column.is_required or column.name in (*table.columns, *_USUAL)]
     columns = _ask_headers(usual, table, f"{key}-{kind}")
     if rare := [column for column in wanted if column not in usual]:
         with st.expander(_("Other columns")):
@@ -69,26 +70,15 @@ def ask_types(words: Sequence[str], key: str) -> dict[str, list[str]]:
 
 
 def _type_names() -> dict[str, str]:
-    return {kind: labels.cell("type", kind) for kind in EVENT_TYPES}
+    return {kind: EVENT_TYPE.cell(kind) for kind in EVENT_TYPES}
 
 
-def _is_usual(column: Column, table: TablePreview) -> bool:
-    return column.is_required or column.name in (
-        *table.columns,
-        "end",
-        "mw_lost",
-        "capacity_mw",
-        "cause",
-        "plant",
-    )
-
-
-def _ask_headers(columns: Sequence[Column], table: TablePreview, key: str) -> dict[str, list[str]]:
+def _ask_headers(columns: Sequence[InputColumn], table: TablePreview, key: str) -> dict[str, list[str]]:
     headers = [header for header in dict.fromkeys(table.header) if header]
     chosen = {}
     for column, place in zip(columns, _places(len(columns)), strict=True):
         found = [header for header in table.columns.get(column.name, ()) if header in headers]
-        name = labels.label(column.name)
+        name = _(column.label)
         # A date and its time of day may stand in two columns.
         chosen[column.name] = place.multiselect(
             f"{name} *" if column.is_required else name,

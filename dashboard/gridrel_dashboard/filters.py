@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 from gridrel import Workspace
+from gridrel.analysis.records.event_tables import ASSETS
 from gridrel.model import formats
 from gridrel.model.language import _
 from gridrel_dashboard.choices import bound_to_address
@@ -24,7 +25,7 @@ def read_filters(used: Sequence[FilterName]) -> Filters:
 
 def show_filters(workspace: Workspace, used: Sequence[FilterName]) -> None:
     months = [f"{month:%Y-%m}" for month in reversed(workspace.observed.months)]
-    assets = workspace.assets()
+    assets = workspace.ask(ASSETS)
     start, end, plant, asset_class = st.columns([4, 4, 5, 5], gap="xsmall")
     with start:
         if "month" not in used:

@@ -9,6 +9,7 @@ from uuid import uuid4
 import streamlit as st
 
 from gridrel import Workspace
+from gridrel.analysis.core.limits import SYNTHETIC
 from gridrel.model import formats
 from gridrel.model.errors import GridrelError
 from gridrel.model.language import LANGUAGES, _, use_language
@@ -74,7 +75,7 @@ def _language(workspace: Workspace) -> str:
 def _show_head(workspace: Workspace, page: Page) -> None:
     status = ""
     if workspace.has_data:
-        status = escape(_("Data to {day}").format(day=formats.day(workspace.observed.last_day)))
+        status = escape(_("Data to {day}", day=formats.day(workspace.observed.last_day)))
     if workspace.settings.is_synthetic:
         status += f' <span class="gr-badge">{escape(_("Synthetic data"))}</span>'
     title, controls = st.columns([3, 7], vertical_alignment="bottom")
@@ -85,11 +86,11 @@ def _show_head(workspace: Workspace, page: Page) -> None:
 
 
 def _show_limits(workspace: Workspace, page: Page) -> None:
-    badge = _("This workspace holds synthetic data.")
     limits = workspace.limits() if workspace.has_data else []
-    notices.mark_shown([badge, *limits])
+    # The head of the page has a badge for synthetic data.
+    notices.mark_shown([str(SYNTHETIC), *limits])
     if page.filters or page.needs_data:
-        notices.show([limit for limit in limits if limit != badge])
+        notices.show_notes([limit for limit in limits if limit.code != SYNTHETIC.code])
 
 
 def _show_welcome(workspace: Workspace, can_write: bool) -> None:

@@ -1,82 +1,140 @@
 """The cards of the first screen: a figure against last month, last year, its target and its peers."""
 
 from base64 import b64encode
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from html import escape
-from typing import Any
 
-from gridrel.charts import history, labels
+import streamlit as st
+
+from gridrel.analysis.damage.tables import DAMAGE
+from gridrel.analysis.reserve.time_tables import RESERVE_TREND
+from gridrel.charts.history import spark_line
+from gridrel.model import formats
+from gridrel.model.answer import Answer, Row
+from gridrel.model.errors import GridrelError
 from gridrel.model.language import _
-from gridrel_dashboard import blocks, links
+from gridrel.model.tables import Column
+from gridrel_dashboard import blocks, links, notices
+from gridrel_dashboard.page import View
 
-Row = Mapping[str, Any]
+_RISK = RESERVE_TREND.columns["yearly_undersupply_mwh"]
+# Each card shows the first of its figures that the log supports, and leads to a page.
+_CARDS = (
+    (("eaf", "af"), "fleet"),
+    (("efor", "forced_outage_rate", "af"), "fleet"),
+    (("forced_mwh", "failures"), "undersupply"),
+)
 Trend = Sequence[float | None]
-Writer = Callable[[str, Any], str]
-
-_ROWS_BACK = {"last_month": 2, "last_year": 13}
 
 
-def headline(row: Row, trend: Trend, page: str, currency: str | None = None) -> str:
-    """HTML for one row of the summary. Its name leads to the page that explains it."""
-    column = row["figure"]
-    details = _spark(trend) + _changes(row, labels.brief)
-    if row["is_on_target"] is not None:
-        details += _target(
-            row["is_on_target"], _("target {value}").format(value=labels.brief(column, row["target"]))
-        )
-    if row["peer"] is not None:
-        details += _line("", "", _("peers {value}").format(value=labels.brief(column, row["peer"])))
-    return _card(column, labels.brief(column, row["value"]), details, page, currency)
-
-
-def risk(column: str, months: Sequence[Row], target_reliability: float | None, page: str) -> str:
-    """HTML for the last of the reserve trend's consecutive `months`."""
-    values, last = [month[column] for month in months], months[-1]
-    earlier = {name: values[-back] if len(values) >= back else None for name, back in _ROWS_BACK.items()}
-    row = {"figure": column, "value": values[-1], "is_higher_better": False, **earlier}
-    details = _spark(values) + _changes(row, labels.rough)
-    if target_reliability is not None and last["reliability"] is not None:
-        text = _("reliability target {value}").format(value=labels.cell("reliability", target_reliability))
-        details += _target(last["reliability"] >= target_reliability, text)
-    if interval := labels.with_interval(last, column)[1]:
-        details += _line("", "", _("95%: {interval}").format(interval=interval))
-    return _card(column, labels.rough(column, values[-1]), details, page, None)
-
-
-def absent(column: str, reason: str, page: str) -> str:
-    return _card(
-        column, labels.brief(column, None), f'<p class="gr-caption">{escape(reason)}</p>', page, None
+def show_headlines(year: View, month: Answer, monthly: Answer) -> None:
+    """`month` is the summary's rows for the last month of `year`; `monthly` is that year's availability."""
+    rows = {row["figure"]: row for row in month.rows()}
+    cards: dict[str, str] = {}
+    for names, page in _CARDS:
+        if known := [name for name in names if rows[name]["value"] is not None and name not in cards]:
+            cards[known[0]] = headline_card(rows[known[0]], monthly[known[0]].to_list(), page)
+        else:
+            cards[names[0]] = empty_card(rows[names[0]].column("value"), _("This log cannot give it."), page)
+    cards["total_cost"] = _damage_card(year, rows["total_cost"])
+    notes = dict.fromkeys(rows[name]["note"] for name in cards if rows[name]["note"])
+    if not month["target"].count():
+        notes[_("No targets are set for this selection; see [targets] in gridrel.toml.")] = None
+    lead = (
+        f'<p class="gr-lead"><b>{escape(formats.month(month["month"][0]))}</b> '
+        f'<span class="gr-caption">{escape(" ".join(notes))}</span></p>'
     )
+    place = st.empty()
+
+    def draw(last_card: str) -> None:
+        place.html(f'{lead}<div class="gr-cards">{"".join(cards.values())}{last_card}</div>')
+
+    # Risk takes longest after a load, and the other figures need not wait for it.
+    draw(empty_card(_RISK, _("Working…"), "risk_trend"))
+    draw(_undersupply_card(year))
 
 
-def _card(column: str, value: str, details: str, page: str, currency: str | None) -> str:
-    name = links.anchor(labels.label(column, currency), links.address(page))
-    return blocks.card(column, name, value, details)
+def _damage_card(year: View, row: Row) -> str:
+    if row["value"] is None:
+        return empty_card(row.column("value"), _("Set prices under [costs] in gridrel.toml."), "damage")
+    return headline_card(row, year.ask(DAMAGE, by="fleet", monthly=True)["total_cost"].to_list(), "damage")
+
+
+def _undersupply_card(year: View) -> str:
+    try:
+        trend = year.ask(RESERVE_TREND)
+    except GridrelError as error:
+        notices.add(str(error))
+        trend = None
+    if not trend or trend[_RISK.name][-1] is None:
+        return empty_card(_RISK, _("It cannot be estimated; Risk trend says why."), "risk_trend")
+    settings = year.workspace.settings.reserve
+    is_whole_fleet = not (year.filters.plants or year.filters.classes)
+    has_target = is_whole_fleet and "target_reliability" in settings.model_fields_set
+    return risk_card(trend, _RISK.name, settings.target_reliability if has_target else None, "risk_trend")
+
+
+def headline_card(row: Row, trend: Trend, page: str) -> str:
+    """HTML for one row of the summary. Its name leads to the page that explains it."""
+    column = row.column("value")
+
+    def write(value: float | None) -> str:
+        return column.cell(value, is_brief=True)
+
+    earlier = row["last_month"], row["last_year"]
+    details = _spark(trend) + _changes(row["value"], earlier, write, row["is_higher_better"])
+    if row["is_on_target"] is not None:
+        details += _target(row["is_on_target"], _("target {value}", value=write(row["target"])))
+    if row["peer"] is not None:
+        details += _line("", "", _("peers {value}", value=write(row["peer"])))
+    return _card(column, write(row["value"]), details, page)
+
+
+def risk_card(months: Answer, name: str, target_reliability: float | None, page: str) -> str:
+    """HTML for the last of the reserve trend's consecutive months."""
+    values, last = months[name].to_list(), months.row(-1)
+    earlier = [values[-1 - back] if len(values) > back else None for back in (1, 12)]
+    value, interval = last.estimate(name)
+    details = _spark(values) + _changes(values[-1], earlier, lambda each: formats.significant(each, 2), False)
+    if target_reliability is not None and last["reliability"] is not None:
+        text = _("reliability target {value}", value=formats.percent(target_reliability))
+        details += _target(last["reliability"] >= target_reliability, text)
+    if interval:
+        details += _line("", "", _("95%: {interval}", interval=interval))
+    return _card(last.column(name), value, details, page)
+
+
+def empty_card(column: Column, reason: str, page: str) -> str:
+    return _card(column, formats.MISSING, f'<p class="gr-caption">{escape(reason)}</p>', page)
+
+
+def _card(column: Column, value: str, details: str, page: str) -> str:
+    return blocks.card(column, links.anchor(column.title, links.address(page)), value, details)
 
 
 def _spark(trend: Trend) -> str:
-    if not (drawing := history.spark_line(trend)):
+    if not (drawing := spark_line(trend)):
         return ""
-    text = escape(_("Trend over the last months: {count}").format(count=len(trend)))
+    text = escape(_("Trend over the last months: {count}", count=len(trend)))
     source = f"data:image/svg+xml;base64,{b64encode(drawing.encode()).decode()}"
     return f'<img class="gr-spark" src="{source}" alt="{text}" title="{text}">'
 
 
-def _changes(row: Row, write: Writer) -> str:
-    wordings = {
-        "last_month": (_("from {value} last month"), _("as last month")),
-        "last_year": (_("from {value} last year"), _("as last year")),
-    }
+def _changes(value: float, earlier: Trend, write: Callable[[float], str], is_higher_better: bool) -> str:
+    """Against last month and last year."""
+    wordings = (
+        (_("from {value} last month"), _("as last month")),
+        (_("from {value} last year"), _("as last year")),
+    )
     lines = ""
-    for earlier, (moved, unmoved) in wordings.items():
-        if row["value"] is None or row[earlier] is None:
+    for then, (moved, unmoved) in zip(earlier, wordings, strict=True):
+        if then is None:
             continue
-        then, has_risen = write(row["figure"], row[earlier]), row["value"] > row[earlier]
-        if then == write(row["figure"], row["value"]):
+        if write(then) == write(value):
             lines += _line("=", "", unmoved)
         else:
-            verdict = "better" if has_risen == row["is_higher_better"] else "worse"
-            lines += _line("▲" if has_risen else "▼", verdict, moved.format(value=then))
+            verdict = "better" if (value > then) == is_higher_better else "worse"
+            lines += _line("▲" if value > then else "▼", verdict, moved.format(value=write(then)))
     return lines
 
 

@@ -8,16 +8,16 @@ from urllib.parse import urlencode
 import streamlit as st
 
 HOME = "overview"
-_KEPT_ACROSS_PAGES = ("from", "to", "plant", "class", "lang")
+_SHARED_BY_PAGES = ("from", "to", "plant", "class", "lang")
 
 
-def kept_parameters() -> dict[str, list[str]]:
-    return {name: st.query_params.get_all(name) for name in _KEPT_ACROSS_PAGES if name in st.query_params}
+def shared_parameters() -> dict[str, list[str]]:
+    return {name: st.query_params.get_all(name) for name in _SHARED_BY_PAGES if name in st.query_params}
 
 
 def address(page: str, parameters: Mapping[str, Any] | None = None) -> str:
     """A relative address, which also works under a reverse proxy's path."""
-    query = urlencode(kept_parameters() | dict(parameters or {}), doseq=True)
+    query = urlencode(shared_parameters() | dict(parameters or {}), doseq=True)
     return f"./{'' if page == HOME else page}{'?' if query else ''}{query}"
 
 

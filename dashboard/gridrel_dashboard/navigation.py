@@ -56,4 +56,4 @@ def show_side_bar(current: str, workspace_name: str, user: str | None, language:
         if language != "en":
             blocks.caption(_("This translation is model-made; no person has reviewed it."))
         if user:
-            blocks.caption(_("Signed in as {user}").format(user=user))
+            blocks.caption(_("Signed in as {user}", user=user))

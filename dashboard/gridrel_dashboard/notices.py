@@ -31,13 +31,13 @@ def take_waiting() -> list[str]:
     return waiting
 
 
-def show(texts: Sequence[str]) -> None:
+def show_notes(texts: Sequence[str]) -> None:
     """The first is always in sight, and the rest unfold from it."""
     if not texts:
         return
     first, *rest = map(escape, texts)
     if rest:
-        more = escape(_("More notes: {count}").format(count=len(rest)))
+        more = escape(_("More notes: {count}", count=len(rest)))
         items = "".join(f"<li>{text}</li>" for text in rest)
         first = f"<details><summary>{first} <b>{more}</b></summary><ul>{items}</ul></details>"
     st.html(f'<div class="gr-notice gr-notes" role="note">{first}</div>')

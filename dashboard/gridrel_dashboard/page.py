@@ -1,14 +1,13 @@
 """What a page declares, and what it is handed."""
 
-import inspect
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal
+from dataclasses import dataclass, replace
+from typing import Literal, ParamSpec
 
-import polars as pl
+from gridrel import Workspace
+from gridrel.analysis.core.table import Table
+from gridrel.model.answer import Answer
 
-if TYPE_CHECKING:
-    from gridrel import Workspace
-
+P = ParamSpec("P")
 FilterName = Literal["period", "month", "plants", "classes"]
 
 
@@ -30,19 +29,21 @@ class Filters:
     end: str | None = None
     plants: tuple[str, ...] = ()
     classes: tuple[str, ...] = ()
+    assets: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class View:
     """One showing of one page to one browser."""
 
-    workspace: "Workspace"
+    workspace: Workspace
     filters: Filters
     can_write: bool
 
-    def ask(self, question: str, *arguments: Any, **options: Any) -> pl.DataFrame:
-        """Put a question to the workspace, under those filters that it takes and `options` leaves unset."""
-        method = getattr(self.workspace, question)
-        accepted = inspect.signature(method).parameters
-        filters = {name: value for name, value in vars(self.filters).items() if name in accepted and value}
-        return method(*arguments, **(filters | options))
+    def under(self, filters: Filters) -> "View":
+        return replace(self, filters=filters)
+
+    def ask(self, table: Table[P], /, *arguments: P.args, **options: P.kwargs) -> Answer:
+        """Ask for a table, under those filters that its question takes and `options` leaves unset."""
+        table.question.add_defaults(options, **vars(self.filters))
+        return self.workspace.ask(table, *arguments, **options)

@@ -6,18 +6,17 @@ chosen language, and exports cells that a spreadsheet would run as formulas.
 
 from collections.abc import Callable, Mapping, Sequence
 from html import escape
-from typing import Any
 
 import polars as pl
 import streamlit as st
 
-from gridrel.charts import labels, theme
+from gridrel.charts import theme
 from gridrel.model import formats
+from gridrel.model.answer import Answer, Row
 from gridrel.model.language import _
 from gridrel.model.safe_csv import safe_csv
 from gridrel_dashboard import blocks, links
 
-Row = Mapping[str, Any]
 Target = Callable[[Row], str]
 
 _MORE_ROWS = 200
@@ -30,37 +29,41 @@ _TARGETS: dict[str, Target] = {
 
 
 def table(
-    frame: pl.DataFrame,
+    answer: Answer,
     name: str,
     columns: Sequence[str] | None = None,
     *,
     top: int = 15,
-    currency: str | None = None,
+    hidden: Sequence[str] = (),
     empty: str | None = None,
     targets: Mapping[str, Target | None] | None = None,
-    everything: Callable[[], pl.DataFrame] | None = None,
+    everything: Callable[[], Answer] | None = None,
 ) -> None:
     """Show the first `top` rows of those `columns` that hold anything; the download has everything.
 
-    `name` is unique on the page and names the file. `x_low` and `x_high` are shown inside `x`'s cell.
+    By default the columns are all but the `hidden`. `name` is unique on the page and names the file.
     Assets, plants and classes link to their pages; `targets` adds links, or with None removes one.
-    `everything` fetches the download when `frame` is only a part of it.
+    `everything` fetches the download when `answer` is only a part of it.
     """
-    if frame.is_empty():
+    if not answer:
         blocks.notice(empty or _("There is nothing to list for this period and these filters."))
         return
     extra_key = f"rows-{name}"
-    shown = frame.head(top + st.session_state.get(extra_key, 0))
-    wanted = columns or [column for column in frame.columns if not _is_bound(column, frame)]
-    filled = [column for column in wanted if column in frame and frame[column].null_count() < frame.height]
+    shown = answer.head(top + st.session_state.get(extra_key, 0))
+    wanted = columns or [
+        key for key in answer.frame.columns if not (answer.columns[key].end or key in hidden)
+    ]
+    filled = [key for key in wanted if answer[key].count()]
     with st.container(gap="xxsmall"):
-        st.html(_html(shown, name, filled, currency, {**_TARGETS, **(targets or {})}))
+        st.html(_html(shown, name, filled, {**_TARGETS, **(targets or {})}))
         with st.container(horizontal=True, vertical_alignment="center"):
-            download(everything or frame, name)
-            if shown.height < frame.height:
-                more = {extra_key: shown.height - top + _MORE_ROWS}
-                text = _("First {shown} of {all} rows: show more").format(
-                    shown=formats.number(shown.height), all=formats.number(frame.height)
+            download(everything or answer, name)
+            if len(shown) < len(answer):
+                more = {extra_key: len(shown) - top + _MORE_ROWS}
+                text = _(
+                    "First {shown} of {all} rows: show more",
+                    shown=formats.number(len(shown)),
+                    all=formats.number(len(answer)),
                 )
                 st.button(
                     text, f"more-{name}", on_click=st.session_state.update, args=(more,), type="tertiary"
@@ -70,7 +73,7 @@ def table(
 def facts(row: Row, columns: Sequence[str]) -> None:
     """One row laid out as named values, leaving out the empty ones."""
     items = "".join(
-        f"<div><dt>{escape(labels.label(column))}</dt>"
+        f"<div><dt>{escape(row.column(column).title)}</dt>"
         f"<dd>{_content(row, column, _TARGETS.get(column))}</dd></div>"
         for column in columns
         if row[column] is not None
@@ -78,7 +81,7 @@ def facts(row: Row, columns: Sequence[str]) -> None:
     st.html(f'<dl class="gr-facts">{items}</dl>')
 
 
-def verbatim(frame: pl.DataFrame, name: str) -> None:
+def as_written(frame: pl.DataFrame, name: str) -> None:
     """A file's own headers and cells, with nothing renamed or reformatted."""
     head = "".join(f"<th>{escape(header)}</th>" for header in frame.columns)
     rows = (
@@ -87,11 +90,11 @@ def verbatim(frame: pl.DataFrame, name: str) -> None:
     st.html(_framed(name, head, "".join(f"<tr>{row}</tr>" for row in rows)))
 
 
-def download(frame: pl.DataFrame | Callable[[], pl.DataFrame], name: str) -> None:
+def download(answer: Answer | Callable[[], Answer], name: str) -> None:
     # The byte-order mark is what makes Excel read the file as UTF-8.
     st.download_button(
         _("Download CSV"),
-        lambda: safe_csv(frame() if callable(frame) else frame).encode("utf-8-sig"),
+        lambda: safe_csv((answer() if callable(answer) else answer).frame).encode("utf-8-sig"),
         file_name=f"{name}.csv",
         mime="text/csv",
         key=f"download-{name}",
@@ -101,26 +104,16 @@ def download(frame: pl.DataFrame | Callable[[], pl.DataFrame], name: str) -> Non
     )
 
 
-def _is_bound(column: str, frame: pl.DataFrame) -> bool:
-    return column.endswith(("_low", "_high")) and column.rpartition("_")[0] in frame
-
-
-def _html(
-    frame: pl.DataFrame,
-    name: str,
-    columns: Sequence[str],
-    currency: str | None,
-    targets: Mapping[str, Target | None],
-) -> str:
-    styles = {column: _style(frame[column]) for column in columns}
+def _html(answer: Answer, name: str, columns: Sequence[str], targets: Mapping[str, Target | None]) -> str:
+    styles = {column: _style(answer, column) for column in columns}
     head = "".join(
         f'<th class="{styles[column]}" data-column="{escape(column)}" tabindex="0" '
-        f'title="{escape(labels.explanation(column))}">{escape(labels.label(column, currency))}</th>'
+        f'title="{escape(answer.columns[column].explanation)}">{escape(answer.title(column))}</th>'
         for column in columns
     )
     body = "".join(
         f"<tr>{''.join(_cell(row, column, styles[column], targets.get(column)) for column in columns)}</tr>"
-        for row in frame.iter_rows(named=True)
+        for row in answer.rows()
     )
     return _framed(name, head, body)
 
@@ -132,12 +125,12 @@ def _framed(name: str, head: str, body: str) -> str:
     )
 
 
-def _style(values: pl.Series) -> str:
-    if values.dtype.is_numeric():
+def _style(answer: Answer, column: str) -> str:
+    if answer[column].dtype.is_numeric():
         return "gr-number"
-    if values.dtype.is_temporal() or values.name == "month":
+    if answer[column].dtype.is_temporal() or answer.columns[column].quantity.style == "month":
         return "gr-date"
-    longest = max(len(labels.cell(values.name, value)) for value in values)
+    longest = max(map(len, answer.texts(column)))
     return "gr-short" if longest <= _LONGEST_UNWRAPPED else "gr-words"
 
 
@@ -150,7 +143,7 @@ def _cell(row: Row, column: str, style: str, target: Target | None) -> str:
 
 def _content(row: Row, column: str, target: Target | None) -> str:
     value = row[column]
-    text, interval = labels.with_interval(row, column)
+    text, interval = row.estimate(column)
     content = links.anchor(text, target(row)) if target and value is not None else escape(text)
     if column == "type" and value in theme.TYPE_COLOURS:
         content = f'<i class="gr-swatch" style="background:{theme.TYPE_COLOURS[value]}"></i>{content}'

@@ -1,22 +1,24 @@
 """Uploaded files: putting them on disk for the reader, and showing how they would be read."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path, PureWindowsPath
 from tempfile import TemporaryDirectory
 
-import polars as pl
 import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from gridrel import Workspace
-from gridrel.charts import labels
-from gridrel.model.language import _, current_language
-from gridrel.workspace.dry_run import TablePreview, preview_file
+from gridrel.analysis.core.table import presented
+from gridrel.analysis.records.load_tables import LOADED_FILES, PREVIEW_REASONS, TABLE_KIND
+from gridrel.model.answer import Row
+from gridrel.model.input_columns import KINDS
+from gridrel.model.language import _
+from gridrel.workspace.dry_run import TablePreview, first_records, preview_file
 from gridrel_dashboard import blocks, tables
 
-_PREVIEWS_KEPT = 8
+_MOST_PREVIEWS = 8
 _ROWS_SHOWN = 5
 
 
@@ -41,47 +43,48 @@ def previews(
 ) -> list[TablePreview]:
     """How each table of the file would be read, under the text of a profile if one is given."""
     # Each change to the form runs the page again, and a large file is slow to read.
-    kept = st.session_state.setdefault("previews", {})
-    key = (upload.file_id, zone, profile, current_language(), repr(workspace.settings))
-    if key not in kept:
-        with st.spinner(_("Reading the file…")), on_disk([upload]) as (path,):
+    recent: dict[Hashable, list[TablePreview]] = st.session_state.setdefault("previews", {})
+    key = (upload.file_id, zone, profile, repr(workspace.settings))
+    if key not in recent:
+        with st.spinner(_("Reading the file…")), on_disk([upload]) as (path,), workspace.session() as session:
             draft = path.parent.parent / "draft.toml"
             draft.write_text(profile or "", encoding="utf-8")
-            kept[key] = preview_file(workspace, path, profile=draft if profile else None, tz=zone)
-    kept[key] = kept.pop(key)
-    for stale in list(kept)[:-_PREVIEWS_KEPT]:
-        del kept[stale]
-    return kept[key]
+            recent[key] = preview_file(session, path, profile=draft if profile else None, tz=zone)
+    recent[key] = recent.pop(key)
+    for stale in list(recent)[:-_MOST_PREVIEWS]:
+        del recent[stale]
+    return recent[key]
 
 
 def show_as_written(table: TablePreview) -> None:
     blocks.heading(_("The file as it is written"))
-    tables.verbatim(table.first_rows.head(_ROWS_SHOWN), "as-written")
+    tables.as_written(table.first_rows.head(_ROWS_SHOWN), "as-written")
 
 
-def show_as_read(table: TablePreview) -> None:
+def show_as_read(workspace: Workspace, table: TablePreview) -> None:
     blocks.heading(_("How it will be read"))
     if table.missing:
-        names = ", ".join(labels.label(column) for column in table.missing)
-        blocks.notice(_("No column is chosen for: {names}.").format(names=names), "warning")
+        names = ", ".join(
+            _(column.label) or column.name for column in KINDS[table.kind] if column.name in table.missing
+        )
+        blocks.notice(_("No column is chosen for: {names}.", names=names), "warning")
         return
     if table.problem:
-        blocks.notice(table.problem, "warning")
+        blocks.notice(str(table.problem), "warning")
         return
-    facts = [labels.cell("kind", table.kind), _("times in {zone}").format(zone=table.timezone)]
+    facts = [TABLE_KIND.cell(table.kind), _("times in {zone}", zone=table.timezone)]
     if table.profile not in (None, "draft"):
-        facts.append(_("profile {name}").format(name=table.profile))
+        facts.append(_("profile {name}", name=table.profile))
     if table.unused:
-        facts.append(_("columns not used: {names}").format(names=", ".join(table.unused)))
+        facts.append(_("columns not used: {names}", names=", ".join(table.unused)))
     blocks.caption("; ".join(facts))
-    blocks.figures(vars(table), "rows_read", "rows_accepted", "rows_skipped", "rows_rejected")
-    records = table.first_records.head(_ROWS_SHOWN).rename({"row_number": "row"}, strict=False)
-    records = records.drop("type_code", "is_cancelled", "measurements", strict=False).with_columns(
-        pl.col(pl.Datetime).dt.replace_time_zone("UTC").dt.convert_time_zone(table.timezone)
+    blocks.figures(
+        Row(vars(table), LOADED_FILES), "rows_read", "rows_accepted", "rows_skipped", "rows_rejected"
     )
-    if records.height:
+    if records := first_records(table).head(_ROWS_SHOWN):
         tables.table(records, "as-read", targets=dict.fromkeys(records.columns))
     if table.reasons.height:
-        tables.table(table.reasons, "reasons", ["outcome", "rows", "first_row", "reason"], top=5)
+        with workspace.session() as session:
+            tables.table(presented(session, table.reasons, PREVIEW_REASONS), "reasons", top=5)
     for notice in table.notices:
-        blocks.notice(notice)
+        blocks.notice(str(notice))

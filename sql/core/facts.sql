@@ -19,7 +19,7 @@ select * from
     (select
         count(*) filter (finding = 'id_at_two_plants') as ids_at_two_plants,
         count(*) filter (finding = 'id_reused') as ids_reused,
-        count(*) filter (finding = 'open_but_followed') as open_but_followed
+        count(*) filter (finding = 'open_but_followed') as open_outages_followed
     from core.doubts),
     -- A log whose events have all been replaced no longer limits anything.
     (select coalesce(list_sort(list_distinct(flatten(list(limits)))), []) as limits from core.sources

@@ -1,13 +1,13 @@
 insert into mart.forced_runs by name
-with kept as (
-    select asset_id, max(end_utc) as kept_to_utc from mart.forced_runs semi join scope using (asset_id) group by all
+with unchanged as (
+    select asset_id, max(end_utc) as unchanged_to_utc from mart.forced_runs semi join scope using (asset_id) group by all
 ),
 marked as (
     select
         asset_number, event_key, month, start_utc, end_utc,
         coalesce(epoch_us(start_utc) - epoch_us(lag(end_utc) over in_time) > $gap_us, true) as opens
-    from mart.timeline join scope using (asset_id) left join kept using (asset_id)
-    where state = 'forced' and start_utc >= coalesce(kept_to_utc, '-infinity')
+    from mart.timeline join scope using (asset_id) left join unchanged using (asset_id)
+    where state = 'forced' and start_utc >= coalesce(unchanged_to_utc, '-infinity')
     window in_time as (partition by asset_number order by start_utc)
 ),
 runs as (

@@ -10,13 +10,13 @@ from scipy import stats
 import gridrel
 from gridrel.demo.build import write_files
 from gridrel.demo.files import log_files
-from gridrel.demo.history import simulate
+from gridrel.demo.history import draw_history
 from gridrel.estimation.kaplan_meier import kaplan_meier
-from gridrel.estimation.parametric import fit_model
+from gridrel.estimation.observed_rates import group_rates
 from gridrel.estimation.rates import gamma_interval
 from gridrel.estimation.sample import Sample
 from gridrel.estimation.shrinkage import shrunk_rates
-from gridrel.workspace.statistics.observed_rates import group_totals, with_rates
+from tests.estimation.fitting import fit_model
 
 RUNS, DEMO_SEEDS = 1000, 40
 SCALE, AGE = 50.0, 40.0
@@ -82,7 +82,7 @@ def rate_coverage(assets, spread, repair_law, runs):
         | dict.fromkeys(("failures", "repairs", "timed_repairs"), failures)
         | {name: np.bincount(owner, values, size) for name, values in terms.items()}
     ).with_columns(forced_h="sum_h", momentary=0, length_km=0.0)
-    table = with_rates(group_totals(counts, ["run"]), ["run"])
+    table = group_rates(counts, ["run"])
     shrunk = shrunk_rates(failures.reshape(runs, assets).astype(float), hours.reshape(runs, assets))
     low, high = (bound.ravel() for bound in gamma_interval(*shrunk))
     return {
@@ -96,7 +96,7 @@ def demo_coverage(seeds, is_plain):
     """From the generator's files, through the warehouse, to `rates`: an interval for each class and seed."""
     tables = []
     for seed in seeds:
-        history = simulate(seed, is_plain=is_plain)
+        history = draw_history(seed, is_plain=is_plain)
         with tempfile.TemporaryDirectory() as folder:
             write_files(Path(folder), log_files(history))
             workspace = gridrel.Workspace(folder, on_notice=lambda text: None)

@@ -58,12 +58,12 @@ def speed(folder, count):
 
 def calibration(folder, seeds):
     """Each plant's forecast after four years of the demo's generator, against its fifth year."""
-    constant_prices = re.sub(r"from = \S+", "from = 2000-01-01", costs.cost_settings())
+    constant_prices = re.sub(r"from = \S+", "from = 2000-01-01", costs.COST_SETTINGS)
     print("\n| Generator | Plant-years | Outcome / expected | Below P50 | Below P90 |\n|---|---|---|---|---|")
     for name, is_plain in (("constant rates, growing demand", True), ("ageing, deratings, bad actor", False)):
         tables = []
         for seed in range(seeds):
-            texts = files.log_files(history.simulate(seed, is_plain=is_plain))
+            texts = files.log_files(history.draw_history(seed, is_plain=is_plain))
             texts["gridrel.toml"] += constant_prices
             place = folder / f"{is_plain}-{seed}"
             build.write_files(place, texts)

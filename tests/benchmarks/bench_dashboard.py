@@ -1,8 +1,8 @@
 """Each dashboard page in Chromium, on the million-event log beside the demo, after `refresh` on both.
 
 A page is opened, then filtered by a plant, a class and a period, each for the first time: nothing is
-averaged, because the second time is served from kept results. Pages follow in the order of the menu, and
-one may use what an earlier one has kept. python -m tests.benchmarks.bench_dashboard [PAGE ...]
+averaged, because the second time is served from the cache. Pages follow in the order of the menu, and
+one may use what an earlier one has cached. python -m tests.benchmarks.bench_dashboard [PAGE ...]
 """
 
 import sys

@@ -13,7 +13,7 @@ from gen_adequacy import Generator, SingleNodeSystem, ieee_rts
 from gridrel.calculators.reserve.adequacy import Adequacy, Stretch
 from gridrel.calculators.reserve.convolution import outage_table
 from gridrel.calculators.reserve.demand import Demand
-from gridrel.calculators.reserve.simulation import simulate
+from gridrel.calculators.reserve.simulation import simulate_years
 from gridrel.calculators.reserve.unit_table import fleet_from_table
 
 # Copies of the system, and a growth in load that keeps shortfalls about as common as in one copy.
@@ -71,7 +71,9 @@ def compare(copies, growth):
 
     exact, (theirs, ours) = least_cpu_times(their_exact, our_exact)
     np.testing.assert_allclose(ours, theirs, rtol=0.01)
-    simulated, _ = least_cpu_times(their_simulation, lambda: simulate(fleet, Demand(load_mw), our_years))
+    simulated, _ = least_cpu_times(
+        their_simulation, lambda: simulate_years(fleet, Demand(load_mw), our_years)
+    )
     their_rate, our_rate = their_years / simulated[0], our_years / simulated[1]
     units = f"{fleet.count.sum():,}"
     print(

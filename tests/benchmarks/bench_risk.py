@@ -16,7 +16,7 @@ import polars as pl
 
 from gridrel.calculators.risk.stability.naming import dispatched, disturbance_of
 from gridrel.calculators.risk.stability.steady_state import Spreads, draws_needed, steady_state
-from gridrel.calculators.risk.stability.transient import Verdict, simulate
+from gridrel.calculators.risk.stability.transient import Verdict, integrate_swings
 from gridrel.ingest.studies.machines import read_system
 
 EXAMPLES = Path(__file__).parent.parent / "examples" / "risk"
@@ -45,7 +45,7 @@ def own_result(system, draws):
         action=None, duration_s=5, notify=print,
     )  # fmt: skip
     started = time.process_time()
-    outcome = simulate(system, steady_state(system, Spreads(LOAD_SPREAD), draws)[0], disturbance)
+    outcome = integrate_swings(system, steady_state(system, Spreads(LOAD_SPREAD), draws)[0], disturbance)
     return (time.process_time() - started) / len(draws), outcome
 
 

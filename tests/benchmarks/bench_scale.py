@@ -89,7 +89,7 @@ def million(folder):
     )
     print_row("`gridrel --help`", helped, "`import duckdb, polars`", imports, 1)
     print_row("`availability` on a current workspace", again, "`import duckdb, polars`", imports, 2)
-    print_row("The same, with no kept result", first, "`import duckdb, polars`", imports, 2)
+    print_row("The same, with no cached result", first, "`import duckdb, polars`", imports, 2)
 
 
 def ten_million(folder):

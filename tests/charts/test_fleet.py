@@ -1,11 +1,14 @@
 from itertools import combinations
 
 import numpy as np
-import polars as pl
 import pytest
 
-from gridrel.charts import fleet, history, theme
-from gridrel.model.columns import OUTAGE_TYPES
+from gridrel.analysis.damage.tables import DAMAGE
+from gridrel.analysis.exposure.tables import AVAILABILITY
+from gridrel.analysis.records.event_tables import CAUSES, TIMELINE
+from gridrel.charts import fleet, history, theme, traces
+from gridrel.model.event_types import OUTAGE_TYPES
+from tests.charts.answers import answer_of
 
 SETTINGS = 'timezone = "UTC"\nobserved_from = 2024-01-01\nobserved_to = 2024-02-10'
 LOG = """asset_id,type,start,end,capacity_mw,mw_lost
@@ -23,33 +26,33 @@ COLOUR_BLINDNESS = {
 
 def test_losses_are_stacked_in_each_types_own_colour(make_workspace):
     workspace = make_workspace(SETTINGS, events=LOG)
-    figure = fleet.losses_by_month(workspace.availability(by="fleet", monthly=True))
+    figure = fleet.losses_by_month(workspace.ask(AVAILABILITY, by="fleet", monthly=True))
     assert [(bar.name, bar.y, bar.marker.color) for bar in figure.data] == [
         ("Forced", (2600, 0), theme.TYPE_COLOURS["forced"]),
         ("Planned", (0, 4800), theme.TYPE_COLOURS["planned"]),
     ]
     assert figure.data[0].marker.pattern.shape == ("", "/"), "February is only partly observed"
-    undersupply = fleet.undersupply_by_month(workspace.damage(by="fleet", monthly=True))
+    undersupply = fleet.undersupply_by_month(workspace.ask(DAMAGE, by="fleet", monthly=True))
     assert (undersupply.data[0].y, undersupply.data[0].marker.pattern.shape) == ((2600, 0), ("", "/"))
 
-    line = fleet.losses_by_month(workspace.availability(by="fleet", monthly=True, assets="L1"))
+    line = fleet.losses_by_month(workspace.ask(AVAILABILITY, by="fleet", monthly=True, assets="L1"))
     assert line.data[0].y == (3, 0) and line.layout.yaxis.title.text.endswith(", h")
 
-    timeline = history.outage_timeline(workspace.events(show="timeline", assets="G1"), workspace.observed)
+    timeline = history.outage_timeline(workspace.ask(TIMELINE, assets="G1"), workspace.observed)
     assert timeline.layout.yaxis.ticktext == ("Forced", "Forced: derating", "Planned")
     assert [bar.x[0] / 3_600_000 for bar in timeline.data] == [24, 10, 48]
 
 
 def test_a_pareto_cut_short_keeps_the_shares_of_the_whole():
-    causes = pl.DataFrame({"cause": ["leak", None, "<b>x</b>", "ice"], "lost_mwh": [30.0, 15.0, 50.0, 5.0]})
-    figure = fleet.pareto(causes, top=3)
-    assert figure.data[0].text == ("50%", "80%", "95%")
+    causes = answer_of(CAUSES, cause=["leak", None, "<b>x</b>", "ice"], lost_mwh=[30.0, 15.0, 50.0, 5.0])
+    figure = traces.pareto(causes, "cause", "lost_mwh", top=3)
+    assert figure.data[0].text == ("50 (Σ 50%)", "30 (Σ 80%)", "15 (Σ 95%)")
     assert figure.layout.yaxis.ticktext == ("&lt;b&gt;x&lt;/b&gt;", "leak", "(not given)")
 
 
 def test_the_heat_map_leaves_months_without_a_figure_blank():
-    months = pl.DataFrame(
-        {"asset_id": ["1", "2", "2"], "month": ["2024-02", "2024-01", "2024-02"], "efor": [0.1, 0.2, 0.0]}
+    months = answer_of(
+        AVAILABILITY, asset_id=["1", "2", "2"], month=["2024-02", "2024-01", "2024-02"], efor=[0.1, 0.2, 0.0]
     )
     assert fleet.heat_map(months, "efor", ["2", "1"]).data[0].z == ([0.2, 0.0], [None, 0.1])
 

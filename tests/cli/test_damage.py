@@ -3,7 +3,7 @@ import json
 import pytest
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def example(make_workspace, examples):
     settings, events = (examples / "damage" / name for name in ("gridrel.toml", "events.csv"))
     return make_workspace(

@@ -7,7 +7,7 @@ import pytest
 NAMES = ["<b>x</b>", "[a](b)", "[bold]x[/bold]", "$5 *x*", "=1+1", "O'Neil", "Блок №1"]
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def folder(make_workspace):
     rows = [f"{name},forced,2024-01-10 00:00,2024-01-11 00:00" for name in NAMES]
     return make_workspace(events="\n".join(["asset_id,type,start,end", *rows])).path

@@ -6,19 +6,27 @@
 The second form also drops from NAME.po the messages that no source file uses any more.
 """
 
+import ast
+import importlib
 import re
 import sys
+import tomllib
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from babel.messages import Catalog, extract, pofile
+
+from gridrel.analysis.core.table import Table
+from gridrel.model.input_columns import KINDS
+from gridrel.model.tables import CURRENCY, Column
 
 ROOT = Path(__file__).parents[2]
 SOURCES = (ROOT / "pipeline", ROOT / "dashboard", ROOT / "data")
 FOLDER = ROOT / "data" / "locale" / "uk"
 
-_KEYWORDS = {"_": None, "N_": None, "gettext": None, "ngettext": (1, 2), "Message": (2,)}
+_ANALYSIS = ROOT / "pipeline" / "gridrel" / "analysis"
+_KEYWORDS = {"_": None, "N_": None}
 _METHODS = {".py": "python", ".html": "jinja2.ext:babel_extract", ".j2": "jinja2.ext:babel_extract"}
 _HEADER = "# Ukrainian for gridrel. A model-made translation, not yet reviewed by a person."
 
@@ -26,16 +34,54 @@ MessageId = str | tuple[str, str]
 
 
 def source_messages(paths: Iterable[Path] = SOURCES) -> dict[MessageId, Path]:
-    """Each marked message, with the first file that uses it."""
+    """Each marked or declared message, with the first file that uses it."""
     found: dict[MessageId, Path] = {}
     for path in paths:
-        for file in sorted(path.rglob("*")) if path.is_dir() else [path]:
-            if method := _METHODS.get(file.suffix):
-                options = {"trimmed": "true", "silent": "false"}
-                for _, message, *_ in extract.extract_from_file(method, file, _KEYWORDS, options=options):
-                    if re.search(r"\w", re.sub(r"\{.*?\}", "", str(message))):
-                        found.setdefault(message, file)
+        for file in sorted(path.resolve().rglob("*")) if path.is_dir() else [path.resolve()]:
+            for message in (*_marked_in(file), *_declared_in(file), *_relabelled_in(file)):
+                if re.search(r"\w", re.sub(r"\{.*?\}", "", str(message))):
+                    found.setdefault(message, file)
     return found
+
+
+def _marked_in(file: Path) -> Iterator[MessageId]:
+    if method := _METHODS.get(file.suffix):
+        options = {"trimmed": "true", "silent": "false"}
+        yield from (each[1] for each in extract.extract_from_file(method, file, _KEYWORDS, options=options))
+
+
+def _declared_in(file: Path) -> Iterator[str]:
+    """Messages, and the labels, meanings, units and words of declared columns, need no mark."""
+    if file.parent.name == "messages":
+        yield from tomllib.loads(file.read_text("utf-8")).values()
+    elif file.name == "input_columns.py":
+        yield from (column.label for columns in KINDS.values() for column in columns)
+    elif file.is_relative_to(_ANALYSIS) and file.name.endswith(("tables.py", "columns.py")):
+        module = importlib.import_module(".".join(file.relative_to(ROOT / "pipeline").with_suffix("").parts))
+        yield from declared_texts([value for name, value in vars(module).items() if name[:2] != "__"])
+
+
+def declared_texts(value: object) -> Iterator[str]:
+    """What a column can show, for every column of a table or of any nesting of tuples, lists and dicts."""
+    if isinstance(value, Column):
+        yield from (value.label, value.meaning, *value.words.values())
+        if value.quantity.unit != CURRENCY:
+            yield value.quantity.unit
+        yield from declared_texts(value.figures)
+    elif isinstance(value, Table):
+        yield from declared_texts(value.columns)
+    elif isinstance(value, dict | tuple | list):
+        for each in value.values() if isinstance(value, dict) else value:
+            yield from declared_texts(each)
+
+
+def _relabelled_in(file: Path) -> Iterator[str]:
+    """`replace(column, label="...")` inside a function, which no import would find."""
+    for node in ast.walk(ast.parse(file.read_bytes())) if file.suffix == ".py" else ():
+        if isinstance(node, ast.Call) and isinstance(node.func, ast.Name) and node.func.id == "replace":
+            for keyword in node.keywords:
+                if keyword.arg in ("label", "meaning") and isinstance(keyword.value, ast.Constant):
+                    yield str(keyword.value.value)
 
 
 def read_catalogue(file: Path) -> Catalog:

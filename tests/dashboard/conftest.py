@@ -1,3 +1,4 @@
+import logging
 import os
 from contextlib import ExitStack
 
@@ -5,6 +6,17 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.dashboard.driver import BROWSER_FLAGS, Tab, find_browser, running_dashboard
+
+
+@pytest.fixture(autouse=True)
+def crashes():
+    """What the sections drawn in this process have logged. A test that leaves anything here fails."""
+    records, handler, logger = [], logging.Handler(logging.ERROR), logging.getLogger("gridrel_dashboard")
+    handler.emit = records.append
+    logger.addHandler(handler)
+    yield records
+    logger.removeHandler(handler)
+    assert not records, "\n".join(map(handler.format, records))
 
 
 @pytest.fixture(scope="module")
@@ -33,6 +45,18 @@ def serve(browser):
         yield start
 
 
+@pytest.fixture(scope="session")
+def demo_server(demo_path):
+    with running_dashboard(demo_path) as server:
+        yield server
+
+
+@pytest.fixture(scope="session")
+def ercot_server(ercot_path):
+    with running_dashboard(ercot_path) as server:
+        yield server
+
+
 @pytest.fixture
 def visit(browser):
     """visit(server, "fleet?plant=A") opens a window. No window may fetch anything from elsewhere."""
@@ -45,6 +69,8 @@ def visit(browser):
     yield open_tab
     for tab in tabs:
         tab.close()
+    for tab in tabs:
+        assert tab.errors == []
         origin = "/".join(tab.url.split("/")[:3])
         assert [
             url for url in tab.requests if not url.removeprefix("blob:").startswith((origin, "data:"))

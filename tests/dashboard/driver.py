@@ -22,18 +22,20 @@ BROWSER_FLAGS = [
     "--disable-gpu",
     "--force-prefers-reduced-motion",
 ]
-GRIDREL = [sys.executable, "-c", "from gridrel.cli.app import main; main()"]
+_MAIN = "from gridrel.cli.app import main; main()"
+GRIDREL = [sys.executable, "-c", _MAIN]
 
 # Streamlit says when its script has stopped, but a chart is drawn some time after that.
 _IS_SETTLED = """() =>
     document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
-    && document.querySelector('[data-showing]')
+    && document.querySelector('[data-showing], [data-testid=stException]')
     && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]')
     && [...document.querySelectorAll('[data-testid=stPlotlyChart]')]
         .every(chart => chart.querySelector('.main-svg'))"""
 _SHOWING = "document.querySelector('[data-showing]')?.dataset.showing"
 _WATCH_FOR_RUN = f"() => {{ window.lastShowing = {_SHOWING} }}"
-_HAS_RUN = f"() => ![undefined, window.lastShowing].includes({_SHOWING})"
+_HAS_RUN = f"""() => ![undefined, window.lastShowing].includes({_SHOWING})
+    || document.querySelector('[data-testid=stException]')"""
 _TEXT = """() => {
     const page = document.querySelector('[data-testid=stMain]').cloneNode(true);
     page.querySelectorAll('script, style').forEach(code => code.remove());
@@ -63,14 +65,17 @@ class Server:
 
 
 @contextmanager
-def running_dashboard(workspace):
-    """`gridrel dashboard` as a first-time user runs it: a home folder with no Streamlit settings."""
-    port = free_port()
+def running_dashboard(workspace, prelude=""):
+    """`gridrel dashboard` as a first-time user runs it: a home folder with no Streamlit settings.
+
+    `prelude` is Python to run first. When the server stops, its log must hold no traceback.
+    """
+    port, program = free_port(), [sys.executable, "-c", f"{prelude}\n{_MAIN}"]
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
         server = Server(f"http://127.0.0.1:{port}", port, Path(home) / "log.txt")
         with server.log.open("wb") as log:
             process = subprocess.Popen(
-                [*GRIDREL, "dashboard", "-w", str(workspace), "--port", str(port)],
+                [*program, "dashboard", "-w", str(workspace), "--port", str(port)],
                 stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=log,
@@ -85,6 +90,7 @@ def running_dashboard(workspace):
         finally:
             process.kill()
             process.wait()
+        assert "Traceback" not in server.output, server.output
 
 
 class Tab:
@@ -140,9 +146,11 @@ class Tab:
         self.arrive()
 
     def settle(self):
+        """Wait until the page is drawn. No part of it may have crashed."""
         self.page.wait_for_function(_IS_SETTLED)
         self.page.wait_for_timeout(100)
         self.page.wait_for_function(_IS_SETTLED)
+        assert not self.faults, f"{self.page.url}: {self.faults}"
         return self
 
     @property

@@ -56,6 +56,7 @@ def test_a_busy_port_gets_a_plain_message(cli, tmp_path):
     assert result.exit_code == 1 and "Choose another --port" in " ".join(result.stderr.split())
 
 
+@pytest.mark.slow
 def test_sign_in_through_a_reverse_proxy(make_workspace, serve, visit):
     settings = f'[dashboard]\nuser_header = "{USER_HEADER}"\nallow_writes = true\nwriters = ["olena"]'
     workspace = make_workspace(f'timezone = "UTC"\n{settings}', events=LOG)

@@ -5,8 +5,9 @@ import json
 import openpyxl
 import pytest
 
-from gridrel import Workspace
-from gridrel.report.write import write_report
+from tests.report.shared import shared_report
+
+pytestmark = pytest.mark.slow
 
 NAMES = {
     "eaf": "Equivalent availability (EAF)",
@@ -32,22 +33,22 @@ def as_written(key, value):
     return f"{value:.1%}" if key in ("eaf", "af", "efor", "eford") else f"{value:,.0f}"
 
 
-@pytest.mark.parametrize(("source", "month"), [("demo_path", "2026-11"), ("ercot_path", "2023-08")])
-def test_all_four_agree(request, cli, serve, visit, tmp_path, source, month):
-    folder = request.getfixturevalue(source)
+@pytest.mark.parametrize(("source", "month"), [("demo", "2026-11"), ("ercot", "2023-08")])
+def test_all_four_agree(request, cli, visit, built_once, source, month):
+    folder = request.getfixturevalue(f"{source}_path")
     asked = ["--by", "fleet", "--from", month, "--to", month, "--format", "json", "-w", folder]
     (damage,), (availability,) = (json.loads(cli(name, *asked).stdout) for name in ("damage", "availability"))
     printed = {key: (damage | availability)[key] for key in NAMES}
     printed = {key: value for key, value in printed.items() if value is not None}
-    assert len(printed) == (9 if source == "demo_path" else 8), "ERCOT has no prices"
+    assert len(printed) == (9 if source == "demo" else 8), "ERCOT has no prices"
     written = {key: as_written(key, value) for key, value in printed.items()}
 
-    tab = visit(serve(folder), f"?to={month}")
+    tab = visit(request.getfixturevalue(f"{source}_server"), f"?to={month}")
     assert first_values(tab.cells("summary")).items() >= written.items()
     cards = {key: tab.figure(key) for key in ("eaf", "efor")}
     assert cards.items() <= written.items()
 
-    page, workbook = write_report(Workspace(folder), month, folder=tmp_path)
+    page, workbook = shared_report(built_once, folder)
     tab.page.set_content(page.read_text(encoding="utf-8"))
     rows = tab.page.locator("table").first.locator("tbody tr").evaluate_all(_KEY_FIGURES)
     assert first_values(rows).items() >= written.items()

@@ -1,8 +1,8 @@
 """The schemes page in a real browser: its drawings, and a what-if held to the worked values."""
 
 
-def test_the_worked_unit_is_drawn_and_a_what_if_changes_it(serve, visit, demo_path):
-    tab = visit(serve(demo_path), "schemes?scheme=power-unit&part=what_if")
+def test_the_worked_unit_is_drawn_and_a_what_if_changes_it(demo_server, visit):
+    tab = visit(demo_server, "schemes?scheme=power-unit&part=what_if")
     drawing = tab.page.locator(".js-plotly-plot").first
     assert "generator_breaker" in drawing.text_content()
     assert "0.0274" in tab.figure("unavailability")
@@ -13,4 +13,3 @@ def test_the_worked_unit_is_drawn_and_a_what_if_changes_it(serve, visit, demo_pa
 
     tab.go("schemes?scheme=station-320&drawing=tree")
     assert "OR · network" in drawing.text_content()
-    assert tab.faults == []

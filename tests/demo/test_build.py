@@ -4,7 +4,7 @@ import pytest
 
 import gridrel
 from gridrel.demo.build import build_demo
-from gridrel.demo.history import simulate
+from gridrel.demo.history import draw_history
 
 
 def contents(folder):
@@ -19,7 +19,7 @@ def demo_copy(demo_path, tmp_path):
 def test_the_warehouse_finds_the_service_hours_that_were_drawn(demo_path):
     workspace = gridrel.Workspace(demo_path)
     found = dict(workspace.availability(by="class").select("asset_class", "service_h").iter_rows())
-    drawn = dict(simulate().truth.select("asset_class", "service_h").iter_rows())
+    drawn = dict(draw_history().truth.select("asset_class", "service_h").iter_rows())
     assert found == pytest.approx(drawn, rel=1e-4)
     assert workspace.settings.is_synthetic
     assert workspace.loads()["rows_rejected"].sum() == 0

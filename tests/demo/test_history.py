@@ -7,7 +7,7 @@ import pytest
 from gridrel.demo.classes import BAD_ACTOR, CLASSES
 from gridrel.demo.event import covered_hours
 from gridrel.demo.files import log_files
-from gridrel.demo.history import simulate
+from gridrel.demo.history import draw_history
 from gridrel.demo.performance import performance_table
 from gridrel.demo.period import COLD_SNAP, HOURS, OBSERVED_TO
 from gridrel.demo.tables import events_table
@@ -17,7 +17,7 @@ FAILURE_CODES = ("U1", "U2", "SF")
 
 @pytest.fixture(scope="module")
 def history():
-    return simulate()
+    return draw_history()
 
 
 def failures_of(history, asset):
@@ -25,12 +25,12 @@ def failures_of(history, asset):
 
 
 def test_a_seed_fixes_the_files(history):
-    assert log_files(simulate()) == log_files(history)
-    assert log_files(simulate(1))["inbox/outages.csv"] != log_files(history)["inbox/outages.csv"]
+    assert log_files(draw_history()) == log_files(history)
+    assert log_files(draw_history(1))["inbox/outages.csv"] != log_files(history)["inbox/outages.csv"]
 
 
 def test_a_plain_history_follows_its_parameters():
-    histories = [simulate(seed, is_plain=True) for seed in range(4)]
+    histories = [draw_history(seed, is_plain=True) for seed in range(4)]
     service_h = pl.concat(history.truth for history in histories).group_by("asset_class").sum()
     for name, hours in service_h.select("asset_class", "service_h").iter_rows():
         kind = CLASSES[name]

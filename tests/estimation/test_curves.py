@@ -2,16 +2,15 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from scipy import stats
+from scipy import optimize, stats
 
 from gridrel.estimation.comparison import compare_models
 from gridrel.estimation.curve import Curve
 from gridrel.estimation.fit import allow_for_assets
 from gridrel.estimation.hazard import observed_hazard
 from gridrel.estimation.kaplan_meier import kaplan_meier
-from gridrel.estimation.parametric import fit_model
 from gridrel.estimation.sample import Sample
-from tests.benchmarks.bench_fitting import plain_parameters
+from tests.estimation.fitting import fit_model
 
 LAWS = {
     "exponential": (Curve("exponential", 1, 50), stats.expon(scale=50)),
@@ -37,14 +36,29 @@ def test_a_curve_agrees_with_scipy(model):
     assert curve.quantile([0.1, 0.5]) == pytest.approx(law.ppf([0.1, 0.5]))
     assert curve.mean == pytest.approx(law.mean())
     assert curve.chance_between(20, 50) == pytest.approx((law.cdf(50) - law.cdf(20)) / law.sf(20))
-    assert stats.kstest(curve.draw(np.random.default_rng(1), 2000), law.cdf).pvalue > 0.01
+    assert stats.kstest(curve.quantile(np.random.default_rng(1).random(2000)), law.cdf).pvalue > 0.01
 
 
 @pytest.mark.parametrize("model", LAWS)
-def test_a_fit_equals_plain_lifelines(model):
-    sample = late_and_censored(LAWS[model][1], 300)
-    curve = fit_model(model, sample.with_ties_merged()).curve
-    assert (curve.shape, curve.scale) == pytest.approx(plain_parameters(model, sample), rel=1e-4)
+def test_a_fit_is_the_peak_of_scipys_likelihood(model):
+    truth, law = LAWS[model]
+    sample = late_and_censored(law, 300)
+
+    def loss(logarithms):
+        scale, *shape = np.exp(logarithms)
+        tried = law.dist(*shape, scale=scale)
+        ends = np.where(sample.event, tried.logpdf(sample.time), tried.logsf(sample.time))
+        return (tried.logsf(sample.entry) - ends).sum()
+
+    size = 1 + len(law.args)
+    start = np.log([truth.scale, truth.shape][:size])
+    peak = optimize.minimize(loss, start, method="Nelder-Mead", options={"xatol": 1e-6})
+    fit = fit_model(model, sample.with_ties_merged())
+    assert [fit.curve.scale, fit.curve.shape][:size] == pytest.approx(np.exp(peak.x), rel=1e-4)
+    assert fit.log_likelihood == pytest.approx(-peak.fun)
+    information = optimize.approx_fprime(peak.x, lambda at: optimize.approx_fprime(at, loss, 1e-4), 1e-4)
+    covariance = np.linalg.inv(np.atleast_2d(information))[np.triu_indices(size)]
+    assert fit.curve.covariance[: len(covariance)] == pytest.approx(covariance, rel=0.01)
 
 
 @pytest.mark.parametrize("unit", [1e-6, 1e7])

@@ -5,9 +5,9 @@ import polars as pl
 import pytest
 
 from gridrel.estimation.kaplan_meier import kaplan_meier
-from gridrel.estimation.parametric import fit_model
 from gridrel.estimation.recurrence import crow_amsaa, mean_cumulative_function
 from gridrel.estimation.sample import Sample
+from tests.estimation.fitting import fit_model
 
 
 @pytest.fixture

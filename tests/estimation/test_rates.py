@@ -4,8 +4,8 @@ import pytest
 from scipy import stats
 
 from gridrel.estimation.bad_actors import excess_p_values, holm_adjusted
-from gridrel.estimation.credibility import class_weight, toward_class
-from gridrel.estimation.dispersion import scatter, widening
+from gridrel.estimation.credibility import credibility_constant, credibility_estimate
+from gridrel.estimation.dispersion import count_dispersion, variance_inflation
 from gridrel.estimation.rates import rate_interval
 from gridrel.estimation.shrinkage import fit_population, shrunk_rates
 
@@ -22,10 +22,10 @@ def test_no_exposure_gives_no_interval():
 
 def factor(counts, exposures):
     members = pl.DataFrame({"count": counts, "exposure": exposures})
-    return widening(members.select(scatter("count", "exposure")).to_series())[0]
+    return variance_inflation(members.select(count_dispersion("count", "exposure")).to_series())[0]
 
 
-def test_the_widening_is_what_a_bootstrap_over_assets_gives():
+def test_the_variance_inflation_is_what_a_bootstrap_over_assets_gives():
     generator = np.random.default_rng(0)
     exposures = generator.uniform(1, 9, 400)
     counts = generator.poisson(exposures * generator.gamma(2, 0.5, 400))
@@ -69,11 +69,11 @@ def test_a_class_without_failures_gets_a_small_rate_and_one_without_hours_none()
 def test_credibility_equals_one_way_analysis_of_variance():
     values = np.array([[3.0, 5, 7], [6, 12, 9]])
     counts = np.full((1, 2), 3.0)
-    worth = class_weight(counts, values.sum(axis=1)[None], (values**2).sum(axis=1)[None], counts)
+    constant = credibility_constant(counts, values.sum(axis=1)[None], (values**2).sum(axis=1)[None], counts)
     # Within variance (4 + 9) / 2; between variance 8 − 6.5 / 3.
-    assert worth.item() == pytest.approx(6.5 / (8 - 6.5 / 3))
-    share = 3 / (3 + worth.item())
-    assert toward_class(np.array([15.0, 27]), counts, 7, worth)[0] == pytest.approx(
+    assert constant.item() == pytest.approx(6.5 / (8 - 6.5 / 3))
+    share = 3 / (3 + constant.item())
+    assert credibility_estimate(np.array([15.0, 27]), counts, 7, constant)[0] == pytest.approx(
         [7 - 2 * share, 7 + 2 * share]
     )
 

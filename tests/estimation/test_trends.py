@@ -3,7 +3,7 @@ import pytest
 
 from gridrel.estimation.prediction import CountForecast, poisson_deviance
 from gridrel.estimation.recurrence import laplace_test, mean_cumulative_function
-from gridrel.estimation.seasonality import seasonality_p_value
+from gridrel.estimation.trends import seasonality_p_value
 
 
 def test_laplace_by_hand():

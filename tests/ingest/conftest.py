@@ -4,6 +4,8 @@ import polars as pl
 import pytest
 
 from gridrel.ingest.read import ReadOptions, find_files, read_files
+from gridrel.ingest.reasons import encoded_reasons
+from gridrel.model.messages import worded
 from gridrel.model.settings.input import InputSettings
 
 
@@ -15,7 +17,7 @@ class Reading:
 
     @property
     def notices(self):
-        return " ".join(notice for source in self.sources for notice in source.notices)
+        return " ".join(str(notice) for source in self.sources for notice in source.notices)
 
     @property
     def outcomes(self):
@@ -48,6 +50,7 @@ def read_paths():
         assert rows.filter(outcome="accepted").join(reading.records, on=keys, how="anti").is_empty()
         assert rows.filter(outcome="rejected").join(reading.records, on=keys, how="semi").is_empty()
         assert rows.filter(pl.col("outcome") != "accepted")["reason"].null_count() == 0
+        assert list(map(worded, encoded_reasons(rows))) == rows["reason"].to_list()
         return reading
 
     return read

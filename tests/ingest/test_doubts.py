@@ -17,7 +17,7 @@ def with_column(header, *cells):
 
 
 def limits(table):
-    return " ".join(table.sources[0].limits)
+    return " ".join(map(str, table.sources[0].limits))
 
 
 def test_withdrawn_statuses_drop_out(read):

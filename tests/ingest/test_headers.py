@@ -5,8 +5,8 @@ from datetime import date
 import pytest
 
 from gridrel.ingest.read import read_table
-from gridrel.model.columns import KINDS, Column
 from gridrel.model.errors import GridrelError
+from gridrel.model.input_columns import KINDS, InputColumn
 
 ROW = "G1;forced;2024-03-04 08:30;2024-03-05 10:00;37,5\n"
 
@@ -173,8 +173,8 @@ def test_read_table_gives_every_column_and_reports_all_faults_together(tmp_path)
 
 def test_read_table_takes_a_calculators_own_columns(examples):
     columns = [
-        Column("bus", "integer", "", is_required=True),
-        Column("H_s", "number", ""),
-        Column("x", "text", ""),
+        InputColumn("bus", "integer", "", is_required=True),
+        InputColumn("H_s", "number", ""),
+        InputColumn("x", "text", ""),
     ]
     assert read_table(examples / "risk" / "machines.csv", columns).row(0) == (2, 1, 23.64, None)

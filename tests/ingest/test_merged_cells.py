@@ -44,14 +44,14 @@ def test_a_merged_cost_counts_once(read_sheet):
     log = read_sheet([[*LOG, "repair_cost"], ["A", *ONE, 900], ["B", *ONE]], "E2:E3")
     assert log["repair_cost"] == [900, None]
     assert "merged from row 2" in log.reasons
-    assert "counted once" in log.sources[0].limits[0]
+    assert "counted once" in str(log.sources[0].limits[0])
 
 
 def test_merged_megawatts_are_never_a_full_outage_nor_doubled_in_silence(read_sheet):
     log = read_sheet([[*LOG, "mw_lost"], ["A", *ONE, 50], ["B", *ONE]], "E2:E3")
     assert log["mw_lost"] == [50, 50]
     assert "each row took it whole" in log.reasons
-    assert "too much" in log.sources[0].limits[0]
+    assert "too much" in str(log.sources[0].limits[0])
 
 
 def test_one_asset_s_capacity_merged_over_its_events_is_no_doubt(read_sheet):

@@ -133,4 +133,4 @@ def test_the_preview_counts_as_a_load_would_and_its_draft_reads_the_same(read, r
 
 def test_the_preview_reports_an_open_date_order_and_does_not_raise(tmp_path):
     (tmp_path / "new.csv").write_text("asset_id,type,start\nG1,U1,03/04/2024\n", encoding="utf-8")
-    assert "date_order" in preview(tmp_path / "new.csv", ReadOptions())[0].problem
+    assert "date_order" in str(preview(tmp_path / "new.csv", ReadOptions())[0].problem)

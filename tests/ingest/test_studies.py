@@ -4,10 +4,10 @@ import random
 
 import pytest
 
-from gridrel.ingest.studies.elements import read_elements
 from gridrel.ingest.studies.machines import read_system
 from gridrel.ingest.studies.matpower import read_case
 from gridrel.ingest.studies.rules import read_relations, read_rule_books, shipped_files
+from gridrel.ingest.studies.tables import read_elements
 from gridrel.model.errors import GridrelError
 
 

@@ -27,7 +27,8 @@ from gridrel.model.language import use_language
         (formats.percent, (1 - 1e-10,), ">99.9999%", ">99,9999%"),
         (formats.percent, (1.0,), "100.0%", "100,0%"),
         (formats.points, (0.0123,), "+1.2 pp", "+1,2 в. п."),
-        (formats.estimate, (81.443, 75.31, 88.07), "81 (75–88)", "81 (75–88)"),
+        (formats.interval, (81.443, 75.31, 88.07), ("81", "75–88"), ("81", "75–88")),
+        (formats.interval, (1.234, 0.871, 2.009), ("1.2", "0.87–2.0"), ("1,2", "0,87–2,0")),
         (formats.month, ("2024-03",), "March 2024", "березень 2024"),
         (formats.moment, (datetime(2024, 3, 5, 7, 4),), "5 Mar 2024 07:04", "05.03.2024 07:04"),
     ],
@@ -59,3 +60,14 @@ def test_three_digits_stay_within_half_a_percent(value):
 @given(st.floats(1e-8, 1 - 1e-8))
 def test_a_share_between_none_and_all_never_reads_as_either(share):
     assert 0 < float(formats.percent(share).removesuffix("%")) < 100
+
+
+@pytest.mark.parametrize(
+    ("figures", "expected"),
+    [
+        ((0.99746, 0.9954, 0.9983), ("99.7%", "99.5%–99.8%")),
+        ((0.999909, 0.99977, 0.999943), ("99.991%", "99.977%–99.994%")),
+    ],
+)
+def test_a_reliability_near_one_shows_how_far_it_falls_short(figures, expected):
+    assert formats.interval(*figures, is_share=True) == expected

@@ -17,6 +17,7 @@ COMPANY = '</style>"&<b>'
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 A4_TEXT_WIDTH_PX = 680
 
+pytestmark = pytest.mark.slow
 needs_browser = pytest.mark.skipif(find_browser() is None, reason="no Chrome, Edge or Chromium")
 
 

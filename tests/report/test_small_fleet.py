@@ -9,6 +9,8 @@ import gridrel
 from gridrel.report.write import write_report
 from tests.report.reading import Page, sheet_rows
 
+pytestmark = pytest.mark.slow
+
 SETTINGS = """
 name = "Paper Power"
 timezone = "UTC"

@@ -8,10 +8,12 @@ from datetime import datetime
 import openpyxl
 import pytest
 
-import gridrel
 from gridrel.report.sheet_cells import HEADER_ROW
 from gridrel.report.write import write_report
 from tests.report.reading import Page, sheet_rows
+from tests.report.shared import shared_report
+
+pytestmark = pytest.mark.slow
 
 HEADLINES = {
     "eaf": ("Equivalent availability (EAF)", "availability", "{:.1%}"),
@@ -24,8 +26,8 @@ HEADLINES = {
 
 
 @pytest.fixture(scope="module")
-def demo_files(demo_path, tmp_path_factory):
-    return write_report(gridrel.Workspace(demo_path), folder=tmp_path_factory.mktemp("report"))
+def demo_files(built_once, demo_path):
+    return shared_report(built_once, demo_path)
 
 
 @pytest.mark.parametrize(
@@ -80,8 +82,8 @@ def test_the_workbook_is_typed_labelled_frozen_and_charted(demo_files):
         assert sum(name.startswith("xl/charts/chart") for name in archive.namelist()) >= 5
 
 
-def test_the_ercot_report_says_what_the_log_lacks(ercot_path, tmp_path):
-    page, workbook = write_report(gridrel.Workspace(ercot_path), folder=tmp_path)
+def test_the_ercot_report_says_what_the_log_lacks(built_once, ercot_path):
+    page, workbook = shared_report(built_once, ercot_path)
     summary = Page(page).sections["summary"]
     assert page.name == "2023-08.html"
     assert "no planned outages or reserve shutdowns" in summary

@@ -34,6 +34,7 @@ def load_in_another_process(workspace, preparation=""):
     return subprocess.run(command, capture_output=True, text=True, check=False)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "moment",
     [
@@ -51,6 +52,7 @@ def test_a_kill_in_mid_load_leaves_the_last_good_warehouse(workspace, moment):
     assert not list(workspace.path.glob(".*.new*"))
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows has no limit on file size to set")
 @pytest.mark.parametrize("room", [-4096, 4096])
 def test_a_disk_that_fills_leaves_the_last_good_warehouse(workspace, room):
@@ -78,7 +80,7 @@ def test_a_second_writer_is_told_and_waits(workspace):
     told = threading.Event()
     second = gridrel.Workspace(workspace.path, on_notice=lambda text: "waiting" in text and told.set())
     writer = threading.Thread(target=second.load, args=[workspace.path / "second.csv"])
-    with workspace.writing() as first:
+    with workspace.session() as session, session.writing() as first:
         writer.start()
         assert told.wait(60)
         first.connection.execute("insert into history.load_events values (99, 0, 0, 0)")

@@ -3,10 +3,12 @@
 import shutil
 from pathlib import Path
 
+import duckdb
 import polars as pl
 import pytest
 
 import gridrel
+from gridrel.model.language import _, use_language
 from gridrel.warehouse.migrations import current_format
 
 STORED = sorted((Path(__file__).parent.parent / "fixtures").glob("workspace-format-*.zip"))
@@ -16,6 +18,7 @@ def test_the_current_format_has_a_stored_workspace():
     assert f"workspace-format-{current_format()}.zip" in [archive.name for archive in STORED]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("archive", STORED, ids=lambda archive: archive.stem)
 def test_a_stored_workspace_opens_whole(archive, tmp_path, examples):
     shutil.unpack_archive(archive, tmp_path)
@@ -52,3 +55,33 @@ def test_a_stored_workspace_opens_whole(archive, tmp_path, examples):
     assert workspace.load(tmp_path / "inbox" / "journal_cp1251.csv")["profile"].item() == "journal"
     workspace.undo(2)
     assert workspace.availability(assets="G2")["failures"].item() == 0
+
+
+def test_reasons_stored_as_text_stay_readable(tmp_path):
+    shutil.unpack_archive(STORED[0].with_name("workspace-format-2.zip"), tmp_path)
+    ours = "The source gives one power level a day, so outages are known only in whole days."
+    own = "Leaves out {small} units."
+    with duckdb.connect(tmp_path / "warehouse.duckdb") as connection:
+        connection.execute("update raw.sources set limits = ? where file = 'late.csv'", [[ours, own]])
+        connection.execute("update raw.rows set reason = 'Підсумок.' where reason like 'A total%'")
+    workspace = gridrel.Workspace(tmp_path)
+
+    for language in ("en", "uk"):
+        with use_language(language):
+            found = workspace.quality()
+            assert found.filter(severity="rejected")["reason"].item() == (
+                "End 2024-03-19 00:00 is before start 2024-03-20 00:00. "
+                "Correct the row and load the file again."
+            )
+            assert found.filter(severity="notice")["reason"].item().startswith("The text was read as cp1251")
+            skipped = workspace.quality(show="skipped")["reason"].to_list()
+            assert skipped == ["Cancelled or withdrawn: 'скасована'.", "Підсумок."]
+            assert {_(ours), own} <= set(workspace.limits())
+            assert (ours in workspace.limits()) == (language == "en")
+
+
+def test_reasons_stored_as_codes_are_worded_for_the_reader(tmp_path):
+    shutil.unpack_archive(STORED[0].with_name("workspace-format-3.zip"), tmp_path)
+    with use_language("uk"):
+        reason = gridrel.Workspace(tmp_path).quality(show="rejected")["reason"].item()
+    assert "2024-03-19 00:00" in reason and "Виправте рядок" in reason

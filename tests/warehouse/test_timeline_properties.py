@@ -86,6 +86,7 @@ def marts(workspace):
     return frames
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rule", MW_COLUMN)
 def test_adding_to_a_warehouse_gives_the_marts_of_a_fresh_build(make_workspace, rule):
     fleet, corrected = random_fleet(3), random_fleet(3)

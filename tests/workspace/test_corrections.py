@@ -6,6 +6,8 @@ from polars.testing import assert_frame_equal
 
 from gridrel import GridrelError
 
+pytestmark = pytest.mark.slow
+
 SETTINGS = 'timezone = "UTC"\nobserved_from = 2024-01-01\nobserved_to = 2024-02-29'
 HEADER = "event_id,revision,status,asset_id,capacity_mw,type,start,end,mw_lost\n"
 

@@ -6,7 +6,7 @@ from gridrel import GridrelError
 EVENTS = "asset_id,type,start,end,cause\nO'Neil,forced,2024-01-10 00:00,2024-01-11 00:00,=1+1\n"
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def workspace(make_workspace):
     return make_workspace(events=EVENTS)
 

@@ -4,6 +4,8 @@ import pytest
 
 import gridrel
 
+pytestmark = pytest.mark.slow
+
 HEADER = "asset_id,type,start,end\n"
 
 

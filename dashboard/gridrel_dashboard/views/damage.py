@@ -1,22 +1,25 @@
 """What failures cost, what next year is likely to cost, and which remedy pays."""
 
+from functools import partial
+
 import streamlit as st
 
+from gridrel.analysis.damage.invest_tables import MEASURES, SENSITIVITY
+from gridrel.analysis.damage.questions import DamageGroup
+from gridrel.analysis.damage.tables import DAMAGE, DAMAGE_FORECAST, EVENT_DAMAGE, PART_COSTS, PARTIAL_DAMAGE
 from gridrel.charts import damage as charts
-from gridrel.charts.damage_labels import PART_TITLES
+from gridrel.charts import traces
+from gridrel.model.answer import Row
 from gridrel.model.language import N_, _
-from gridrel_dashboard import blocks, choices, links, tables
+from gridrel_dashboard import blocks, choices, tables
 from gridrel_dashboard.page import Page, View
+from gridrel_dashboard.parts import event_list
 
 PAGE = Page(N_("Damage"), icon="payments", order=60)
 
-_GROUPINGS = {
-    "cause": N_("Cause"),
-    "component": N_("Component"),
-    "asset": N_("Asset"),
-    "class": N_("Class"),
-    "plant": N_("Plant"),
-}
+_KEYS: dict[DamageGroup, str] = {
+    "cause": "cause", "component": "component", "asset": "asset_id", "class": "asset_class", "plant": "plant",
+}  # fmt: skip
 _MOST_EVENTS = 200
 _EVENT_COLUMNS = ("start", "asset_id", "end", "cause", "component", "mw_lost", "lost_mwh", "total_cost")
 _MEASURE_COLUMNS = (
@@ -30,99 +33,69 @@ _PARTIAL_COLUMNS = (
 
 
 def show(view: View) -> None:
-    currency = view.workspace.settings.costs.currency
     with blocks.section():
-        _headline(view, currency)
+        _headline(view.ask(DAMAGE, by="fleet").row())
     with blocks.section(_("Forced outages and deratings by month")):
-        monthly = view.ask("damage", by="fleet", monthly=True)
-        blocks.chart(charts.damage_trend(monthly), "damage-trend")
-        if monthly["is_partial"].any():
-            blocks.caption(_("A pale bar covers only a part of its month."))
+        monthly = view.ask(DAMAGE, by="fleet", monthly=True)
+        blocks.chart(charts.damage_by_month(monthly), "damage-trend")
         tables.download(monthly, "damage-by-month")
-    with blocks.section(
-        _("Where it comes from"), _("The ten largest. Σ is their running share of the whole.")
-    ):
-        _sources(view, currency)
+    with blocks.section(_("Where it comes from")):
+        _sources(view)
     with blocks.section(
         _("The costliest events"), _("Open an event for its formulas, inputs and source row.")
     ):
-        _events(view, currency)
+        costliest, every = view.ask(EVENT_DAMAGE, limit=_MOST_EVENTS), partial(view.ask, EVENT_DAMAGE)
+        event_list(costliest, "damage-by-event", _EVENT_COLUMNS, top=10, everything=every)
     with blocks.section(
         _("The next twelve months"), _("From all history up to the end of the chosen period.")
     ):
-        _forecast(view, currency)
+        _forecast(view)
     with blocks.section(
         _("Which remedy pays"), _("Each measure names its own assets; the filters do not apply.")
     ):
-        _measures(view, currency)
+        _measures(view)
     with blocks.section(_("Partial failures and delivery")):
-        tables.table(view.ask("damage", show="partial", by="class"), "partial-failures", _PARTIAL_COLUMNS)
+        tables.table(view.ask(PARTIAL_DAMAGE, by="class"), "partial-failures", _PARTIAL_COLUMNS)
 
 
-def _headline(view: View, currency: str | None) -> None:
-    fleet = view.ask("damage", by="fleet")
-    # Other pages give "lost energy" for all types of outage.
-    row = fleet.rename({"lost_mwh": "forced_mwh"}).row(0, named=True)
-    if charts.is_priced(fleet):
-        columns = ("total_cost", "plant_cost", "forced_mwh", "undersupplied_mwh", "failures")
-        blocks.figures(row, *columns, currency=currency)
-        if row["note"]:
-            blocks.caption(row["note"])
-    else:
-        blocks.figures(row, "forced_mwh", "undersupplied_mwh", "failures")
+def _headline(fleet: Row) -> None:
+    costs = ("total_cost", "plant_cost") if fleet["total_cost"] else ()
+    blocks.figures(fleet, *costs, "lost_mwh", "undersupplied_mwh", "failures")
+    if costs and fleet["note"]:
+        blocks.caption(fleet["note"])
 
 
-def _sources(view: View, currency: str | None) -> None:
-    for side, by, key in zip(st.columns(2), ("cause", "asset"), ("cause", "asset_id"), strict=True):
+def _sources(view: View) -> None:
+    titles = {by: DAMAGE.columns[key].title for by, key in _KEYS.items()}
+    ranked: tuple[DamageGroup, ...] = ("cause", "asset")
+    for side, by in zip(st.columns(2), ranked, strict=True):
         with side:
-            blocks.caption(_(_GROUPINGS[by]))
-            blocks.chart(charts.damage_pareto(view.ask("damage", by=by), key), f"damage-pareto-{by}")
-    names = {by: _(name) for by, name in _GROUPINGS.items()}
-    by = choices.choose("by", _("Parts of damage by"), names, "class")
-    table = view.ask("damage", by=by)
-    columns = (
-        table.columns[0],
-        "failures",
-        "lost_mwh",
-        *(f"{part}_cost" for part in PART_TITLES),
-        "total_cost",
+            blocks.caption(titles[by])
+            damage = view.ask(DAMAGE, by=by)
+            blocks.chart(
+                traces.pareto(damage, _KEYS[by], charts.damage_measure(damage)), f"damage-pareto-{by}"
+            )
+    by = choices.choose("by", _("Parts of damage by"), titles, "class")
+    damage = view.ask(DAMAGE, by=by)
+    costs = (
+        [*(part.name for part in PART_COSTS), "total_cost", "note"] if damage.has_any("total_cost") else []
     )
-    if charts.is_priced(table):
-        columns = (*columns, "note")
-        if currency:
-            blocks.caption(_("Money is in {currency}.").format(currency=currency))
-    tables.table(table, f"damage-by-{by}", columns, top=10)
+    tables.table(damage, f"damage-by-{by}", [_KEYS[by], "failures", "lost_mwh", *costs], top=10)
 
 
-def _events(view: View, currency: str | None) -> None:
-    tables.table(
-        view.ask("damage", by="event", limit=_MOST_EVENTS),
-        "damage-by-event",
-        _EVENT_COLUMNS,
-        top=10,
-        currency=currency,
-        targets={"start": lambda row: links.address("event", {"event": row["event_key"]})},
-        everything=lambda: view.ask("damage", by="event"),
-    )
-
-
-def _forecast(view: View, currency: str | None) -> None:
-    forecast = view.ask("damage", show="forecast")
-    if forecast.is_empty():
+def _forecast(view: View) -> None:
+    if not (forecast := view.ask(DAMAGE_FORECAST)):
         blocks.notice(_("None of these assets is active at the end of the period."))
         return
-    row = forecast.row(0, named=True)
-    unit = "cost" if charts.is_priced(forecast, "expected_cost") else "mwh"
-    blocks.figures(row, *(f"{name}_{unit}" for name in ("expected", "p50", "p90", "cvar")), currency=currency)
-    if row["note"]:
-        blocks.caption(row["note"])
+    row, unit = forecast.row(), "cost" if forecast.has_any("expected_cost") else "mwh"
+    blocks.figures(row, *(f"{name}_{unit}" for name in ("expected", "p50", "p90", "cvar")))
+    blocks.caption(row["note"])
 
 
-def _measures(view: View, currency: str | None) -> None:
-    measures = view.ask("invest")
+def _measures(view: View) -> None:
+    measures = view.ask(MEASURES)
     blocks.chart(charts.measure_ranking(measures), "measure-ranking")
-    tables.table(measures, "measures", _MEASURE_COLUMNS, currency=currency)
-    names = {str(rank): name for rank, name in measures.select("rank", "measure").iter_rows()}
+    tables.table(measures, "measures", _MEASURE_COLUMNS)
+    names = {str(row["rank"]): row["measure"] for row in measures.rows()}
     rank = int(choices.pick("measure", _("How the NPV depends on its inputs"), names, "1"))
-    swings = view.ask("invest", show="sensitivity").filter(rank=rank)
-    blocks.chart(charts.measure_sensitivity(swings), "measure-sensitivity")
+    blocks.chart(charts.tornado(view.ask(SENSITIVITY).filter(rank=rank)), "measure-sensitivity")

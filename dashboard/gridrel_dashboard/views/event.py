@@ -3,6 +3,9 @@
 import polars as pl
 import streamlit as st
 
+from gridrel.analysis.damage.tables import WORKING
+from gridrel.analysis.records.event_tables import EVENTS, SOURCE
+from gridrel.model.answer import Answer
 from gridrel.model.language import N_, _
 from gridrel_dashboard import blocks, links, tables
 from gridrel_dashboard.page import Page, View
@@ -10,59 +13,51 @@ from gridrel_dashboard.page import Page, View
 PAGE = Page(N_("Event"), icon="description", order=36, filters=(), is_listed=False)
 
 _MOST_VERSIONS = 50
-_SHOWN_ABOVE = ("event_key", "event_id", "asset_id", "currency", "file", "sheet", "row", "row_number")
+_SHOWN_ABOVE = ("event_key", "asset_id", "currency", "file", "sheet", "row_number")
 
 
 def show(view: View) -> None:
     key = st.query_params.get("event", "")
     is_key = key.isascii() and key.isdigit() and len(key) < 19
-    cells = view.ask("events", event=int(key), show="source", limit=_MOST_VERSIONS) if is_key else None
+    cells = view.ask(SOURCE, event=int(key), limit=_MOST_VERSIONS) if is_key else None
     if cells is None:
         blocks.notice(_("Choose an event by clicking its start in any list."))
         links.link(_("Events and outlook"), "events")
         return
-    event = view.ask("events", event=int(key))
-    if event.is_empty():
+    event = view.ask(EVENTS, event=int(key))
+    if not event:
         blocks.notice(_("A later file replaced or cancelled this version of the event."), "warning")
     else:
         _show_facts(event)
     with blocks.section(_("Source")):
         _show_source(cells)
-    if event.height and event["type"].item() == "forced" and event["counted_h"].item():
+    if event and event["type"].item() == "forced" and event["counted_h"].item():
         with blocks.section(_("How its damage is worked out")):
-            working = view.ask("damage", event_key=int(key))
-            columns = [name for name in working.columns if name not in _SHOWN_ABOVE]
-            tables.table(
-                working, "damage-working", columns, top=30, currency=view.workspace.settings.costs.currency
-            )
+            tables.table(view.ask(WORKING, event_key=int(key)), "damage-working", hidden=_SHOWN_ABOVE, top=30)
 
 
-def _show_facts(event: pl.DataFrame) -> None:
-    row = event.row(0, named=True)
+def _show_facts(event: Answer) -> None:
+    row = event.row()
     columns = ("asset_id", "plant", "event_id", "type", "start", "end", "is_failure", "cause", "component")
     tables.facts(row, columns)
     if row["end"] is None:
         blocks.caption(_("The event has no end yet; it is counted up to the end of the data."))
-    sizes = ("duration_h", "counted_h", "mw_lost", "lost_mwh")
-    blocks.figures(row, *(column for column in sizes if row[column] is not None))
+    blocks.figures(row, "duration_h", "counted_h", "mw_lost", "lost_mwh")
 
 
-def _show_source(cells: pl.DataFrame) -> None:
-    first, *others = cells.partition_by("load", "file", "sheet", "row", maintain_order=True)
-    row = first.row(0, named=True)
+def _show_source(cells: Answer) -> None:
+    first, *others = cells.split("load", "file", "sheet", "row")
+    row = first.row()
     place = (
         _("{file}, sheet {sheet}, row {row}; load {load}")
         if row["sheet"]
         else _("{file}, row {row}; load {load}")
     )
-    blocks.paragraph(place.format(**row))
-    tables.table(first, "source-row", ["column", "value"], top=first.height)
+    blocks.paragraph(place.format(**row.values))
+    tables.table(first, "source-row", ["column", "value"], top=len(first))
     if others:
         blocks.heading(_("Other rows about this event"))
-        versions = pl.concat(
-            version.group_by("file", "sheet", "row", "load", is_counted="is_current").agg(
-                cells=pl.col("value").str.join(" | ")
-            )
-            for version in others
+        rows = pl.concat(version.frame for version in others).group_by(
+            "file", "sheet", "row", "load", "is_current", maintain_order=True
         )
-        tables.table(versions, "other-source-rows", top=5)
+        tables.table(cells.with_frame(rows.agg(pl.col("value").str.join(" | "))), "other-source-rows", top=5)

@@ -2,13 +2,16 @@
 
 import streamlit as st
 
-from gridrel.charts import labels
+from gridrel.analysis.core.columns import EVENT_TYPE
+from gridrel.analysis.records.event_tables import EVENTS, OPEN, OUTLOOK
+from gridrel.analysis.records.questions import Order
 from gridrel.model import formats
-from gridrel.model.columns import EVENT_TYPES, OUTAGE_TYPES
+from gridrel.model.answer import Answer
+from gridrel.model.event_types import EVENT_TYPES, OUTAGE_TYPES
 from gridrel.model.language import N_, _
 from gridrel_dashboard import blocks, choices
-from gridrel_dashboard.event_lists import AHEAD, IN_PERIOD, event_list
 from gridrel_dashboard.page import Page, View
+from gridrel_dashboard.parts import AHEAD, IN_PERIOD, event_list
 
 PAGE = Page(N_("Events and outlook"), icon="list_alt", order=35)
 
@@ -26,33 +29,36 @@ def show(view: View) -> None:
             **choices.bound_to_address("search", st.query_params.get("search", "")),
         )
     with type_place:
-        kinds = {"outages": _("All outages")} | {kind: labels.cell("type", kind) for kind in EVENT_TYPES}
+        kinds = {"outages": _("All outages"), **{str(kind): EVENT_TYPE.cell(kind) for kind in EVENT_TYPES}}
         kind = choices.pick("type", _("Type"), kinds, "outages")
     with order_place:
-        orders = {"latest": _("Latest first"), "earliest": _("Earliest first"), "largest": _("Largest first")}
-        order = choices.pick("order", _("Order"), orders, "earliest" if shown == "outlook" else "latest")
+        orders: dict[Order, str] = {
+            "latest": _("Latest first"),
+            "earliest": _("Earliest first"),
+            "largest": _("Largest first"),
+        }
+        usual: Order = "earliest" if shown == "outlook" else "latest"
+        order = choices.pick("order", _("Order"), orders, usual)
 
-    asked = {"search": search or "", "types": OUTAGE_TYPES if kind == "outages" else kind, "order": order}
+    table = {"period": EVENTS, "open": OPEN, "outlook": OUTLOOK}[shown]
+    types = [each for each in EVENT_TYPES if each == kind] or OUTAGE_TYPES
+
+    def ask(limit: int | None = None) -> Answer:
+        return view.ask(table, search=search or "", types=types, order=order, limit=limit)
+
     if shown != "period":
-        asked["show"] = shown
         day = formats.day(view.workspace.select(None, view.filters.end).last_day)
-        blocks.caption(_("As the log stands at the end of {day}.").format(day=day))
-    events = view.ask("events", limit=_MOST_LISTED, **asked)
-    event_list(
-        events,
-        "events",
-        AHEAD if shown == "outlook" else IN_PERIOD,
-        top=50,
-        empty=_(
-            "No planned or maintenance outage lies ahead. To see them here, load the outage plan as a log."
-        )
-        if shown == "outlook" and not search
-        else None,
-        everything=lambda: view.ask("events", **asked),
+        blocks.caption(_("As the log stands at the end of {day}.", day=day))
+    events = ask(limit=_MOST_LISTED)
+    no_plan = _(
+        "No planned or maintenance outage lies ahead. To see them here, load the outage plan as a log."
     )
-    if events.height == _MOST_LISTED:
+    columns, empty = (AHEAD, None if search else no_plan) if shown == "outlook" else (IN_PERIOD, None)
+    event_list(events, "events", columns, top=50, empty=empty, everything=ask)
+    if len(events) == _MOST_LISTED:
         blocks.caption(
-            _("The list stops at {count} events; search to narrow it. The download has them all.").format(
-                count=formats.number(_MOST_LISTED)
+            _(
+                "The list stops at {count} events; search to narrow it. The download has them all.",
+                count=formats.number(_MOST_LISTED),
             )
         )

@@ -2,26 +2,30 @@
 
 import polars as pl
 
-from gridrel.charts import fleet, labels
+from gridrel.analysis.exposure.questions import Group
+from gridrel.analysis.exposure.tables import AVAILABILITY
+from gridrel.analysis.records.event_tables import ASSETS
+from gridrel.charts import fleet
+from gridrel.model import formats
 from gridrel.model.language import N_, _
 from gridrel_dashboard import blocks, choices, tables
-from gridrel_dashboard.availability_parts import FIGURES, show_indices, show_months
 from gridrel_dashboard.page import Page, View
+from gridrel_dashboard.parts import FIGURES, show_indices, show_months
 
 PAGE = Page(N_("Fleet reliability"), icon="speed", order=10)
 
-_KEYS = {"plant": "plant", "class": "asset_class", "asset": "asset_id"}
+_KEYS: dict[Group, str] = {"plant": "plant", "class": "asset_class", "asset": "asset_id"}
 _HEAT_MAP_ASSETS = 25
 
 
 def show(view: View) -> None:
-    whole = view.ask("availability", by="fleet")
-    if whole.is_empty():
+    whole = view.ask(AVAILABILITY, by="fleet")
+    if not whole:
         blocks.notice(_("No asset was in service in this period under these filters."))
         return
     show_indices(whole)
     with blocks.section():
-        show_months(view.ask("availability", by="fleet", monthly=True))
+        show_months(view.ask(AVAILABILITY, by="fleet", monthly=True))
     with blocks.section(_("Where the losses were")):
         _show_groups(view)
     with blocks.section(_("Assets month by month")):
@@ -30,11 +34,13 @@ def show(view: View) -> None:
 
 def _show_groups(view: View) -> None:
     # Each click on a name narrows the filters, and the table steps down a level to match.
-    has_plants = view.workspace.assets()["plant"].drop_nulls().n_unique() > 1
+    has_plants = view.workspace.ask(ASSETS)["plant"].drop_nulls().n_unique() > 1
     is_narrowed = view.filters.plants or view.filters.classes
-    usual = "asset" if is_narrowed else "plant" if has_plants else "class"
-    by = choices.choose("by", _("Group by"), {by: labels.label(key) for by, key in _KEYS.items()}, usual)
-    groups = _worst_first(view.ask("availability", by=by))
+    usual: Group = "asset" if is_narrowed else "plant" if has_plants else "class"
+    by = choices.choose(
+        "by", _("Group by"), {by: AVAILABILITY.columns[key].title for by, key in _KEYS.items()}, usual
+    )
+    groups = view.ask(AVAILABILITY, by=by).largest_first("lost_mwh", -pl.col("eaf"))
     blocks.chart(fleet.losses_by_group(groups, _KEYS[by]), "losses-by-group")
     names = ["asset_id", "asset_class", "plant"] if by == "asset" else [_KEYS[by], "assets"]
     tables.table(groups, f"availability-by-{by}", [*names, "capacity_mw", *FIGURES])
@@ -43,23 +49,18 @@ def _show_groups(view: View) -> None:
 
 
 def _show_heat_map(view: View) -> None:
-    measures = {column: labels.label(column) for column in ("efor", "eaf")}
-    assets = view.ask("availability", by="asset")
-    column = choices.choose(
-        "measure", labels.label("figure"), measures, "efor" if assets["efor"].sum() else "eaf"
-    )
+    measures = {column: AVAILABILITY.columns[column].title for column in ("efor", "eaf")}
+    assets = view.ask(AVAILABILITY, by="asset")
+    column = choices.choose("measure", _("Figure"), measures, "efor" if assets.has_any("efor") else "eaf")
     losses = ["forced_mwh", "forced_h"] if column == "efor" else ["lost_mwh"]
-    assets = assets.sort([*losses, "eaf"], descending=[True] * len(losses) + [False], nulls_last=True)
-    worst = assets["asset_id"].head(_HEAT_MAP_ASSETS).to_list()
-    months = view.ask("availability", by="asset", monthly=True, assets=worst)
+    worst = assets.largest_first(*losses, -pl.col("eaf"))["asset_id"].head(_HEAT_MAP_ASSETS).to_list()
+    months = view.ask(AVAILABILITY, by="asset", monthly=True, assets=worst)
     blocks.caption(
-        _("Redder is worse; a blank has no figure. Those that lost most are shown: {shown} of {all}.").format(
-            shown=labels.cell("assets", len(worst)), all=labels.cell("assets", assets.height)
+        _(
+            "Redder is worse; a blank has no figure. Those that lost most are shown: {shown} of {all}.",
+            shown=formats.number(len(worst)),
+            all=formats.number(len(assets)),
         )
     )
     blocks.chart(fleet.heat_map(months, column, worst), "heat-map")
     tables.download(months, "assets-by-month")
-
-
-def _worst_first(groups: pl.DataFrame) -> pl.DataFrame:
-    return groups.sort("lost_mwh", "eaf", descending=[True, False], nulls_last=True, maintain_order=True)

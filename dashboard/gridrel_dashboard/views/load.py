@@ -8,8 +8,11 @@ from zoneinfo import available_timezones
 import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
+from gridrel.analysis.records.load_tables import LOADED_FILES
+from gridrel.model.answer import Answer
 from gridrel.model.language import N_, _
-from gridrel.workspace.dry_run import profile_toml, save_profile
+from gridrel.workspace.dry_run import TablePreview, profile_toml, save_profile
+from gridrel.workspace.loading import has_zone
 from gridrel_dashboard import blocks, column_mapping, links, notices, tables, uploads
 from gridrel_dashboard.page import Page, View
 
@@ -40,7 +43,8 @@ def show(view: View) -> None:
 
 
 def _has_zone(view: View) -> bool:
-    return view.workspace.has_warehouse or "timezone" in view.workspace.settings.model_fields_set
+    with view.workspace.session() as session:
+        return has_zone(session)
 
 
 def _ask_zone() -> str | None:
@@ -58,20 +62,20 @@ def _preview(view: View, files: Sequence[UploadedFile], zone: str | None) -> tup
     key = f"map-{upload.file_id}-{table.file}-{table.sheet}"
     needs_help = not any(other.is_readable for other in found) or bool(table.unknown_types)
     if not st.toggle(_("Change how the columns are read"), needs_help, key=key):
-        uploads.show_as_read(table)
+        uploads.show_as_read(view.workspace, table)
         return None, any(other.is_readable for other in found)
 
-    def read_with(profile: str) -> uploads.TablePreview:
+    def read_with(profile: str) -> TablePreview:
         again = uploads.previews(view.workspace, upload, zone, profile)
         return next((new for new in again if (new.file, new.sheet) == (table.file, table.sheet)), again[0])
 
     with st.container(border=True):
         if table.profile:
-            blocks.caption(_("These choices take the place of profile {name}.").format(name=table.profile))
+            blocks.caption(_("These choices take the place of profile {name}.", name=table.profile))
         answers = column_mapping.ask_columns(table, key, asks_zone=_has_zone(view))
         types = column_mapping.ask_types(read_with(profile_toml(**answers)).unknown_types, key)
     profile = profile_toml(**answers, types=types)
-    uploads.show_as_read(mapped := read_with(profile))
+    uploads.show_as_read(view.workspace, mapped := read_with(profile))
     return profile, mapped.is_readable
 
 
@@ -88,7 +92,8 @@ def _offer_load(
         is_loading = st.button(text, type="primary", disabled=not is_readable, key="load")
     saved = None
     if profile and (is_saving or is_loading):
-        saved = save_profile(workspace, name, profile)
+        with workspace.session() as session:
+            saved = save_profile(session, name, profile)
         blocks.notice(_("Saved. Files with these columns are now recognised without help."), "success")
     elif profile and any(path.stem == name for path in (workspace.path / "profiles").glob("*.toml")):
         blocks.notice(_("A profile of this name exists, and saving replaces it."), "warning")
@@ -101,10 +106,7 @@ def _load(view: View, files: Sequence[UploadedFile], profile: Path | None, zone:
     with st.spinner(_("Loading; stay on this page…"), show_time=True), uploads.on_disk(files) as paths:
         step = st.empty()
 
-        def show_step(text: str) -> None:
-            step.text(text)
-
-        view.workspace.progress = show_step
+        view.workspace.progress = step.text
         counts = view.workspace.load(*paths, profile=profile, tz=zone)
     st.session_state["last-load"] = counts, notices.take_waiting()
     # A new key empties the uploader.
@@ -128,16 +130,13 @@ def _show_last_load() -> None:
         blocks.notice(_("Loaded, but some rows were rejected. No figure includes them."), "warning")
     else:
         blocks.notice(_("Loaded. Every page now includes these rows."), "success")
-    tables.table(counts, "loaded-files")
+    tables.table(Answer(counts, LOADED_FILES), "loaded-files")
     for text in said:
         blocks.notice(text)
     with st.container(horizontal=True):
-        for page, title in {
-            links.HOME: _("Overview"),
-            "quality": _("Data quality"),
-            "report": _("Monthly report"),
-        }.items():
-            links.link(title, page)
+        links.link(_("Overview"), links.HOME)
+        links.link(_("Data quality"), "quality")
+        links.link(_("Monthly report"), "report")
 
 
 def _pick(label: str, names: Sequence[str]) -> int:

@@ -1,19 +1,23 @@
 """The first screen: how reliable, what was lost, is risk rising, what is out, what needs attention."""
 
+from dataclasses import replace
 from datetime import date
 from html import escape
 
-import polars as pl
 import streamlit as st
 
-from gridrel.charts import fleet, labels
+from gridrel.analysis.exposure.tables import AVAILABILITY
+from gridrel.analysis.records.event_tables import OPEN
+from gridrel.analysis.summary.tables import ATTENTION, SUMMARY
+from gridrel.charts import fleet
 from gridrel.model import formats
+from gridrel.model.answer import Answer
 from gridrel.model.language import N_, _
 from gridrel.model.zones import add_months
 from gridrel_dashboard import blocks, choices, links, tables
-from gridrel_dashboard.event_lists import event_list
-from gridrel_dashboard.headline_row import show_headlines
+from gridrel_dashboard.headlines import show_headlines
 from gridrel_dashboard.page import Page, View
+from gridrel_dashboard.parts import event_list
 
 PAGE = Page(N_("Overview"), icon="dashboard", order=0, filters=("month", "plants", "classes"))
 
@@ -22,14 +26,14 @@ _TOPIC_PAGES = {"alert": ("statistics", {"part": "trend"}), "quality": ("quality
 
 
 def show(view: View) -> None:
-    summary = view.ask("summary", month=view.filters.end)
-    if summary.is_empty():
+    summary = view.ask(SUMMARY, month=view.filters.end)
+    if not summary:
         blocks.notice(_("No asset was in service in this period under these filters."))
         return
     month = summary["month"][0]
-    year = {"start": _months_before(month, 12), "end": month}
-    monthly = view.ask("availability", by="fleet", monthly=True, **year)
-    show_headlines(view, summary.filter(span="month"), monthly, year)
+    year = view.under(replace(view.filters, start=_months_before(month, 12), end=month))
+    monthly = year.ask(AVAILABILITY, by="fleet", monthly=True)
+    show_headlines(year, summary.filter(span="month"), monthly)
     left, right = st.columns(2, gap="medium")
     with left, blocks.section(keeps_notices=True):
         _show_out_now(view)
@@ -46,11 +50,9 @@ def show(view: View) -> None:
 
 
 def _show_out_now(view: View) -> None:
-    out = view.ask("events", show="open", end=None).sort("mw_lost", "start", descending=True, nulls_last=True)
+    out = view.ask(OPEN, end=None).largest_first("mw_lost", "start")
     day = formats.day(view.workspace.observed.last_day)
-    blocks.heading(
-        _("Outages and deratings on {day}: {count}").format(day=day, count=formats.number(out.height))
-    )
+    blocks.heading(_("Outages and deratings on {day}: {count}", day=day, count=formats.number(len(out))))
     columns = ("asset_id", "type", "mw_lost", "start")
     event_list(out, "out-now", columns, top=_ROWS_IN_SIGHT, empty=_("Nothing was out when the data ends."))
 
@@ -58,14 +60,14 @@ def _show_out_now(view: View) -> None:
 def _show_attention(view: View) -> None:
     items = [
         f"<li>{_linked(row['topic'], row['asset_id'], row['text'])}</li>"
-        for row in view.ask("attention").iter_rows(named=True)
+        for row in view.ask(ATTENTION).rows()
     ]
     if not items:
         blocks.notice(_("Nothing stands out."), "success")
         return
     content = f'<ul class="gr-list">{"".join(items[:_ROWS_IN_SIGHT])}</ul>'
     if rest := items[_ROWS_IN_SIGHT:]:
-        more = escape(_("More: {count}").format(count=len(rest)))
+        more = escape(_("More: {count}", count=len(rest)))
         content += f'<details><summary>{more}</summary><ul class="gr-list">{"".join(rest)}</ul></details>'
     st.html(f'<div class="gr-attention">{content}</div>')
 
@@ -76,15 +78,14 @@ def _linked(topic: str, asset: str | None, text: str) -> str:
     return links.anchor(text, links.address(*_TOPIC_PAGES[topic])) if topic in _TOPIC_PAGES else escape(text)
 
 
-def _show_spans(summary: pl.DataFrame) -> None:
-    spans = {span: labels.cell("span", span) for span in summary["span"]}
+def _show_spans(summary: Answer) -> None:
+    spans = {row["span"]: row.text("span") for row in summary.rows()}
     rows = summary.filter(span=choices.choose("span", _("Period"), spans, "month"))
-    days = {name: formats.day(rows[name][0]) for name in ("first_day", "last_day")}
-    blocks.caption("{first_day} – {last_day}".format(**days))
+    blocks.caption(" – ".join(map(rows.row().text, ("first_day", "last_day"))))
     columns = ("figure", "value", "last_month", "last_year", "target", "is_on_target", "peer", "note")
-    tables.table(rows.drop_nulls("value"), "summary", columns)
+    tables.table(rows.known("value"), "summary", columns)
     for group in rows["peer_group"].drop_nulls().unique():
-        blocks.caption(_("Peers: {group}").format(group=group))
+        blocks.caption(_("Peers: {group}", group=group))
 
 
 def _months_before(month: str, count: int) -> str:

@@ -1,9 +1,9 @@
 """What was set aside, what looks wrong, and what each load changed."""
 
-import polars as pl
 import streamlit as st
 
-from gridrel.charts import labels
+from gridrel.analysis.records import load_tables
+from gridrel.analysis.summary.tables import RESTATEMENTS
 from gridrel.model.language import N_, _
 from gridrel_dashboard import blocks, choices, links, tables
 from gridrel_dashboard.page import Page, View
@@ -11,7 +11,7 @@ from gridrel_dashboard.page import Page, View
 PAGE = Page(N_("Data quality"), icon="fact_check", order=90, filters=(), needs_data=False)
 
 _PLACE_AND_REASON = ("file", "sheet", "row", "asset_id", "reason", "cells")
-_COUNTS = ("rows_read", "rows_accepted", "rows_duplicate", "rows_skipped", "rows_rejected")
+_COUNTS = [column.name for column in load_tables.ROW_COUNTS]
 
 
 def show(view: View) -> None:
@@ -28,7 +28,7 @@ def show(view: View) -> None:
         _show_loads(view)
     with blocks.section(_("Reported figures that have changed since")):
         tables.table(
-            view.ask("loads", show="restatements"),
+            view.ask(RESTATEMENTS),
             "restatements",
             ["month", "plant", "reported", "figure", "reported_value", "current_value"],
             empty=_("No figure of a monthly report has changed."),
@@ -39,7 +39,7 @@ def show(view: View) -> None:
 
 
 def _show_findings(view: View) -> None:
-    summary = view.ask("quality", show="summary")
+    summary = view.ask(load_tables.FINDING_COUNTS)
     tables.table(
         summary,
         "findings-summary",
@@ -47,21 +47,24 @@ def _show_findings(view: View) -> None:
         empty=_("No row was rejected, and nothing looks wrong."),
         targets={"finding": lambda row: links.address("quality", {"finding": row["finding"]})},
     )
-    lists = {"all": _("All findings")} if summary.height else {}
-    lists |= {name: labels.cell("finding", name) for name in [*summary["finding"], "skipped", "duplicate"]}
+    lists = {"all": _("All findings")} if summary else {}
+    lists |= {
+        name: summary.columns["finding"].cell(name) for name in [*summary["finding"], "skipped", "duplicate"]
+    }
     with st.columns(3)[0]:
         chosen = choices.pick("finding", _("Rows to list"), lists, next(iter(lists)))
-    rows = view.ask("quality", show=chosen if chosen in ("skipped", "duplicate") else None)
-    if chosen == "all":
-        tables.table(rows, "findings", ["finding", *_PLACE_AND_REASON], top=10)
-    else:
-        tables.table(
-            rows.filter(finding=chosen), "findings", _PLACE_AND_REASON, top=10, empty=_("There are none.")
+    rows = view.ask(
+        {"skipped": load_tables.SKIPPED, "duplicate": load_tables.DUPLICATES}.get(
+            chosen, load_tables.FINDINGS
         )
+    )
+    columns = ["finding", *_PLACE_AND_REASON] if chosen == "all" else _PLACE_AND_REASON
+    rows = rows if chosen == "all" else rows.filter(finding=chosen)
+    tables.table(rows, "findings", columns, top=10, empty=_("There are none."))
 
 
 def _show_loads(view: View) -> None:
-    loads = view.ask("loads").reverse()
+    loads = view.ask(load_tables.LOADS).reverse()
     changes = ("events_added", "events_changed", "events_removed", "months_changed")
     tables.table(
         loads,
@@ -70,26 +73,26 @@ def _show_loads(view: View) -> None:
         top=10,
         targets={"load": lambda row: links.address("quality", {"load": row["load"]})},
     )
-    if loads.is_empty():
+    if not loads:
         return
-    names = {str(load): f"{load}: {file}" for load, file in loads["load", "first_file"].rows()}
+    names = {str(load): f"{load}: {file}" for load, file in loads.frame["load", "first_file"].rows()}
     with st.columns(2)[0]:
         load = int(choices.pick("load", _("Load to look into"), names, next(iter(names))))
-    files = view.ask("loads", show="files", load=load)
+    files = view.ask(load_tables.LOAD_FILES, load=load)
     tables.table(files, "load-files", ["file", "sheet", "kind", "profile", "timezone", *_COUNTS], top=8)
-    blocks.heading(_("Figures of earlier months that load {load} changed").format(load=load))
+    blocks.heading(_("Figures of earlier months that load {load} changed", load=load))
     tables.table(
-        view.ask("loads", show="changes", load=load),
+        view.ask(load_tables.LOAD_CHANGES, load=load),
         "load-changes",
         ["month", "figure", "before", "after", "is_reported"],
         empty=_("There are none."),
     )
-    if view.can_write and not loads.filter(pl.col("load") == load)["is_undone"].item():
+    if view.can_write and not loads.filter(load=load)["is_undone"].item():
         _offer_undo(view, load)
 
 
 def _offer_undo(view: View, load: int) -> None:
-    with st.popover(_("Undo load {load}").format(load=load), icon=":material/undo:"):
+    with st.popover(_("Undo load {load}", load=load), icon=":material/undo:"):
         blocks.paragraph(_("Every figure becomes what it would be without this load. Later loads stay."))
         # The key names the load, so that a late click cannot undo a newer one.
         is_confirmed = st.button(_("Undo it"), key=f"undo-{load}", type="primary")

@@ -6,7 +6,8 @@ from tempfile import TemporaryDirectory
 
 import streamlit as st
 
-from gridrel.charts import labels
+from gridrel.analysis.core.columns import PLANT
+from gridrel.analysis.records.event_tables import ASSETS
 from gridrel.model import formats
 from gridrel.model.language import LANGUAGES, N_, _, current_language
 from gridrel_dashboard import blocks
@@ -22,25 +23,20 @@ _FORMATS = {
 
 
 def show(view: View) -> None:
-    from gridrel.report.month import default_month, report_months
     from gridrel.report.pdf import find_browser
 
     workspace = view.workspace
-    months = {month: formats.month(month) for month in report_months(workspace)}
-    plants = sorted(workspace.assets()["plant"].drop_nulls().unique(), key=str.casefold)
+    months = {f"{day:%Y-%m}": formats.month(f"{day:%Y-%m}") for day in reversed(workspace.observed.months)}
+    plants = sorted(workspace.ask(ASSETS)["plant"].drop_nulls().unique(), key=str.casefold)
     # The filters of the other pages say where to start.
-    usual_month = st.query_params["to"] if st.query_params.get("to") in months else default_month(workspace)
-    usual_plant = [plants.index(name) for name in st.query_params.get_all("plant") if name in plants]
+    last = f"{workspace.observed.last_complete_month:%Y-%m}"
+    usual_month = st.query_params["to"] if st.query_params.get("to") in months else last
+    named = [name for name in st.query_params.get_all("plant") if name in plants]
     can_print = find_browser() is not None
     with st.container(horizontal=True, vertical_alignment="bottom"):
         month = st.selectbox(_("Month"), list(months), list(months).index(usual_month), months.__getitem__)
-        plant = st.selectbox(
-            labels.label("plant"),
-            plants,
-            None,
-            placeholder=_("All plants"),
-            key=_started_at(plants[usual_plant[0]] if len(usual_plant) == 1 else None),
-        )
+        st.session_state.setdefault("report-plant", named[0] if len(named) == 1 else None)
+        plant = st.selectbox(PLANT.title, plants, None, placeholder=_("All plants"), key="report-plant")
         codes = list(LANGUAGES)
         language = st.selectbox(_("Language"), codes, codes.index(current_language()), LANGUAGES.__getitem__)
         pdf = st.checkbox(_("Also as PDF"), disabled=not can_print)
@@ -60,11 +56,6 @@ def show(view: View) -> None:
     built_for, files = st.session_state.get("report", (None, {}))
     if built_for == (asked, workspace.build.build_id):
         _offer(files)
-
-
-def _started_at(plant: str | None) -> str:
-    st.session_state.setdefault("report-plant", plant)
-    return "report-plant"
 
 
 def _build(view: View, month: str, plant: str | None, language: str, pdf: bool) -> dict[str, bytes]:

@@ -1,9 +1,12 @@
 """How much reserve the fleet needs, and what changes if units or load do."""
 
-from typing import Any
+from collections.abc import Sequence
+from typing import TypedDict
 
 import streamlit as st
 
+from gridrel.analysis.reserve import tables as reserve
+from gridrel.analysis.reserve.time_tables import FITTED_EXCEEDANCE, FITTED_LEVELS, LOSS_AHEAD, LOSS_BY_HOUR
 from gridrel.charts import reserve as charts
 from gridrel.model import formats
 from gridrel.model.language import N_, _
@@ -12,18 +15,27 @@ from gridrel_dashboard.page import Page, View
 
 PAGE = Page(N_("Reserve"), icon="battery_charging_full", order=50)
 
-Options = dict[str, Any]
 
 _TARGETS = (0.9, 0.95, 0.99, 0.996, 0.999, 0.9997, 0.9999)
-_WHAT_IF = ("without", "add_mw", "load_growth")
+
+
+class Aim(TypedDict):
+    reserve_mw: float | None
+    target_reliability: float | None
+
+
+class Options(Aim):
+    without: Sequence[str]
+    add_mw: Sequence[float]
+    load_growth: float
 
 
 def show(view: View) -> None:
     first = None
     with blocks.section():
         options = _controls(view)
-        answer = view.ask("reserve", **options)
-        first = answer.row(0, named=True)
+        answer = view.ask(reserve.RESERVE, **options)
+        first = answer.row()
         blocks.figures(first, "reserve_mw", "reliability", "undersupply_mwh", "required_reserve_mw")
         if first["lole_days"] is not None:
             blocks.figures(first, "lole_days", "lolh_h", "eens_mwh", "firm_to_add_mw")
@@ -36,7 +48,7 @@ def show(view: View) -> None:
         )
     if first is None:
         return
-    if answer.height > 1:
+    if len(answer) > 1:
         with blocks.section(
             _("If failures come together"),
             _(
@@ -45,14 +57,9 @@ def show(view: View) -> None:
             ),
         ):
             columns = [
-                "outage_model",
-                "reliability",
-                "undersupply_mwh",
-                "required_reserve_mw",
-                "lole_days",
-                "eens_mwh",
-            ]
-            tables.table(answer.rename({"model": "outage_model"}), "reserve", columns)
+                "model", "reliability", "undersupply_mwh", "required_reserve_mw", "lole_days", "eens_mwh",
+            ]  # fmt: skip
+            tables.table(answer, "reserve", columns)
 
     parts = {
         "sizing": _("Sizing"),
@@ -74,10 +81,10 @@ def show(view: View) -> None:
 def _controls(view: View) -> Options:
     # The answer raises these notices again, after the one that says which reserve it assumed.
     with view.workspace.collect_notices():
-        units = view.ask("reserve", show="units").filter(counted_as="unit").sort("asset_id")
+        units = view.ask(reserve.COUNTED_ASSETS).filter(counted_as="unit")
     target = view.workspace.settings.reserve.target_reliability
     targets = sorted({*_TARGETS, target})
-    wording = {share: _as_percent(share) for share in targets}
+    wording = {share: f"{formats.trimmed(share * 100)}%" for share in targets}
     with st.container(horizontal=True, border=True):
         reserve_mw = st.number_input(
             _("Reserve, MW"), 0.0, 1e7, None, 50.0, "%.0f", key="reserve-mw", placeholder=_("as it stands")
@@ -86,7 +93,10 @@ def _controls(view: View) -> Options:
             _("Target reliability"), targets, targets.index(target), wording.__getitem__, key="reserve-target"
         )
         without = st.multiselect(
-            _("Take out units"), units["asset_id"].to_list(), key="reserve-without", placeholder=_("none")
+            _("Take out units"),
+            units["asset_id"].sort().to_list(),
+            key="reserve-without",
+            placeholder=_("none"),
         )
         add_mw = st.number_input(
             _("Add a unit, MW"), 0.0, 1e5, None, 50.0, "%.0f", key="reserve-add", placeholder=_("none")
@@ -94,80 +104,62 @@ def _controls(view: View) -> Options:
         growth = st.number_input(_("Load growth, %"), -50.0, 100.0, 0.0, 1.0, "%.1f", key="reserve-growth")
     if reserve_mw is None and chosen != target:
         # A target alone would be answered at the reserve that meets it; here the present one stays.
-        reserve_mw = view.ask("reserve")["reserve_mw"][0]
+        reserve_mw = view.ask(reserve.RESERVE)["reserve_mw"][0]
     return {
         "reserve_mw": reserve_mw,
         "target_reliability": None if chosen == target else chosen,
         "without": without,
-        "add_mw": add_mw or (),
+        "add_mw": [add_mw] if add_mw else [],
         "load_growth": growth / 100,
     }
-
-
-def _as_percent(share: float) -> str:
-    return formats.number(share * 100, max(len(f"{share:f}".rstrip("0")) - 4, 0)) + "%"
 
 
 def _sizing(view: View, options: Options, reserve_mw: float) -> None:
     with blocks.section(_("Undersupply by reserve"), _("The dotted line is the reserve above.")):
         blocks.chart(
-            charts.reserve_curve(view.ask("reserve", show="curve", **options), reserve_mw), "reserve-curve"
+            charts.undersupply_by_reserve(view.ask(reserve.RESERVE_CURVE, **options), reserve_mw),
+            "reserve-curve",
         )
     with blocks.section(_("Ways of sizing the reserve")):
-        sizing = view.ask("reserve", show="sizing", **options)
+        sizing = view.ask(reserve.SIZING, **options)
         columns = [
-            "rule",
-            "reserve_mw",
-            "reliability",
-            "dependent_reliability",
-            "lole_days",
-            "unserved_mwh",
-            "yearly_cost",
-            "note",
-        ]
-        tables.table(sizing, "reserve-sizing", columns, currency=sizing["currency"][0])
+            "rule", "reserve_mw", "reliability", "dependent_reliability", "lole_days", "unserved_mwh",
+            "yearly_cost", "note",
+        ]  # fmt: skip
+        tables.table(sizing, "reserve-sizing", columns)
     with blocks.section(
         _("Each further reserve unit"), _("Each is as large as the largest unit, and never fails.")
     ):
-        tables.table(view.ask("reserve", show="reserve_units", **options), "reserve-units", top=8)
+        tables.table(view.ask(reserve.RESERVE_UNITS, **options), "reserve-units", top=8)
 
 
 def _against_the_log(view: View, options: Options) -> None:
-    as_it_was = {name: value for name, value in options.items() if name not in _WHAT_IF}
+    as_it_was = Aim(reserve_mw=options["reserve_mw"], target_reliability=options["target_reliability"])
     with blocks.section(
         _("Capacity out: predicted and observed"),
         _("Where the log's line lies to the right of a model's, that model asks for too little reserve."),
     ):
-        blocks.chart(
-            charts.exceedance_curves(view.ask("reserve", show="exceedance", **as_it_was)),
-            "reserve-exceedance",
-        )
-        check = view.ask("reserve", show="check", **as_it_was).rename({"model": "outage_model"})
-        tables.table(check, "reserve-check", [name for name in check.columns if name != "hours"])
+        blocks.chart(charts.exceedance_lines(view.ask(FITTED_EXCEEDANCE, **as_it_was)), "reserve-exceedance")
+        tables.table(view.ask(FITTED_LEVELS, **as_it_was), "reserve-check", hidden=["hours"])
     with blocks.section(_("Units out at once")):
-        blocks.chart(
-            charts.units_out(view.ask("reserve", show="units_out", **as_it_was)), "reserve-units-out"
-        )
+        blocks.chart(charts.units_out_bars(view.ask(reserve.UNITS_OUT, **as_it_was)), "reserve-units-out")
 
 
 def _against_demand(view: View, options: Options) -> None:
     hourly = None
     with blocks.section(_("Loss of load by hour of the day")):
-        hourly = view.ask("reserve", show="hourly", **options)
-        blocks.chart(charts.loss_by_hour(hourly), "reserve-hourly")
+        hourly = view.ask(LOSS_BY_HOUR, **options)
+        blocks.chart(charts.hourly_loss_bars(hourly), "reserve-hourly")
     if hourly is not None:
         with blocks.section(_("The next twelve months"), _("With the planned outages that the log holds.")):
-            outlook = view.ask("reserve", show="outlook", **options)
-            blocks.chart(charts.loss_of_load_trend(outlook), "reserve-outlook")
+            outlook = view.ask(LOSS_AHEAD, **options)
+            blocks.chart(charts.expected_by_month(outlook, "lole_days"), "reserve-outlook")
             columns = ["month", "peak_mw", "maintenance_mw", "lole_days", "eens_mwh", "note"]
             tables.table(outlook, "reserve-outlook", columns)
 
 
 def _units(view: View, options: Options) -> None:
     with blocks.section(_("The load that each class carries")):
-        tables.table(view.ask("reserve", show="elcc", **options), "reserve-elcc")
+        tables.table(view.ask(reserve.ELCC, **options), "reserve-elcc")
     with blocks.section(_("How each asset was counted")):
-        units = view.ask("reserve", show="units", **options)
-        tables.table(
-            units, "reserve-assets", [name for name in units.columns if name not in ("count", "role")]
-        )
+        tables.table(view.ask(reserve.COUNTED_ASSETS, **options), "reserve-assets", hidden=["count", "role"])

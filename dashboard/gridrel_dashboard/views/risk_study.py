@@ -1,51 +1,33 @@
 """Which assets carry the risk, how likely a system accident is, and what would lower it most."""
 
-import polars as pl
+from pathlib import Path
+
 import streamlit as st
 
-from gridrel.charts import labels
+from gridrel.analysis.risk import study_tables as study
+from gridrel.analysis.risk.tables import CONDITIONS, RISK_RANKING, STUDIES, risk_measures
 from gridrel.charts import risk as charts
-from gridrel.charts import risk_study as study_charts
 from gridrel.model import formats
+from gridrel.model.answer import Answer
 from gridrel.model.language import N_, _
-from gridrel_dashboard import blocks, choices, risk_parts, tables
-from gridrel_dashboard.page import Page, View
+from gridrel_dashboard import blocks, choices, tables
+from gridrel_dashboard.page import Filters, Page, View
+from gridrel_dashboard.parts import show_risk_trends
 
 PAGE = Page(N_("Risk and accidents"), icon="crisis_alert", order=85)
 
-_CHANCES = ("asset_id", "asset_class", "basis", "prior", "condition", "failure_chance")
+_CHANCES = ("asset_id", "asset_class", "basis", "prior", "condition", "probability")
 _CONDITIONS = (
     "asset_id", "asset_class", "condition", "condition_source", "inspected", "measurement", "reading",
     "terms", "file", "row",
 )  # fmt: skip
-_ELEMENTS = (
-    "element",
-    "asset_id",
-    "chance_of",
-    "basis",
-    "prior",
-    "condition",
-    "posterior",
-    "risk",
-    "share",
-    "note",
-)
-_DEVICES = (
-    "device",
-    "years_since_test",
-    "test_interval_years",
-    "failed_now",
-    "failed_mean",
-    "risk",
-    "share",
-    "note",
-)
+_ELEMENTS = ("element", "asset_id", "clock", "basis", "prior", "condition", "posterior", "risk", "share")
 _REMEDIES = ("remedy", "applies_to", "asset_id", "risk_saved", "share_saved", "risk_after", "note")
 _SCENARIOS = (
     "scenario", "severity_class", "device", "damage", "accident_if_acts", "accident_if_fails",
-    "accident_probability", "risk", "share", "note",
+    "probability", "risk", "share", "note",
 )  # fmt: skip
-_CASES = ("automation", "accident_probability", "closed_form_probability", "risk", "closed_form_risk")
+_CASES = ("automation", "probability", "closed_form_probability", "risk", "closed_form_risk")
 
 
 def show(view: View) -> None:
@@ -57,15 +39,14 @@ def show(view: View) -> None:
 def _assets(view: View) -> None:
     with blocks.section():
         _ranking(view)
-    risk_parts.trends(view)
+    show_risk_trends(view)
 
 
 def _ranking(view: View) -> None:
-    ranking = view.ask("risk")
-    if ranking.is_empty():
+    if not (ranking := view.ask(RISK_RANKING)):
         blocks.notice(_("None of these assets is active at the end of the period."))
         return
-    first, column = ranking.row(0, named=True), charts.risk_column(ranking)
+    first, (risk, consequence) = ranking.row(), risk_measures(ranking)
     blocks.heading(_("The riskiest assets"))
     text = _("The chance of failing after {month}, times what one failure costs. Horizon, months: {months}.")
     blocks.caption(text.format(month=formats.month(first["month"]), months=first["horizon_months"]))
@@ -73,11 +54,7 @@ def _ranking(view: View) -> None:
         blocks.caption(
             _("Age gives a first chance. A condition below 0.5 raises it, and one above lowers it.")
         )
-    columns = (*_CHANCES, column.replace("risk", "consequence"), column, "share", "note")
-    named = _renamed(ranking, "failure_chance")
-    tables.table(
-        named, "risk-ranking", columns, top=10, currency=first["currency"], everything=lambda: ranking
-    )
+    tables.table(ranking, "risk-ranking", (*_CHANCES, consequence, risk, "share", "note"), top=10)
     blocks.heading(_("Probability and consequence"))
     blocks.caption(_("Risk is equal along a dotted line, and ten times higher on the next one up."))
     blocks.chart(charts.risk_matrix(ranking), "risk-matrix")
@@ -89,84 +66,66 @@ def _conditions(view: View) -> None:
     )
     with blocks.section(_("What the inspections found"), explanation):
         empty = _("No inspections are loaded. Load a table of asset_id, time, and condition or measurements.")
-        tables.table(view.ask("risk", show="conditions"), "conditions", _CONDITIONS, top=25, empty=empty)
+        tables.table(view.ask(CONDITIONS), "conditions", _CONDITIONS, top=25, empty=empty)
 
 
 def _accident(view: View) -> None:
     with blocks.section():
-        studies = view.ask("risk", show="studies").filter(automation="real")
-        if studies.is_empty():
+        if not (studies := view.ask(STUDIES).filter(automation="real")):
             blocks.notice(
                 _("There is no study of these assets. Put a study's .toml file in the studies folder.")
             )
             return
-        names = dict(studies.select("file", "study").rows())
+        names = {row["file"]: row["study"] for row in studies.rows()}
         file = choices.pick("study", _("Study"), names, next(iter(names)))
-        _study(view, file)
+        # A study names its own assets.
+        _study(view.under(Filters(end=view.filters.end)), view.workspace.path / "studies" / file)
 
 
-def _study(view: View, file: str) -> None:
-    def ask(show: str | None = None) -> pl.DataFrame:
-        return view.workspace.risk(view.workspace.path / "studies" / file, end=view.filters.end, show=show)
-
-    def table(frame: pl.DataFrame, name: str, columns: tuple[str, ...]) -> None:
-        shown = _renamed(frame, "accident_probability")
-        tables.table(shown, name, columns, top=10, currency=currency, everything=lambda: frame)
-
-    cases = ask()
-    real, currency = _renamed(cases, "accident_probability").row(0, named=True), cases["currency"][0]
-    blocks.figures(real, "accident_probability", "risk", "horizon_years", currency=currency)
+def _study(view: View, path: Path) -> None:
+    cases = view.ask(study.AUTOMATION_RISKS, study=path)
+    blocks.figures(cases.row(), "probability", "risk", "horizon_years")
     with blocks.section(
         _("What the emergency automation is worth"),
         _("Intervals of 95% allow for sampling and for the error of the fitted F(t)."),
     ):
-        blocks.chart(study_charts.automation_cases(cases), "automation-cases")
-        table(cases, "automation-cases", _CASES)
-        if real["note"]:
-            blocks.notice(real["note"], "warning")
+        blocks.chart(charts.automation_bars(cases), "automation-cases")
+        tables.table(cases, "automation-cases", _CASES)
+        if note := cases["note"][0]:
+            blocks.notice(note, "warning")
     with blocks.section(_("What lowers the risk most"), _("Each remedy alone; their savings do not add up.")):
-        remedies = ask("remedies")
-        blocks.chart(study_charts.remedy_ranking(remedies), "remedies")
-        table(remedies, "remedies", _REMEDIES)
+        remedies = view.ask(study.REMEDIES, study=path)
+        blocks.chart(charts.remedy_bars(remedies), "remedies")
+        tables.table(remedies, "remedies", _REMEDIES, top=10)
     with blocks.section(_("Whose failure starts the accident")):
-        elements = ask("elements")
-        blocks.chart(study_charts.contributors(elements), "contributors")
-        table(
-            elements.with_columns(pl.col("basis").replace("study", None), chance_of="clock"),
-            "study-elements",
-            _ELEMENTS,
-        )
+        elements = view.ask(study.STUDY_ELEMENTS, study=path)
+        blocks.chart(charts.element_bars(elements), "contributors")
+        tables.table(elements, "study-elements", (*_ELEMENTS, "note"), top=10)
     with blocks.section(_("Scenarios")):
-        table(ask("scenarios"), "scenarios", _SCENARIOS)
+        tables.table(view.ask(study.SCENARIOS, study=path), "scenarios", _SCENARIOS, top=10)
     with blocks.section(
         _("Hidden failures of the automation"),
         _("Each test brings Q(t) down. A device's risk is what would go if it never failed."),
     ):
-        if (devices := ask("devices")).height:
-            blocks.chart(study_charts.hidden_failures(ask("hidden")), "hidden-failures")
-            table(devices, "devices", _DEVICES)
+        if devices := view.ask(study.DEVICES, study=path):
+            curves = view.ask(study.HIDDEN_FAILURES, study=path)
+            blocks.chart(charts.hidden_failure_lines(curves), "hidden-failures")
+            tables.table(devices, "devices", hidden=["currency"], top=10)
         else:
             blocks.notice(_("This study has no automation."))
     with blocks.section(
         _("Swing curves"),
         _("From the centre of inertia, at mean loads. Machines are classical; only synchronism is judged."),
     ):
-        _swings(ask("swing"))
+        _swings(view.ask(study.SWINGS, study=path))
 
 
-def _swings(swings: pl.DataFrame) -> None:
-    names = {name: name for name in swings["scenario"].unique(maintain_order=True)}
-    chosen = swings.filter(scenario=choices.pick("scenario", _("Scenario"), names, next(iter(names))))
-    cases = chosen.partition_by("action")
+def _swings(swings: Answer) -> None:
+    scenario = choices.pick_name("scenario", _("Scenario"), swings["scenario"])
+    cases = swings.filter(scenario=scenario).split("action")
     for side, case in zip(st.columns(len(cases)), cases, strict=True):
-        action, verdict = case.select("action", "verdict").row(0)
         with side:
-            blocks.paragraph(f"{labels.cell('action', action)}: {labels.cell('verdict', verdict)}")
+            blocks.paragraph(": ".join(map(case.row().text, ("action", "verdict"))))
             if case["machine"].count():
-                blocks.chart(study_charts.swing_curves(case), f"swing-{action}")
+                blocks.chart(charts.swing_lines(case), f"swing-{case['action'][0]}")
     tables.download(swings, "swing-curves")
-
-
-def _renamed(frame: pl.DataFrame, name: str) -> pl.DataFrame:
-    """Say what `probability` is the chance of."""
-    return frame.rename({f"probability{end}": f"{name}{end}" for end in ("", "_low", "_high")}, strict=False)

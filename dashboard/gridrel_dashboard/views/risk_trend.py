@@ -2,12 +2,15 @@
 
 import streamlit as st
 
+from gridrel.analysis.damage.tables import DAMAGE_TREND
+from gridrel.analysis.reserve.time_tables import RESERVE_TREND
 from gridrel.charts import damage, reserve
 from gridrel.model import formats
 from gridrel.model.language import N_, _
 from gridrel.workspace.prepared import TREND_MONTHS
-from gridrel_dashboard import blocks, risk_parts, tables
+from gridrel_dashboard import blocks, tables
 from gridrel_dashboard.page import Page, View
+from gridrel_dashboard.parts import show_risk_trends
 
 PAGE = Page(N_("Risk trend"), icon="trending_up", order=25)
 
@@ -27,31 +30,29 @@ def show(view: View) -> None:
     with blocks.section():
         _show_undersupply(view, start)
     with blocks.section(_("Damage expected in the next twelve months")):
-        expected = view.ask("damage", show="trend", start=start)
+        expected = view.ask(DAMAGE_TREND, start=start)
         blocks.chart(damage.expected_damage_trend(expected), "expected-damage-trend")
         tables.download(expected, "expected-damage-trend")
-    risk_parts.trends(view)
+    show_risk_trends(view)
 
 
 def _show_undersupply(view: View, start: str | None) -> None:
-    trend = view.ask("reserve", show="trend", start=start)
-    last = trend.row(-1, named=True)
-    blocks.heading(_("As of {month}").format(month=formats.month(last["month"])))
-    figures = ("yearly_undersupply_mwh", "reliability", "reserve_mw")
-    blocks.figures(last, *(column for column in figures if last[column] is not None))
-    if last["note"]:
-        blocks.caption(last["note"])
+    trend = view.ask(RESERVE_TREND, start=start)
+    last = trend.row(-1)
+    blocks.heading(_("As of {month}", month=formats.month(last["month"])))
+    blocks.figures(last, "yearly_undersupply_mwh", "reliability", "reserve_mw")
+    blocks.caption(last["note"])
     explanation = _(
         "At a yearly rate, so that months of different length compare. It moves with the reserve too."
     )
     with blocks.section(_("Expected undersupply by month"), explanation):
-        blocks.chart(reserve.loss_of_load_trend(trend, "yearly_undersupply_mwh"), "undersupply-trend")
+        blocks.chart(reserve.expected_trend(trend, "yearly_undersupply_mwh"), "undersupply-trend")
     left, right = st.columns(2, gap="medium")
     with left, blocks.section(_("Expected, and what happened")):
         blocks.chart(reserve.undersupply_trend(trend), "undersupply-against-log")
     with right, blocks.section(_("Days on which demand may not be met")):
         if trend["lole_days"].count():
-            blocks.chart(reserve.loss_of_load_trend(trend), "loss-of-load-trend")
+            blocks.chart(reserve.expected_trend(trend, "lole_days"), "loss-of-load-trend")
         else:
             blocks.notice(_("Load hourly demand (columns time and load_mw) to see this."))
     blocks.caption(_("Energy and days in this table are those of the month alone."))

@@ -3,35 +3,36 @@
 from collections.abc import Callable
 from pathlib import Path
 
-import polars as pl
 import streamlit as st
 from plotly.graph_objects import Figure
 
-from gridrel.charts import labels
+from gridrel.analysis.schemes import tables as scheme
 from gridrel.charts import schemes as charts
 from gridrel.charts.schemes_diagram import scheme_diagram
-from gridrel.charts.schemes_labels import for_display
 from gridrel.charts.schemes_tree import fault_tree_diagram
 from gridrel.model import formats
+from gridrel.model.answer import Answer, Row
 from gridrel.model.language import N_, _
-from gridrel.workspace.schemes.files import FOLDER, example_schemes, stored_schemes
+from gridrel.workspace.own_files import SCHEMES_FOLDER, example_schemes, stored_schemes
 from gridrel_dashboard import blocks, choices, tables
 from gridrel_dashboard.page import Page, View
 
 PAGE = Page(N_("Schemes"), icon="account_tree", order=80, filters=(), needs_data=False)
 
-_FIGURES = (
-    "availability",
-    "unavailability",
-    "failures_per_year",
-    "mean_down_time_h",
-    "scheme_undersupply_mwh",
-)
+_FIGURES = ("availability", "unavailability", "failures_per_year", "mean_down_time_h", "undersupply_mwh")
+_HIDDEN = ("scheme", "method", "rank")
 _FACTORS = (0.25, 0.5, 1, 2, 4)
-_CHARTS: dict[str, Callable[[pl.DataFrame], Figure]] = {
+_TABLES = {
+    "importance": scheme.IMPORTANCE,
+    "power": scheme.POWER_LEVELS,
+    "curve": scheme.START_UP,
+    "cut_sets": scheme.CUT_SETS,
+    "elements": scheme.ELEMENT_RATES,
+}
+_CHARTS: dict[str, Callable[[Answer], Figure]] = {
     "importance": charts.importance_bars,
     "power": charts.power_curve,
-    "curve": charts.start_up_curve,
+    "curve": charts.start_up_lines,
 }
 _PARTS = {
     "importance": N_("What matters most"),
@@ -45,17 +46,15 @@ _PARTS = {
 
 
 def show(view: View) -> None:
-    schemes = stored_schemes(view.workspace)
-    if not schemes:
+    if not (schemes := stored_schemes(view.workspace.path)):
         schemes = example_schemes()
-        blocks.notice(_("These are examples. Put your own schemes in {folder}.").format(folder=FOLDER))
-    path = schemes[choices.pick("scheme", _("Scheme"), {name: name for name in schemes}, next(iter(schemes)))]
+        blocks.notice(_("These are examples. Put your own schemes in {folder}.", folder=SCHEMES_FOLDER))
+    path = schemes[choices.pick_name("scheme", _("Scheme"), schemes)]
     is_readable = False
     with blocks.section():
-        summary = _ask(view, path, show="compare")
-        is_readable = summary.height == 1
-        if is_readable:
-            _headline(summary.row(0, named=True))
+        summary = view.ask(scheme.COMPARISON, files=[path])
+        if is_readable := len(summary) == 1:
+            _headline(summary.row())
         else:
             tables.table(summary, "schemes", ("scheme", "method", *_FIGURES))
     if not is_readable:
@@ -63,13 +62,14 @@ def show(view: View) -> None:
     with blocks.section():
         _drawing(view, path)
     with blocks.section(_("The four methods")):
-        tables.table(_ask(view, path), "scheme-methods", ("method", *_FIGURES, "cut_sets", "note"))
+        methods = view.ask(scheme.SCHEME_METHODS, files=[path])
+        tables.table(methods, "scheme-methods", ("method", *_FIGURES, "cut_sets", "note"))
     part = choices.choose(
         "part", _("Details"), {code: _(name) for code, name in _PARTS.items()}, "importance"
     )
     with blocks.section():
         if part == "compare":
-            rows = _ask(view, *schemes.values(), show="compare")
+            rows = view.ask(scheme.COMPARISON, files=list(schemes.values()))
             tables.table(rows, "schemes", ("scheme", "method", *_FIGURES))
         elif part == "what_if":
             _what_if(view, path)
@@ -77,17 +77,13 @@ def show(view: View) -> None:
             _detail(view, path, part)
 
 
-def _ask(view: View, *paths: Path, **options: object) -> pl.DataFrame:
-    return for_display(view.ask("scheme", *paths, **options))
-
-
-def _headline(row: dict[str, object]) -> None:
-    blocks.heading(str(row["scheme"]))
-    blocks.figures(row, *(column for column in _FIGURES if row[column] is not None))
+def _headline(row: Row) -> None:
+    blocks.heading(row["scheme"])
+    blocks.figures(row, *_FIGURES)
     caption = _(
         "A year after start-up. A station is up while it meets its scheme's rule, even at part power."
     )
-    blocks.caption(f"{caption} {labels.label('method')}: {labels.cell('method', row['method'])}.")
+    blocks.caption(f"{caption} {row.column('method').title}: {row.text('method')}.")
 
 
 def _drawing(view: View, path: Path) -> None:
@@ -97,10 +93,10 @@ def _drawing(view: View, path: Path) -> None:
         kind = choices.choose(
             "drawing", _("Diagram"), kinds, "structure" if path.suffix == ".toml" else "tree"
         )
-    rows = _ask(view, path, show=kind)
-    names = [name for name in rows["block"].drop_nulls().unique(maintain_order=True) if " #" not in name]
+    rows = view.ask(scheme.STRUCTURE if kind == "structure" else scheme.FAULT_TREE, files=[path])
+    names = [name for name in rows["block"].drop_nulls() if " #" not in name]
     with right:
-        block = choices.pick("block", _("Block"), {name: name for name in names}, names[0]) if names else None
+        block = choices.pick_name("block", _("Block"), names) if names else None
     blocks.chart(
         (scheme_diagram if kind == "structure" else fault_tree_diagram)(rows, block), "scheme-drawing"
     )
@@ -114,36 +110,29 @@ def _drawing(view: View, path: Path) -> None:
 
 
 def _detail(view: View, path: Path, part: str) -> None:
-    rows = _ask(view, path, show=part)
+    rows = view.ask(_TABLES[part], files=[path])
     if part in _CHARTS:
         blocks.chart(_CHARTS[part](rows), f"scheme-{part}")
+    if part == "elements":
+        tables.table(view.ask(scheme.BLOCKS, files=[path]), "scheme-blocks", hidden=_HIDDEN)
     if part == "curve":
         tables.download(rows, "scheme-curve")
-        return
-    if part == "elements":
-        _table(_ask(view, path, show="blocks"), "blocks")
-    _table(rows, part)
-
-
-def _table(rows: pl.DataFrame, name: str) -> None:
-    hidden = ("scheme", "method", "rank")
-    columns = [
-        column for column in rows.columns if column not in hidden and not column.endswith(("_low", "_high"))
-    ]
-    tables.table(rows, f"scheme-{name}", columns)
+    else:
+        tables.table(rows, f"scheme-{part}", hidden=_HIDDEN)
 
 
 def _what_if(view: View, path: Path) -> None:
-    names = _ask(view, path, show="importance")["element"].to_list()
-    if not names:
+    if not (importance := view.ask(scheme.IMPORTANCE, files=[path])):
         return
     factors = {f"{factor:g}": f"× {formats.amount(factor)}" for factor in _FACTORS}
     first, second, third = st.columns(3)
     with first:
-        element = choices.pick("element", _("Element"), {name: name for name in names}, names[0])
+        element = choices.pick_name("element", _("Element"), importance["element"])
     with second:
         failure = float(choices.pick("failure_factor", _("Its failure rate"), factors, "0.5"))
     with third:
         repair = float(choices.pick("repair_factor", _("Its repair time"), factors, "1"))
-    rows = _ask(view, path, element=element, failure_factor=failure, repair_time_factor=repair)
-    tables.table(rows, "scheme-what-if", ("case", *_FIGURES))
+    cases = view.ask(
+        scheme.WHAT_IF_CASES, files=[path], element=element, failure_factor=failure, repair_time_factor=repair
+    )
+    tables.table(cases, "scheme-what-if", ("case", *_FIGURES))

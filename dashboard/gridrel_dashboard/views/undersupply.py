@@ -2,11 +2,14 @@
 
 import streamlit as st
 
-from gridrel.charts import fleet
+from gridrel.analysis.damage.tables import DAMAGE
+from gridrel.analysis.exposure.tables import AVAILABILITY
+from gridrel.analysis.records.event_tables import CAUSES, EVENTS
+from gridrel.charts import fleet, traces
 from gridrel.model.language import N_, _
 from gridrel_dashboard import blocks, tables
-from gridrel_dashboard.event_lists import event_list
 from gridrel_dashboard.page import Page, View
+from gridrel_dashboard.parts import event_list
 
 PAGE = Page(N_("Undersupply"), icon="power_off", order=20)
 
@@ -18,32 +21,32 @@ def show(view: View) -> None:
     blocks.caption(_("Forced outages and forced deratings only. Planned work is under Fleet reliability."))
     with blocks.section():
         _show_totals(view)
-    causes = view.ask("events", show="causes", types="forced")
-    if causes.is_empty():
+    causes = view.ask(CAUSES, types=["forced"])
+    if not causes:
         blocks.notice(_("No forced outage or derating falls in this period under these filters."))
         return
-    measure = "lost_mwh" if causes["lost_mwh"].sum() else "counted_h"
-    assets = view.ask("availability", by="asset")
+    measure = "lost_mwh" if causes.has_any("lost_mwh") else "counted_h"
+    assets = view.ask(AVAILABILITY, by="asset")
     left, right = st.columns(2, gap="medium")
     with left, blocks.section(_("Causes")):
-        blocks.chart(fleet.pareto(causes, "cause", measure), "causes")
+        blocks.chart(traces.pareto(causes, "cause", measure), "causes")
         tables.table(causes, "causes", ["cause", "events", "failures", measure, "share"], top=5)
     with right, blocks.section(_("Assets")):
         measure = "forced_mwh" if measure == "lost_mwh" else "forced_h"
-        blocks.chart(fleet.pareto(assets, "asset_id", measure), "assets")
-        worst = assets.sort(measure, descending=True, nulls_last=True, maintain_order=True)
+        blocks.chart(traces.pareto(assets, "asset_id", measure), "assets")
+        worst = assets.largest_first(measure)
         tables.table(worst, "assets", ["asset_id", "failures", measure, "efor"], top=5)
     with blocks.section(_("Largest events")):
-        largest = view.ask("events", types="forced", order="largest", limit=_LARGEST_EVENTS)
+        largest = view.ask(EVENTS, types=["forced"], order="largest", limit=_LARGEST_EVENTS)
         event_list(largest, "largest-events", top=10)
 
 
 def _show_totals(view: View) -> None:
-    whole = view.ask("damage", by="fleet")
-    if whole.is_empty():
+    whole = view.ask(DAMAGE, by="fleet")
+    if not whole:
         return
-    row = whole.row(0, named=True)
-    blocks.figures(row, *(name for name in _FIGURES if row[name] is not None), currency=row["currency"])
+    row = whole.row()
+    blocks.figures(row, *_FIGURES)
     if row["lost_mwh"] is None:
         blocks.notice(_("These assets have no capacity in MW, so their losses are shown in hours."))
         return
@@ -54,9 +57,7 @@ def _show_totals(view: View) -> None:
                 "dispatch schedule or set replaced_share under [costs]."
             )
         )
-    monthly = view.ask("damage", by="fleet", monthly=True)
+    monthly = view.ask(DAMAGE, by="fleet", monthly=True)
     blocks.chart(fleet.undersupply_by_month(monthly), "undersupply-by-month")
     with st.expander(_("The figures by month")):
-        tables.table(
-            monthly.reverse(), "undersupply-by-month", ["month", *_FIGURES], top=12, currency=row["currency"]
-        )
+        tables.table(monthly.reverse(), "undersupply-by-month", ["month", *_FIGURES], top=12)

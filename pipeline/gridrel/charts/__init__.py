@@ -1,1 +1,1 @@
-"""Plotly figures, labels and number formats, shared by the dashboard and the report."""
+"""Plotly figures of answers, shared by the dashboard and the report."""

@@ -6,9 +6,10 @@ from datetime import timedelta
 import plotly.graph_objects as go
 import polars as pl
 
-from gridrel.charts import labels, theme
+from gridrel.charts import theme
 from gridrel.model import formats
-from gridrel.model.columns import OUTAGE_TYPES
+from gridrel.model.answer import Answer
+from gridrel.model.event_types import OUTAGE_TYPES
 from gridrel.model.language import _
 from gridrel.model.selection import Period
 from gridrel.model.zones import to_local
@@ -16,20 +17,20 @@ from gridrel.model.zones import to_local
 _SPARK_WIDTH, _SPARK_HEIGHT, _SPARK_EDGE = 160, 30, 3
 
 
-def outage_timeline(timeline: pl.DataFrame, period: Period) -> go.Figure:
-    """A lane for each state, from `events(show="timeline")`. Deratings are the paler, thinner bars."""
-    lanes: list[tuple[str, str, pl.DataFrame, bool]] = []
+def outage_timeline(timeline: Answer, period: Period) -> go.Figure:
+    """A lane for each state. Deratings are the paler, thinner bars."""
+    lanes: list[tuple[str, str, Answer, bool]] = []
     for kind in (*OUTAGE_TYPES, "reserve", "inactive"):
-        name, colour = labels.cell("type", kind), theme.TYPE_COLOURS[kind]
+        name, colour = timeline.columns["state"].cell(kind), theme.TYPE_COLOURS[kind]
         lanes.append((name, colour, timeline.filter(state=kind), False))
         if kind in OUTAGE_TYPES:
             derated = timeline.filter(pl.col(f"{kind}_derated_mw") > 0)
-            lanes.append((_("{type}: derating").format(type=name), theme.faded(colour, 0.55), derated, True))
-    lanes = [lane for lane in lanes if lane[2].height]
+            lanes.append((_("{type}: derating", type=name), theme.faded(colour, 0.55), derated, True))
+    lanes = [lane for lane in lanes if lane[2]]
     figure = theme.new_figure(height=60 + 34 * max(len(lanes), 2))
     positions = theme.name_axis(figure, [lane[0] for lane in lanes], max_length=40)
     for position, (_name, colour, spells, is_derating) in zip(positions, lanes, strict=True):
-        spans = spells.select(pl.col("start", "end").dt.replace_time_zone(None)).rows()
+        spans = spells.frame.select(pl.col("start", "end").dt.replace_time_zone(None)).rows()
         figure.add_bar(
             base=[start.isoformat() for start, _end in spans],
             x=[(end - start) / timedelta(milliseconds=1) for start, end in spans],

@@ -1,10 +1,9 @@
 """A scheme's results: the curve from start-up, what matters most, and the levels of power."""
 
 import plotly.graph_objects as go
-import polars as pl
 
-from gridrel.charts import labels, theme
-from gridrel.model.language import _
+from gridrel.charts import theme, traces
+from gridrel.model.answer import Answer
 
 _LINES = {
     "cut_sets": (theme.ORANGE, "dash"),
@@ -16,16 +15,14 @@ _LINES = {
 _SMALL_NUMBERS = {"exponentformat": "power", "minexponent": 5}
 
 
-def start_up_curve(curve: pl.DataFrame) -> go.Figure:
+def start_up_lines(curve: Answer) -> go.Figure:
     """Unavailability, in which the methods' differences show; availability would be flat at nearly 1."""
-    figure = theme.new_figure(x_title=_("Months from start-up"), y_title=labels.label("unavailability"))
+    figure = theme.new_figure(x_title=curve.title("months"), y_title=curve.title("unavailability"))
     for method, (colour, dash) in _LINES.items():
-        rows = curve.filter(method=method)
-        if rows.height:
+        if rows := curve.filter(method=method):
             figure.add_scatter(
-                x=rows["months"].to_list(),
-                y=rows["unavailability"].to_list(),
-                name=labels.cell("method", method),
+                **traces.points(rows, "months", "unavailability"),
+                name=rows.row().text("method"),
                 mode="lines",
                 line={"color": colour, "dash": dash},
                 hovertemplate="%{y:.4g}",
@@ -36,25 +33,18 @@ def start_up_curve(curve: pl.DataFrame) -> go.Figure:
     return figure
 
 
-def importance_bars(importance: pl.DataFrame, top: int = 12) -> go.Figure:
-    column = "undersupply_share" if importance["undersupply_share"].is_not_null().any() else "fussell_vesely"
+def importance_bars(importance: Answer, top: int = 12) -> go.Figure:
+    column = "undersupply_share" if importance["undersupply_share"].count() else "fussell_vesely"
     rows = importance.head(top)
-    figure = theme.new_figure(x_title=labels.label(column), height=80 + 26 * rows.height)
-    figure.add_bar(
-        x=rows[column].to_list(),
-        y=theme.name_axis(figure, rows["element"].to_list()),
-        orientation="h",
-        marker_color=theme.VERMILION,
-        hovertemplate="%{x:.1%}<extra></extra>",
+    return traces.bars(rows, rows["element"].to_list(), column, theme.VERMILION).update_xaxes(
+        tickformat=".1~%"
     )
-    figure.update_xaxes(tickformat=".1~%")
-    return figure
 
 
-def power_curve(power: pl.DataFrame) -> go.Figure:
+def power_curve(power: Answer) -> go.Figure:
     """The chance of being able to deliver at least each power."""
-    figure = theme.new_figure(x_title=labels.label("power_mw"), y_title=labels.label("probability_at_least"))
-    rows = power.sort("power_mw")
+    figure = theme.new_figure(x_title=power.title("power_mw"), y_title=power.title("probability_at_least"))
+    rows = power.frame.sort("power_mw")
     mw = rows["power_mw"].to_list()
     if rows["probability_at_least_low"].is_not_null().any():
         chance = rows["probability_at_least"]

@@ -5,27 +5,27 @@ from collections.abc import Mapping
 from typing import Any
 
 import plotly.graph_objects as go
-import polars as pl
 
 from gridrel.charts import theme
 from gridrel.model import formats
+from gridrel.model.answer import Answer
 from gridrel.model.language import _
 
-Row = Mapping[str, Any]
+Part = Mapping[str, Any]
 
 _FAINTEST, _DEEPEST = 0.04, 0.55
 _CHARACTERS_ACROSS = 130
 _FEWEST_COLUMNS = 5
 
 
-def parts_by_block(rows: pl.DataFrame) -> dict[str | None, list[Row]]:
-    parts: dict[str | None, list[Row]] = defaultdict(list)
-    for row in rows.iter_rows(named=True):
+def parts_by_block(rows: Answer) -> dict[str | None, list[Part]]:
+    parts: dict[str | None, list[Part]] = defaultdict(list)
+    for row in rows.frame.iter_rows(named=True):
         parts[row["block"]].append(row)
     return dict(parts)
 
 
-def short_name(row: Row) -> str:
+def short_name(row: Part) -> str:
     """A copy's part without the copy's name, which its block already shows."""
     name, block = row["part"] or "", row["block"] or ""
     for prefix in (block, block.rpartition(".")[0]):
@@ -37,13 +37,13 @@ def short_name(row: Row) -> str:
 class Canvas:
     """x counts columns from the left and y rows from the top. A box's colour is its part's importance."""
 
-    def __init__(self, rows: pl.DataFrame, row_height: int) -> None:
-        self._most = rows.select(pl.col("importance").max()).item() or 1
+    def __init__(self, rows: Answer, row_height: int) -> None:
+        self._most = max(rows["importance"].drop_nulls(), default=0) or 1
         self._row_height = row_height
         self._wires: list[tuple[float | None, float | None]] = []
         self._dots: list[tuple[float, float]] = []
         self._shapes: list[dict[str, Any]] = []
-        self._boxes: list[tuple[float, float, float, list[str], Row]] = []
+        self._boxes: list[tuple[float, float, float, list[str], Part]] = []
         self._labels: list[dict[str, Any]] = []
 
     def wire(self, *points: tuple[float, float]) -> None:
@@ -61,7 +61,7 @@ class Canvas:
         self._labels.append({**place, "text": theme.plain(text, 40), "font": {"size": 11}})
 
     def box(
-        self, x: float, y: float, row: Row, lines: list[str], *, width: float = 0.88, is_folded: bool = False
+        self, x: float, y: float, row: Part, lines: list[str], *, width: float = 0.88, is_folded: bool = False
     ) -> None:
         """Centred on (x, y). A thick edge marks a block whose parts are not drawn."""
         depth = max(row.get("importance") or 0, 0) / self._most
@@ -119,7 +119,7 @@ class Canvas:
         }
 
 
-def _hover(row: Row) -> str:
+def _hover(row: Part) -> str:
     lines = [(row.get("part") or "").partition(" #")[0]]
     if row.get("importance") is not None:
         lines.append(f"{_('Importance')}: {formats.percent(row['importance'])}")

@@ -4,10 +4,10 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 import plotly.graph_objects as go
-import polars as pl
 
-from gridrel.charts.schemes_canvas import Canvas, Row, parts_by_block, short_name
+from gridrel.charts.schemes_canvas import Canvas, Part, parts_by_block, short_name
 from gridrel.model import formats
+from gridrel.model.answer import Answer
 from gridrel.model.language import _
 
 _MOST_COLUMNS, _MOST_ROWS, _MOST_OPENED = 8, 22, 40
@@ -18,10 +18,10 @@ _SIDE_BY_SIDE = ("parallel", "at_least", "standby")
 _JOINT = 0.3
 
 
-def scheme_diagram(structure: pl.DataFrame, block: str | None = None) -> go.Figure:
-    """From `scheme(show="structure")`: the top, or one block. Blocks are opened as far as there is room."""
+def scheme_diagram(structure: Answer, block: str | None = None) -> go.Figure:
+    """The top, or one block. Blocks are opened as far as there is room."""
     parts = parts_by_block(structure)
-    start = structure.filter(part=block).row(0, named=True) if block else parts[None][0]
+    start = structure.filter(part=block).row().values if block else parts[None][0]
     canvas = Canvas(structure, _ROW_HEIGHT)
     if start["form"] == "network":
         return canvas.figure(*_draw_network(canvas, parts[start["part"]]))
@@ -31,10 +31,10 @@ def scheme_diagram(structure: pl.DataFrame, block: str | None = None) -> go.Figu
     return canvas.figure(width, height)
 
 
-def _draw_part(canvas: Canvas, x: float, y: float, row: Row) -> None:
+def _draw_part(canvas: Canvas, x: float, y: float, row: Part) -> None:
     lines = [short_name(row)]
     if row.get("capacity_mw"):
-        lines.append(_("{mw} MW").format(mw=formats.amount(row["capacity_mw"])))
+        lines.append(_("{mw} MW", mw=formats.amount(row["capacity_mw"])))
     canvas.box(x, y, row, lines, is_folded=row["form"] != "element")
     canvas.wire((x, y - 0.5), (x, y - 0.36))
     canvas.wire((x, y + 0.36), (x, y + 0.5))
@@ -42,7 +42,7 @@ def _draw_part(canvas: Canvas, x: float, y: float, row: Row) -> None:
 
 @dataclass
 class _Block:
-    row: Row
+    row: Part
     parts: list["_Block"]
     members: int = 0  # more than its parts, when some do not fit
 
@@ -88,7 +88,7 @@ class _Block:
         return f"{name} ({rule.format(k=needed, n=self.members)})"
 
 
-def _opened(start: Row, parts: dict[str | None, list[Row]]) -> _Block:
+def _opened(start: Part, parts: dict[str | None, list[Part]]) -> _Block:
     """Open a whole generation of blocks at a time, so that the copies of a unit look alike."""
     root = _Block(start, [])
     generation = [root]
@@ -99,7 +99,7 @@ def _opened(start: Row, parts: dict[str | None, list[Row]]) -> _Block:
             room = _MOST_ROWS * 2 if block.row["form"] == "series" else _MOST_COLUMNS
             block.members = len(rows)
             if len(rows) > room:
-                more = _("{count} more").format(count=formats.number(len(rows) - room + 1))
+                more = _("{count} more", count=formats.number(len(rows) - room + 1))
                 rows = [*rows[: room - 1], {"block": None, "part": more, "form": "more"}]
             block.parts = [_Block(row, []) for row in rows]
         width, height = root.size
@@ -110,9 +110,9 @@ def _opened(start: Row, parts: dict[str | None, list[Row]]) -> _Block:
     return root
 
 
-def _draw_network(canvas: Canvas, rows: list[Row]) -> tuple[float, float]:
+def _draw_network(canvas: Canvas, rows: list[Part]) -> tuple[float, float]:
     """Each node is a bar on a row of its own, and each link takes the first column that is free."""
-    links: dict[int, list[Row]] = defaultdict(list)
+    links: dict[int, list[Part]] = defaultdict(list)
     for row in rows:
         if row["link"] is not None and row["link"] <= _MOST_LINKS:
             links[row["link"]].append(row)
@@ -150,5 +150,5 @@ def _draw_network(canvas: Canvas, rows: list[Row]) -> tuple[float, float]:
     height = max(level.values()) + 0.4
     if any((row["link"] or 0) > _MOST_LINKS for row in rows):
         height += 0.6
-        canvas.label(0, height - 0.3, _("Only the first {count} links are drawn.").format(count=_MOST_LINKS))
+        canvas.label(0, height - 0.3, _("Only the first {count} links are drawn.", count=_MOST_LINKS))
     return max(column for column, _step in taken) + 2, height

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 
 import plotly.graph_objects as go
-import polars as pl
 
-from gridrel.charts.schemes_canvas import Canvas, Row, parts_by_block, short_name
+from gridrel.charts.schemes_canvas import Canvas, Part, parts_by_block, short_name
 from gridrel.model import formats
+from gridrel.model.answer import Answer
 from gridrel.model.language import N_, _
 
 _MOST_COLUMNS, _MOST_ROWS, _MOST_INPUTS = 5, 34, 12
@@ -16,15 +16,15 @@ _GATES = {"or": N_("OR"), "and": N_("AND"), "not": N_("NOT"), "xor": N_("XOR")}
 
 @dataclass
 class _Event:
-    row: Row
+    row: Part
     column: int
     inputs: list["_Event"] = field(default_factory=list)
 
 
-def fault_tree_diagram(tree: pl.DataFrame, block: str | None = None) -> go.Figure:
-    """From `scheme(show="tree")`: the top, or one gate. Gates are opened as far as there is room."""
+def fault_tree_diagram(tree: Answer, block: str | None = None) -> go.Figure:
+    """The top, or one gate. Gates are opened as far as there is room."""
     parts = parts_by_block(tree)
-    root = _Event(tree.filter(part=block).row(0, named=True) if block else parts[None][0], 0)
+    root = _Event(tree.filter(part=block).row().values if block else parts[None][0], 0)
     events, leaves = [root], 1
     for event in events:
         rows = _fitting(parts.get(event.row["part"], []) if event.row["part"] else [])
@@ -37,7 +37,7 @@ def fault_tree_diagram(tree: pl.DataFrame, block: str | None = None) -> go.Figur
     return canvas.figure(events[-1].column + 1, leaves)
 
 
-def _fitting(rows: list[Row]) -> list[Row]:
+def _fitting(rows: list[Part]) -> list[Part]:
     if len(rows) <= _MOST_INPUTS:
         return rows
     # A network's cut sets come likeliest first; other gates keep their most important inputs.
@@ -61,9 +61,9 @@ def _draw(canvas: Canvas, event: _Event, top: float) -> tuple[float, float]:
     return y, max(free, top + 1)
 
 
-def _text(row: Row) -> str:
+def _text(row: Part) -> str:
     if row["form"] == "more":
-        return _("{count} more").format(count=formats.number(row["failures_needed"]))
+        return _("{count} more", count=formats.number(row["failures_needed"]))
     name, _mark, number = short_name(row).partition(" #")
     if row["form"] == "element":
         return name

@@ -1,7 +1,8 @@
 """One look for every chart. Backgrounds are clear, and each colour reads on both white and black."""
 
 import html
-from collections.abc import Iterable, Sequence
+import math
+from collections.abc import Callable, Iterable, Sequence
 
 import plotly.graph_objects as go
 
@@ -97,11 +98,24 @@ def name_axis(figure: go.Figure, names: Sequence[object], max_length: int = 32) 
     return positions
 
 
+def height_for(bars: int) -> int:
+    return 80 + 26 * max(bars, 2)
+
+
+def log_axis(figure: go.Figure, axis: str, low: float, high: float, write: Callable[[float], str]) -> None:
+    """From 10^low to 10^high. Plotly's own minor ticks read "2" and "5", whatever their decade."""
+    steps = (1,) if high - low > 2.5 else (1, 2, 5)
+    ticks = [step * 10.0**power for power in range(math.floor(low), int(high) + 1) for step in steps]
+    figure.layout[f"{axis}axis"].update(
+        type="log", range=[low, high], tickvals=ticks, ticktext=list(map(write, ticks))
+    )
+
+
 def add_band(
     figure: go.Figure,
-    x: Sequence[object],
-    low: Sequence[float | None],
-    high: Sequence[float | None],
+    x: Iterable[object],
+    low: Iterable[float | None],
+    high: Iterable[float | None],
     colour: str = BLUE,
     shape: str = "linear",
 ) -> None:

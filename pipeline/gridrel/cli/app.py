@@ -2,7 +2,6 @@
 
 import functools
 import gc
-import importlib
 import io
 import os
 import sys
@@ -11,17 +10,12 @@ from typing import Annotated, Any
 
 import typer
 
+from gridrel.analysis.catalogue import QUESTIONS
+from gridrel.cli import commands
 from gridrel.cli.output import say
+from gridrel.cli.questions import add_question
 from gridrel.model.errors import GridrelError, UsageError
 from gridrel.model.version import VERSION
-
-# In the order of the work: load, ask, publish.
-COMMANDS = (
-    "demo", "init", "load", "refresh", "loads", "undo", "quality",
-    "summary", "availability", "events", "assets", "rates", "fit", "trends", "forecast", "backtest",
-    "reserve", "scheme", "damage", "invest", "risk", "stability",
-    "report", "dashboard", "sql", "export",
-)  # fmt: skip
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -65,9 +59,14 @@ def _with_exit_codes(command: Callable[..., None]) -> Callable[..., None]:
     return run
 
 
-for _name in COMMANDS:
-    _command = getattr(importlib.import_module(f"gridrel.cli.commands.{_name}"), _name)
-    app.command(_name)(_with_exit_codes(_command))
+# In the order of the work: load, ask, publish.
+_command: Callable[..., None]
+for _command in (commands.demo, commands.init, commands.load, commands.refresh, commands.undo):
+    app.command()(_with_exit_codes(_command))
+for _question in QUESTIONS:
+    add_question(app, _question, _with_exit_codes)
+for _command in (commands.report, commands.dashboard, commands.sql, commands.export):
+    app.command()(_with_exit_codes(_command))
 
 
 def main() -> None:
@@ -86,8 +85,7 @@ def main() -> None:
             raise
         say(
             f"Error: gridrel failed unexpectedly ({type(error).__name__}: {error}). Your stored data is "
-            "safe. "
-            "Please report this, with the output of the same command run with GRIDREL_DEBUG=1."
+            "safe. Please report this, with the output of the same command run with GRIDREL_DEBUG=1."
         )
         sys.exit(1)
     finally:

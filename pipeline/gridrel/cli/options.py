@@ -21,23 +21,12 @@ WorkspaceOption = Annotated[
     ),
 ]  # fmt: skip
 FormatOption = Annotated[Format, typer.Option("--format", help="How to print the table.")]
-FromOption = Annotated[str | None, typer.Option("--from", metavar="DATE", help="First year, month or day.")]
-ToOption = Annotated[
-    str | None, typer.Option("--to", metavar="DATE", help="Last year, month or day, included.")
-]
-ClassOption = Annotated[
-    list[str] | None, typer.Option("--class", metavar="NAME", help="Only this class; repeats.")
-]
-PlantOption = Annotated[
-    list[str] | None, typer.Option("--plant", metavar="NAME", help="Only this plant; repeats.")
-]
-AssetOption = Annotated[
-    list[str] | None, typer.Option("--asset", metavar="ID", help="Only this asset; repeats.")
-]
 StrictOption = Annotated[bool, typer.Option("--strict", help="Store nothing if any row is rejected.")]
-MonthlyOption = Annotated[bool, typer.Option("--monthly", help="A row for each month.")]
+CopyRulesOption = Annotated[
+    bool, typer.Option("--copy-rules", help="Put the shipped fuzzy rules in rules/, to edit.")
+]
 ShowOption = Annotated[
-    str | None, typer.Option("--show", metavar="NAME", help="A detail table, as listed above.")
+    str | None, typer.Option("--show", metavar="NAME", help="One of the tables listed below.")
 ]
 
 HERE = Path()

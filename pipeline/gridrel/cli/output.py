@@ -4,7 +4,7 @@ import json
 import math
 import sys
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -14,6 +14,8 @@ from gridrel.cli.options import Format
 if TYPE_CHECKING:
     import polars as pl
 
+    from gridrel.analysis.core.table import Table
+    from gridrel.model.answer import Answer
     from gridrel.workspace.api import Workspace
 
 QUIET_START_S = 2
@@ -31,8 +33,18 @@ def say(text: str) -> None:
     print(printable(text, keep="\n"), file=sys.stderr)
 
 
-def print_frame(frame: "pl.DataFrame", output_format: Format, brief: Sequence[str] | None = None) -> None:
-    """`brief` names the columns worth a terminal's width; CSV and JSON always carry all of them."""
+def print_answer(table: "Table[...]", answer: "Answer", output_format: Format) -> None:
+    if output_format is not Format.table:
+        return print_frame(answer.frame, output_format)
+    from gridrel.cli.layouts import terminal_text
+
+    text, hint = terminal_text(table, answer)
+    print(text)
+    if hint:
+        say(hint)
+
+
+def print_frame(frame: "pl.DataFrame", output_format: Format) -> None:
     if output_format is Format.json:
         rows = ({key: _defined(value) for key, value in row.items()} for row in frame.iter_rows(named=True))
         lines = (json.dumps(row, ensure_ascii=False, default=_json_text) for row in rows)
@@ -44,12 +56,7 @@ def print_frame(frame: "pl.DataFrame", output_format: Format, brief: Sequence[st
     else:
         from gridrel.cli.text_table import text_table
 
-        shown = frame.select(
-            name for name in frame.columns if brief is None or name in brief or name == "note"
-        )
-        print(text_table(shown))
-        if shown.width < frame.width:
-            say(f"--format csv or json has {frame.width - shown.width} more columns.")
+        print(text_table(frame))
 
 
 def _defined(value: object) -> object:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import gridrel
 from gridrel.demo.files import demo_files
-from gridrel.demo.history import DEFAULT_SEED, simulate
+from gridrel.demo.history import DEFAULT_SEED, draw_history
 from gridrel.model.errors import GridrelError
 from gridrel.model.toml_file import parse_toml
 
@@ -24,7 +24,7 @@ def build_demo(folder: Path | str, seed: int = DEFAULT_SEED) -> "gridrel.Workspa
     folder = Path(folder)
     try:
         _check_is_free(folder)
-        files = demo_files(simulate(seed))
+        files = demo_files(draw_history(seed))
         fingerprint = hashlib.sha256(json.dumps(files).encode()).hexdigest()
         marker = folder / _MARKER
         is_built = marker.exists() and marker.read_bytes() == fingerprint.encode()

@@ -12,7 +12,7 @@ from gridrel.demo.tables import as_csv
 _LOADING = {"Nuclear": 1.0, "Hydro": 0.4, "Gas turbine": 0.8}
 _THERMAL_LOADING = 0.92
 
-_SETTINGS = """
+COST_SETTINGS = """
 [costs]  # a class overrides these, a plant overrides both, an asset overrides all
 currency = "EUR"
 tariff_per_mwh = 62
@@ -159,10 +159,6 @@ regained_mwh = 18_000
 hours_of_use = 5500
 """,
 }
-
-
-def cost_settings() -> str:
-    return _SETTINGS
 
 
 def cost_files(history: History) -> dict[str, str]:

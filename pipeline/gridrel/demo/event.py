@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gridrel.demo.period import HOURS, Mask
+from gridrel.demo.period import HOURS
+from gridrel.model.arrays import Mask
 
 
 class Event(NamedTuple):

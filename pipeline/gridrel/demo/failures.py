@@ -8,7 +8,8 @@ import numpy as np
 from gridrel.demo.classes import BAD_ACTOR, BAD_ACTOR_FACTOR, CLASSES, DERATING_MEAN_H, EquipmentClass, Fault
 from gridrel.demo.event import Event, covered_hours
 from gridrel.demo.fleet import Asset
-from gridrel.demo.period import COLD_SNAP, HOURS, YEAR_H, Mask, Series
+from gridrel.demo.period import COLD_SNAP, HOURS, YEAR_H
+from gridrel.model.arrays import Floats, Mask
 
 _HOUR_EDGES = np.arange(HOURS + 1.0)
 _YEARS_FROM_MIDDLE = (np.arange(HOURS) - HOURS / 2) / YEAR_H
@@ -77,7 +78,7 @@ def draw_momentary_trips(asset: Asset, is_in_service: Mask, random: np.random.Ge
     return [Event("U1", start, start, "Transient fault, reclosed", "insulator") for start in starts]
 
 
-def _strain(asset: Asset) -> Series:
+def _strain(asset: Asset) -> Floats:
     """How many times its class's rate the asset fails at, hour by hour."""
     kind = CLASSES[asset.asset_class]
     strain = np.exp(kind.ageing_per_year * _YEARS_FROM_MIDDLE)
@@ -105,6 +106,6 @@ def _lognormal(mean: float, sigma: float, random: np.random.Generator) -> float:
     return exp(random.normal(log(mean) - sigma**2 / 2, sigma))
 
 
-def _at(cumulative: Series, hour: float) -> float:
+def _at(cumulative: Floats, hour: float) -> float:
     whole = min(int(hour), HOURS - 1)
     return float(cumulative[whole] + (hour - whole) * (cumulative[whole + 1] - cumulative[whole]))

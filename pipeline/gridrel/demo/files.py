@@ -2,24 +2,14 @@
 
 import polars as pl
 
-from gridrel.demo.costs import cost_files, cost_settings
+from gridrel.demo.costs import COST_SETTINGS, cost_files
 from gridrel.demo.history import History
 from gridrel.demo.performance import performance_table
-from gridrel.demo.period import OBSERVED_FROM, OBSERVED_TO, ZONE
-from gridrel.demo.reserve import reserve_settings
+from gridrel.demo.period import OBSERVED_TO
 from gridrel.demo.risk import risk_files
 from gridrel.demo.schemes import scheme_files
+from gridrel.demo.settings import PEERS, RESERVE_SETTINGS, SETTINGS, TARGET_SETTINGS
 from gridrel.demo.tables import as_csv, assets_table, demand_table, events_table
-from gridrel.demo.targets import PEERS, TARGET_SETTINGS
-
-SETTINGS = f"""\
-# The gridrel demo. Every name and figure in this folder is synthetic.
-name = "Demo Energy"
-is_synthetic = true
-timezone = "{ZONE}"
-observed_from = {OBSERVED_FROM}
-observed_to = {OBSERVED_TO}
-"""
 
 
 def log_files(history: History) -> dict[str, str]:
@@ -37,7 +27,7 @@ def log_files(history: History) -> dict[str, str]:
 def demo_files(history: History) -> dict[str, str]:
     return log_files(history) | {
         "inbox/peers.csv": PEERS,
-        "gridrel.toml": SETTINGS + TARGET_SETTINGS + reserve_settings() + cost_settings(),
+        "gridrel.toml": SETTINGS + TARGET_SETTINGS + RESERVE_SETTINGS + COST_SETTINGS,
         "inbox/performance.csv": as_csv(performance_table(history)),
         "inbox/demand.csv": as_csv(demand_table(history)),
         **cost_files(history),

@@ -8,6 +8,7 @@ import numpy as np
 
 from gridrel.demo.classes import CLASSES
 from gridrel.demo.period import HOURS, OBSERVED_FROM, YEAR_H, day_of, hour_of
+from gridrel.model.years import DAYS_PER_YEAR
 
 NETWORK = "Transmission network"
 
@@ -60,7 +61,7 @@ def network_assets(random: np.random.Generator, *, wears_out: bool) -> list[Asse
     ]
     for asset_class, letter, count in _NETWORK_COUNTS:
         for number in range(1, count + 1):
-            commissioned = OBSERVED_FROM - timedelta(days=round(random.uniform(4, 52) * 365.25))
+            commissioned = OBSERVED_FROM - timedelta(days=round(random.uniform(4, 52) * DAYS_PER_YEAR))
             asset = Asset(f"{letter}-{number:03}", asset_class, NETWORK, commissioned)
             assets += _live_out(asset, random) if wears_out else [asset]
     return assets
@@ -69,7 +70,7 @@ def network_assets(random: np.random.Generator, *, wears_out: bool) -> list[Asse
 def _live_out(asset: Asset, random: np.random.Generator) -> list[Asset]:
     """The asset as it ends the six years, and its replacement if it did not last them."""
     shape, scale = CLASSES[asset.asset_class].life_weibull or (1, np.inf)
-    entry_age = (OBSERVED_FROM - asset.commissioned).days / 365.25
+    entry_age = (OBSERVED_FROM - asset.commissioned).days / DAYS_PER_YEAR
     # Drawn given survival to entry, which is the left truncation that the life clock must undo.
     life = scale * ((entry_age / scale) ** shape + random.exponential()) ** (1 / shape)
     failure_h = (life - entry_age) * YEAR_H

@@ -10,8 +10,9 @@ from gridrel.demo.demand import hourly_demand_mw
 from gridrel.demo.event import Event, covered_hours
 from gridrel.demo.failures import Failures, draw_deratings, draw_failures, draw_momentary_trips
 from gridrel.demo.fleet import Asset, generating_units, network_assets
-from gridrel.demo.period import HOURS, Mask, Series, runs
+from gridrel.demo.period import HOURS, runs
 from gridrel.demo.plan import reserve_hours, scheduled_outages
+from gridrel.model.arrays import Floats, Mask
 
 DEFAULT_SEED = 6  # a draw that ends with a few outages still open
 
@@ -21,11 +22,11 @@ class History:
     assets: list[Asset]
     events: dict[str, list[Event]]  # by asset, in order of start
     is_called: dict[str, Mask]  # by asset: the hours in which the plan had it running
-    demand_mw: Series
+    demand_mw: Floats
     truth: pl.DataFrame  # a row an asset_class: service_h, failure_rate_per_h, repair_rate_per_h
 
 
-def simulate(seed: int = DEFAULT_SEED, *, is_plain: bool = False) -> History:
+def draw_history(seed: int = DEFAULT_SEED, *, is_plain: bool = False) -> History:
     """Draw a history. A plain one has constant rates and full outages only.
 
     Otherwise there are also deratings, failed starts, ageing, wear-out, a bad actor and a cold snap,
@@ -62,13 +63,13 @@ def _is_alive(asset: Asset) -> Mask:
 def _after_repairs(stops: list[Event], failures: list[Event]) -> list[Event]:
     """A planned stop that falls due during a repair begins when the repair ends, if any of it is left."""
     starts = np.array([failure.start_h for failure in failures])
-    kept = []
+    remaining = []
     for stop in stops:
         latest = int(np.searchsorted(starts, stop.start_h)) - 1
         start = max(stop.start_h, failures[latest].end_h) if latest >= 0 else stop.start_h
         if stop.end_h - start > 0.05:
-            kept.append(stop._replace(start_h=start))
-    return kept
+            remaining.append(stop._replace(start_h=start))
+    return remaining
 
 
 def _lesser_and_last_events(

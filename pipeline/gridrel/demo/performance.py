@@ -9,7 +9,8 @@ from gridrel.demo.classes import CLASSES
 from gridrel.demo.event import Event
 from gridrel.demo.fleet import Asset
 from gridrel.demo.history import History
-from gridrel.demo.period import HOURS, Series, local_hours
+from gridrel.demo.period import HOURS, local_hours
+from gridrel.model.arrays import Floats
 
 # The share of its capacity that a running unit gives at least, and at most.
 _LOADING = {"Nuclear": (0.9, 1.0), "Hydro": (0.15, 0.5), "Gas turbine": (0.3, 1.0)}
@@ -31,7 +32,7 @@ def performance_table(history: History) -> pl.DataFrame:
     )
 
 
-def _monthly_return(unit: Asset, events: list[Event], contract_mw: Series, months: pl.Series) -> pl.DataFrame:
+def _monthly_return(unit: Asset, events: list[Event], contract_mw: Floats, months: pl.Series) -> pl.DataFrame:
     stopped, derated_mw = np.zeros(HOURS), np.zeros(HOURS)
     starts, failed_starts = np.zeros(HOURS, dtype=int), np.zeros(HOURS, dtype=int)
     stop_starts = {event.start_h for event in events if not event.mw_lost}

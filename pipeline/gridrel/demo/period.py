@@ -1,22 +1,20 @@
 """The demo's six years, on a grid of hours counted from their first midnight."""
 
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from functools import cache
 
 import numpy as np
 import polars as pl
-from numpy.typing import NDArray
 
-from gridrel.model.zones import midnight_utc
-
-Series = NDArray[np.float64]
-Mask = NDArray[np.bool_]
+from gridrel.model.arrays import Mask
+from gridrel.model.years import DAYS_PER_YEAR
+from gridrel.model.zones import in_zone, midnight_utc
 
 ZONE = "Europe/Kyiv"
 OBSERVED_FROM = date(2020, 12, 1)
 OBSERVED_TO = date(2026, 11, 30)
 ORIGIN_UTC = midnight_utc(OBSERVED_FROM, ZONE)
-YEAR_H = 8766
+YEAR_H = 24 * DAYS_PER_YEAR  # the grid follows the calendar, with its leap days
 
 
 def hour_of(day: date) -> int:
@@ -26,7 +24,8 @@ def hour_of(day: date) -> int:
 
 def day_of(hour: float) -> date:
     """The local day of a grid hour inside the observed period."""
-    return local_hours().item(int(hour)).date()
+    moment: datetime = local_hours().item(int(hour))
+    return moment.date()
 
 
 HOURS = hour_of(OBSERVED_TO + timedelta(days=1))
@@ -37,7 +36,7 @@ COLD_SNAP = slice(hour_of(date(2026, 1, 19)), hour_of(date(2026, 1, 25)))
 def local_time(hour: pl.Expr) -> pl.Expr:
     """Grid hours as local times, to the minute."""
     moment = pl.lit(ORIGIN_UTC) + pl.duration(minutes=(hour * 60).round().cast(pl.Int64))
-    return moment.dt.replace_time_zone("UTC").dt.convert_time_zone(ZONE)
+    return in_zone(moment, ZONE)
 
 
 @cache

@@ -7,7 +7,8 @@ import numpy as np
 from gridrel.demo.classes import CLASSES, MAINTENANCE_MEAN_H
 from gridrel.demo.event import Event, covered_hours
 from gridrel.demo.fleet import Asset
-from gridrel.demo.period import HOURS, OBSERVED_FROM, OBSERVED_TO, OUTLOOK_END, YEAR_H, Mask, Series, hour_of
+from gridrel.demo.period import HOURS, OBSERVED_FROM, OBSERVED_TO, OUTLOOK_END, YEAR_H, hour_of
+from gridrel.model.arrays import Floats, Mask
 
 _SPINNING_MARGIN = 1.17
 # A slow unit is committed for a week at a time, a quick one by the day or the shift.
@@ -41,7 +42,7 @@ def scheduled_outages(asset: Asset, position: int, random: np.random.Generator) 
     return [e for e in events if asset.life_h.start <= e.start_h < OUTLOOK_END and e.end_h < last_h]
 
 
-def reserve_hours(units: list[Asset], outages: dict[str, list[Event]], demand_mw: Series) -> dict[str, Mask]:
+def reserve_hours(units: list[Asset], outages: dict[str, list[Event]], demand_mw: Floats) -> dict[str, Mask]:
     """Commit units in merit order until demand and a margin are covered; the rest wait in reserve."""
     uncovered_mw = demand_mw * _SPINNING_MARGIN
     in_reserve = {}

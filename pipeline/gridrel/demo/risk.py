@@ -11,6 +11,7 @@ from gridrel.demo.fleet import Asset
 from gridrel.demo.history import History
 from gridrel.demo.period import OBSERVED_FROM, OBSERVED_TO
 from gridrel.demo.tables import as_csv
+from gridrel.model.years import DAYS_PER_YEAR
 
 _DAYS_BETWEEN_INSPECTIONS = 540
 _WEAR_A_YEAR = 0.018
@@ -143,7 +144,7 @@ def _inspection_files(history: History) -> dict[str, str]:
         random = np.random.default_rng(zlib.crc32(asset.asset_id.encode()))
         last = asset.condition or (0.3 if asset.retired else random.uniform(0.4, 0.9))
         for day in _days(asset, random):
-            years_left = ((asset.retired or OBSERVED_TO) - day).days / 365.25
+            years_left = ((asset.retired or OBSERVED_TO) - day).days / DAYS_PER_YEAR
             condition = float(np.clip(last + _WEAR_A_YEAR * years_left + random.normal(0, 0.02), 0.03, 1))
             readings = {
                 name: float(f"{new * (worn / new) ** (1 - condition + random.normal(0, 0.05)):.3g}")

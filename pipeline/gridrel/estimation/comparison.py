@@ -1,16 +1,21 @@
 """All the curves of one sample side by side: which fits best, how well, and what is missing and why."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+import polars as pl
+from numpy.typing import ArrayLike
 from scipy import special
 
+from gridrel.estimation.curve import Curve
 from gridrel.estimation.dispersion import SIGNIFICANCE
 from gridrel.estimation.families import FAMILIES
 from gridrel.estimation.fit import Fit, allow_for_assets
 from gridrel.estimation.kaplan_meier import KaplanMeier, kaplan_meier
-from gridrel.estimation.parametric import fit_model
+from gridrel.estimation.parametric import fits_best_first
 from gridrel.estimation.sample import Sample
+from gridrel.model.tables import with_ends
 
 # An AIC this far behind the best leaves a model no support (Burnham and Anderson's rule of thumb).
 _DECISIVE_AIC = 10
@@ -24,18 +29,42 @@ def compare_models(sample: Sample, fewest_events: int) -> tuple[list[dict[str, A
         return no_curves("too_few"), None
     merged = sample.with_ties_merged()
     steps = kaplan_meier(merged)
-    fits = {model: fit for model in FAMILIES if (fit := fit_model(model, merged))}
+    fits = {fit.curve.model: fit for fit in fits_best_first(merged)}
     rows = {row["model"]: row for row in no_curves("undetermined")}
     if steps:
         rows["kaplan_meier"] = _describe_steps(steps)
     if fits:
-        best = min(fit.aic for fit in fits.values())
-        verdict = _exponential_verdict(fits, best)
+        best = next(iter(fits.values()))
+        verdict = _exponential_verdict(fits, best.aic)
         for model, fit in fits.items():
-            rows[model] = _describe_fit(fit, sample, steps) | {"delta_aic": fit.aic - best}
-        rows[min(fits, key=lambda model: fits[model].aic)] |= {"is_chosen": True}
+            rows[model] = _describe_fit(fit, sample, steps) | {"delta_aic": fit.aic - best.aic}
+        rows[best.curve.model] |= {"is_chosen": True}
         rows = {model: row | verdict for model, row in rows.items()}
     return list(rows.values()), steps
+
+
+def best_curve(sample: Sample, fewest_events: int, *, with_finite_variance: bool = False) -> Curve | None:
+    """The curve that `compare_models` chooses, without fitting the others."""
+    if sample.events < fewest_events:
+        return None
+    curves = (fit.curve for fit in fits_best_first(sample.with_ties_merged()))
+    best = next((curve for curve in curves if curve.has_finite_variance or not with_finite_variance), None)
+    return best and allow_for_assets(best, sample)
+
+
+def class_curves(
+    spells: pl.DataFrame, fewest_events: int, *, with_finite_variance: bool = False
+) -> dict[str, Curve]:
+    """The best curve of each class that has one."""
+    samples = {
+        name: Sample.of_spells(own)
+        for (name,), own in sorted(spells.partition_by("asset_class", as_dict=True).items())
+    }
+    return {
+        name: curve
+        for name, sample in samples.items()
+        if (curve := best_curve(sample, fewest_events, with_finite_variance=with_finite_variance))
+    }
 
 
 def no_curves(problem: str) -> list[dict[str, Any]]:
@@ -55,7 +84,7 @@ def _describe_fit(fit: Fit, sample: Sample, steps: KaplanMeier | None) -> dict[s
     row: dict[str, Any] = {"model": curve.model, "aic": fit.aic, "last_time": float(sample.time.max())}
     row["first_failure"] = float(sample.time[sample.event].min())
     row |= {"covariance": list(curve.covariance), "independent_events": curve.events}
-    figures = {
+    figures: dict[str, Callable[[Curve], ArrayLike]] = {
         "shape": lambda curve: curve.shape,
         "scale": lambda curve: curve.scale,
         "b10": lambda curve: curve.quantile(0.1),
@@ -88,7 +117,4 @@ def _exponential_verdict(fits: dict[str, Fit], best_aic: float) -> dict[str, Any
 
 
 def _with_interval(name: str, *values: Any) -> dict[str, float | None]:
-    names = (name, f"{name}_low", f"{name}_high")
-    return {
-        key: float(value) if np.isfinite(value) else None for key, value in zip(names, values, strict=True)
-    }
+    return with_ends(name, (float(value) if np.isfinite(value) else None for value in values))

@@ -5,11 +5,11 @@ Arrays have a row for each moment and a column for each asset of one class.
 
 import numpy as np
 
-from gridrel.estimation.sample import Floats
+from gridrel.model.arrays import Floats
 
 
-def class_weight(weights: Floats, sums: Floats, squares: Floats, observations: Floats) -> Floats:
-    """How much of an asset's own weight the class mean is worth; infinite where assets look alike.
+def credibility_constant(weights: Floats, sums: Floats, squares: Floats, observations: Floats) -> Floats:
+    """k, the variance within assets over that between them; infinite where assets look alike.
 
     `sums` and `squares` are each asset's Σ weight × x and Σ weight × x² over its `observations`.
     """
@@ -26,6 +26,6 @@ def class_weight(weights: Floats, sums: Floats, squares: Floats, observations: F
         return np.where(is_known, np.maximum(within / between, 1e-9), np.inf)[:, None]
 
 
-def toward_class(sums: Floats, weights: Floats, class_mean: Floats, worth: Floats) -> Floats:
-    """Each asset's mean with `worth` of the class mean mixed in."""
-    return class_mean + (sums - class_mean * weights) / (weights + worth)
+def credibility_estimate(sums: Floats, weights: Floats, class_mean: Floats, constant: Floats) -> Floats:
+    """Each asset's mean with the weight `constant` of the class mean mixed in."""
+    return class_mean + (sums - class_mean * weights) / (weights + constant)

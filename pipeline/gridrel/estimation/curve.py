@@ -1,4 +1,4 @@
-"""A fitted lifetime curve: F(t), its hazard, quantiles and draws, and an interval for each."""
+"""A fitted lifetime curve: F(t), its hazard and its quantiles, and an interval for each."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from gridrel.estimation.families import FAMILIES
-from gridrel.estimation.sample import Floats
+from gridrel.model.arrays import Floats
 
 _STEP = 1e-5
 
@@ -52,7 +52,8 @@ class Curve:
         """For times above zero."""
         family, z = FAMILIES[self.model], self._standardised(time)
         standard = np.exp(family.log_hazard(z, family.cumulative_hazard(z)))
-        return standard / (self.spread * np.asarray(time, dtype=float))
+        hazard: Floats = standard / (self.spread * np.asarray(time, dtype=float))
+        return hazard
 
     def quantile(self, probability: ArrayLike) -> Floats:
         with np.errstate(divide="ignore", over="ignore"):
@@ -62,9 +63,6 @@ class Curve:
     def chance_between(self, start: ArrayLike, end: ArrayLike) -> Floats:
         """(F(end) − F(start)) / (1 − F(start)), in a form that holds where F(start) rounds to 1."""
         return -np.expm1(self.cumulative_hazard(start) - self.cumulative_hazard(end))
-
-    def draw(self, generator: np.random.Generator, size: int | tuple[int, ...]) -> Floats:
-        return self.quantile(generator.random(size))
 
     def interval(self, figure: Callable[[Self], ArrayLike]) -> tuple[Floats, Floats]:
         """The 95% interval of a positive figure of the curve, by the delta method on its logarithm.
@@ -94,4 +92,5 @@ class Curve:
 
     def _standardised(self, time: ArrayLike) -> Floats:
         with np.errstate(divide="ignore"):
-            return np.log(np.asarray(time, dtype=float) / self.scale) / self.spread
+            z: Floats = np.log(np.asarray(time, dtype=float) / self.scale) / self.spread
+            return z

@@ -2,31 +2,32 @@
 
 import numpy as np
 import polars as pl
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy import special
 
-from gridrel.estimation.sample import Floats
+from gridrel.model.arrays import Floats, Mask
 
 SIGNIFICANCE = 0.05
 # Under this, Student's t grows so fast that two unlike assets would leave their class's rate unknown.
 _LEAST_FREEDOM = 4
 
 
-def is_overdispersed(dispersion: ArrayLike, freedom: ArrayLike) -> NDArray[np.bool_]:
-    return special.chdtrc(freedom, np.multiply(dispersion, freedom)) < SIGNIFICANCE
+def is_overdispersed(dispersion: ArrayLike, freedom: ArrayLike) -> Mask:
+    p_value: Floats = special.chdtrc(freedom, np.multiply(dispersion, freedom))
+    return p_value < SIGNIFICANCE
 
 
-def scatter(count: str, exposure: str) -> pl.Expr:
+def count_dispersion(count: str, exposure: str) -> pl.Expr:
     """Aggregate a group's members (assets or months) to a struct: `dispersion`, `freedom`, `count`.
 
     The dispersion is the variance that a bootstrap over the members would give the total, over Poisson's.
     Unlike Pearson's statistic, it is not swamped by one member that failed after an hour of service.
     """
     share = pl.col(exposure) / pl.col(exposure).sum()
-    return sparse_scatter(count, share, (share**2).sum())
+    return sparse_dispersion(count, share, (share**2).sum())
 
 
-def sparse_scatter(count: str, share: pl.Expr, concentration: pl.Expr) -> pl.Expr:
+def sparse_dispersion(count: str, share: pl.Expr, concentration: pl.Expr) -> pl.Expr:
     """The same where members with no count may have no row; `concentration` is Σ share² over them all."""
     counts = pl.col(count).cast(pl.Float64)
     total = counts.sum()
@@ -41,13 +42,13 @@ def sparse_scatter(count: str, share: pl.Expr, concentration: pl.Expr) -> pl.Exp
     )
 
 
-def widening(scattered: pl.Series) -> Floats:
-    """The factor on the variance for each result of `scatter`: 1 unless its dispersion is significant.
+def variance_inflation(dispersions: pl.Series) -> Floats:
+    """The factor on the variance for each result of `count_dispersion`: 1 unless it is significant.
 
     A dispersion measured on few members is itself unsure, so it is raised as Student's t raises 1.96.
     """
     dispersion, freedom, count = (
-        scattered.struct.field(name).to_numpy() for name in ("dispersion", "freedom", "count")
+        dispersions.struct.field(name).to_numpy() for name in ("dispersion", "freedom", "count")
     )
     unsure = (special.stdtrit(np.maximum(freedom, _LEAST_FREEDOM), 0.975) / special.ndtri(0.975)) ** 2
     factor = np.minimum(dispersion * unsure, count)  # at worst, all the events are one

@@ -7,7 +7,8 @@ import numpy as np
 from gridrel.estimation.curve import Curve
 from gridrel.estimation.dispersion import is_overdispersed
 from gridrel.estimation.likelihood import scores_by_asset
-from gridrel.estimation.sample import Floats, Sample
+from gridrel.estimation.sample import Sample
+from gridrel.model.arrays import Floats
 
 # Beyond these the likelihood has run off to an edge: a spike at one age, or no scale at all.
 _SPREAD_RANGE = (0.005, 20.0)
@@ -22,7 +23,11 @@ class Fit:
 
     @property
     def aic(self) -> float:
-        return 2 * parameter_count(self.curve.model) - 2 * self.log_likelihood
+        return aic(self.curve.model, self.log_likelihood)
+
+
+def aic(model: str, log_likelihood: float) -> float:
+    return 2 * parameter_count(model) - 2 * log_likelihood
 
 
 def parameter_count(model: str) -> int:
@@ -62,8 +67,8 @@ def allow_for_assets(curve: Curve, sample: Sample) -> Curve:
     if assets < _FEWEST_ASSETS_TO_COMPARE:
         return curve
     of_scale, of_both, of_shape = curve.covariance
-    pulls = np.array([[of_scale, of_both], [of_both, of_shape]]) @ scores
-    sandwich = pulls @ pulls.T * assets / (assets - 1)
+    influence = np.array([[of_scale, of_both], [of_both, of_shape]]) @ scores
+    sandwich = influence @ influence.T * assets / (assets - 1)
     if not is_overdispersed(sandwich[0, 0] / of_scale, assets - 1):
         return curve
     sandwich[1, 1] = max(sandwich[1, 1], of_shape)

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gridrel.estimation.sample import Floats, Sample
+from gridrel.estimation.sample import Sample
+from gridrel.model.arrays import Floats
 
 _TINY_RISK_SET = 5
 
@@ -45,7 +46,7 @@ class KaplanMeier:
 
 def kaplan_meier(sample: Sample) -> KaplanMeier | None:
     """The curve, or None when no failure has enough units beside it."""
-    from lifelines import KaplanMeierFitter  # slow to import, and a kept curve is read without it
+    from lifelines import KaplanMeierFitter  # slow to import, and a cached curve is read without it
 
     ages = np.unique(sample.time[sample.event])
     # Only who is at risk at each failure matters, so ages become ranks among the failures. That also

@@ -1,15 +1,17 @@
-"""The likelihood's slope in closed form: a starting point for lifelines, and each asset's pull on a fit."""
+"""The likelihood's slope in closed form: a starting point for lifelines, and each asset's score."""
 
 import numpy as np
-from scipy import optimize
 
 from gridrel.estimation.curve import Curve
 from gridrel.estimation.families import FAMILIES, Family
-from gridrel.estimation.sample import Floats, Sample
+from gridrel.estimation.sample import Sample
+from gridrel.model.arrays import Floats
 
 
 def starting_curve(model: str, sample: Sample) -> Curve:
     """A curve at or near the maximum of the likelihood."""
+    from scipy import optimize  # slow to import
+
     mean = sample.exposure / sample.events
     if model == "exponential":
         return Curve(model, 1.0, mean)
@@ -31,6 +33,12 @@ def starting_curve(model: str, sample: Sample) -> Curve:
     )
     scale, spread = np.exp(found.x)
     return Curve(model, float(spread if model == "lognormal" else 1 / spread), float(scale))
+
+
+def log_likelihood(curve: Curve, sample: Sample) -> float:
+    """Up to a constant that is the same for every model."""
+    terms = row_terms(FAMILIES[curve.model], sample, np.log(curve.scale), np.log(curve.spread))
+    return float(terms[0] @ sample.count)
 
 
 def scores_by_asset(curve: Curve, sample: Sample) -> Floats:

@@ -1,82 +1,61 @@
 """Maximum-likelihood fits through lifelines, refused where its answer would mean nothing."""
 
 import warnings
-from typing import Any
+from collections.abc import Iterator
 
-import autograd.numpy as anp
-import lifelines
 import numpy as np
-from lifelines.exceptions import ConvergenceError
-from lifelines.fitters import KnownModelParametricUnivariateFitter
 
 from gridrel.estimation.curve import Curve
-from gridrel.estimation.fit import Fit, determined_fit, has_enough_failure_times
-from gridrel.estimation.likelihood import starting_curve
+from gridrel.estimation.families import FAMILIES
+from gridrel.estimation.fit import Fit, aic, determined_fit, has_enough_failure_times
+from gridrel.estimation.likelihood import log_likelihood, starting_curve
 from gridrel.estimation.sample import Sample
 
-_FITTERS = {
-    "exponential": lifelines.ExponentialFitter,
-    "weibull": lifelines.WeibullFitter,
-    "lognormal": lifelines.LogNormalFitter,
-    "loglogistic": lifelines.LogLogisticFitter,
-}
+
+def fits_best_first(sample: Sample) -> Iterator[Fit]:
+    """The models that the sample determines, lowest AIC first. Each is fitted only when it is asked for."""
+    with np.errstate(all="ignore"):
+        starts = [
+            starting_curve(model, sample) for model in FAMILIES if has_enough_failure_times(model, sample)
+        ]
+        starts.sort(
+            key=lambda start: np.nan_to_num(aic(start.model, log_likelihood(start, sample)), nan=np.inf)
+        )
+    return (fit for start in starts if (fit := _fit(start, sample)))
 
 
-class _OffsetFitter(KnownModelParametricUnivariateFitter):
-    """A lifelines model whose parameters are the logarithms of scale and shape over a starting curve's.
+def _fit(start: Curve, sample: Sample) -> Fit | None:
+    import lifelines  # takes seconds to import
 
-    lifelines opens every fit with a simplex search that steps 5% from a starting value, however good,
-    but only 0.00025 from zero. Started at zero it needs a tenth of the evaluations, in any unit of time.
-    """
-
-    def __init__(self, start: Curve) -> None:
-        self._start, self._stock = start, _FITTERS[start.model]()
-        self._fitted_parameter_names = ["scale_"] if start.model == "exponential" else ["scale_", "shape_"]
-        self._bounds = [(None, None)] * len(self._fitted_parameter_names)
-        super().__init__()
-
-    def _stock_parameters(self, offsets: Any) -> tuple[Any, ...]:
-        scale = self._start.scale * anp.exp(offsets[0])
-        if self._start.model == "exponential":
-            return (scale,)
-        shape = self._start.shape * anp.exp(offsets[1])
-        return (anp.log(scale) if self._start.model == "lognormal" else scale, shape)
-
-    def _cumulative_hazard(self, params: Any, times: Any) -> Any:
-        return self._stock._cumulative_hazard(self._stock_parameters(params), times)
-
-    def _log_hazard(self, params: Any, times: Any) -> Any:
-        return self._stock._log_hazard(self._stock_parameters(params), times)
-
-    def _hazard(self, params: Any, times: Any) -> Any:
-        return anp.exp(self._log_hazard(params, times)) * anp.ones_like(times)
-
-    def _density(self, params: Any, times: Any) -> Any:
-        return self._hazard(params, times) * self._survival_function(params, times)
-
-
-def fit_model(model: str, sample: Sample) -> Fit | None:
-    """The fit, or None where the sample does not determine one."""
-    if not has_enough_failure_times(model, sample):
-        return None
     if sample.time.size == 1:
         # lifelines squeezes a lone row to a scalar, and stops.
         sample = Sample.of(*np.repeat([sample.time, sample.event, sample.entry, sample.count / 2], 2, axis=1))
+    fitter, initial_point = {
+        "exponential": (lifelines.ExponentialFitter, [1.0]),
+        "weibull": (lifelines.WeibullFitter, [1.0, start.shape]),
+        "lognormal": (lifelines.LogNormalFitter, [0.0, start.shape]),
+        "loglogistic": (lifelines.LogLogisticFitter, [1.0, start.shape]),
+    }[start.model]
     with warnings.catch_warnings(), np.errstate(all="ignore"):
         # What lifelines would warn of is judged below, from the result itself.
         warnings.simplefilter("ignore")
         try:
-            start = starting_curve(model, sample)
-            fitter = _OffsetFitter(start).fit(
-                sample.time,
+            # Time is counted in starting scales, because lifelines' tolerances are absolute.
+            fitted = fitter().fit(
+                sample.time / start.scale,
                 sample.event,
-                entry=sample.entry,
+                entry=sample.entry / start.scale,
                 weights=sample.count,
-                timeline=sample.time[:1],
+                initial_point=np.array(initial_point),
+                timeline=[1.0],
             )
-        except (ConvergenceError, ValueError, ArithmeticError, np.linalg.LinAlgError):
+        except (lifelines.exceptions.ConvergenceError, ValueError, ArithmeticError, np.linalg.LinAlgError):
             return None
-        shape = start.shape * np.exp(getattr(fitter, "shape_", 0.0))
-        scale = start.scale * np.exp(fitter.scale_)
-        curve = Curve(model, float(shape), float(scale), events=sample.events)
-        return determined_fit(curve, fitter.variance_matrix_.to_numpy(), fitter.log_likelihood_)
+        estimates = fitted.params_.to_numpy(copy=True)
+        to_logarithms = 1 / estimates
+        if start.model == "lognormal":
+            estimates[0], to_logarithms[0] = np.exp(estimates[0]), 1  # its μ is ln scale already
+        shape = float(estimates[1]) if estimates.size > 1 else 1.0
+        curve = Curve(start.model, shape, float(start.scale * estimates[0]), events=sample.events)
+        covariance = fitted.variance_matrix_.to_numpy() * np.outer(to_logarithms, to_logarithms)
+        return determined_fit(curve, covariance, fitted.log_likelihood_ - sample.events * np.log(start.scale))

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from gridrel.estimation.sample import Floats
 from gridrel.estimation.shrinkage import EVENTS_WHEN_NONE, fit_population
+from gridrel.model.arrays import Floats
 
 FEWEST_MONTHS = 3
 
@@ -58,7 +58,7 @@ class CountForecast:
 
 def poisson_deviance(observed: Floats, expected: Floats) -> Floats:
     """Each forecast's deviance: 0 for a perfect one, about 1 on average when the rate is the true one."""
-    return 2 * special.kl_div(observed, expected)
+    return np.asarray(2 * special.kl_div(observed, expected))
 
 
 def rate_before(counts: Floats, exposures: Floats) -> Floats:

@@ -5,12 +5,13 @@ import polars as pl
 from numpy.typing import ArrayLike
 from scipy import special
 
-from gridrel.estimation.sample import Floats
+from gridrel.model.arrays import Floats
+from gridrel.model.tables import ENDS
 
 
-def rate_interval(count: ArrayLike, exposure: ArrayLike, widening: ArrayLike = 1.0) -> tuple[Floats, Floats]:
-    """Garwood's interval, on count and exposure both divided by `widening`; NaN without exposure."""
-    counts, exposures = np.divide(count, widening), np.divide(exposure, widening)
+def rate_interval(count: ArrayLike, exposure: ArrayLike, inflation: ArrayLike = 1.0) -> tuple[Floats, Floats]:
+    """Garwood's interval, on count and exposure both divided by `inflation`; NaN without exposure."""
+    counts, exposures = np.divide(count, inflation), np.divide(exposure, inflation)
     exposures = np.where(exposures > 0, exposures, np.nan)
     low = np.where(counts > 0, special.gammaincinv(counts, 0.025), 0.0)
     return low / exposures, special.gammaincinv(counts + 1, 0.975) / exposures
@@ -21,7 +22,7 @@ def gamma_interval(mean: ArrayLike, shape: ArrayLike) -> tuple[Floats, Floats]:
     return special.gammaincinv(shape, 0.025) * scale, special.gammaincinv(shape, 0.975) * scale
 
 
-def repair_widening(sums: pl.DataFrame) -> Floats:
+def repair_variance_inflation(sums: pl.DataFrame) -> Floats:
     """How far the variance of a mean repair time passes that of exponential repairs, for each row.
 
     A row sums completed repairs: `timed_repairs`, `sum_h`, `sum_h2`, `sum_log_h`, `sum_log_h2`.
@@ -46,3 +47,18 @@ def repair_widening(sums: pl.DataFrame) -> Floats:
         factor = np.where(is_lognormal, blended, np.where(is_scattered, variation, 1))
     # However they scatter, the repairs tell as much as one would.
     return np.where((count >= 2) & (factor > 1), np.minimum(factor, count), 1.0)
+
+
+def rate_columns(name: str, counts: pl.Series, exposures: pl.Series, inflation: Floats) -> list[pl.Series]:
+    """A rate and its 95% bounds; null without exposure."""
+    events, hours = counts.to_numpy(), exposures.to_numpy()
+    return estimate_columns(
+        name, events / np.where(hours > 0, hours, np.nan), *rate_interval(events, hours, inflation)
+    )
+
+
+def estimate_columns(name: str, *value_low_high: ArrayLike) -> list[pl.Series]:
+    return [
+        pl.Series(name + end, np.asarray(values), nan_to_null=True)
+        for end, values in zip(ENDS, value_low_high, strict=True)
+    ]

@@ -3,14 +3,13 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import special
 
-from gridrel.estimation.sample import Floats
+from gridrel.model.arrays import Floats, Integers
 
 
 def mean_cumulative_function(
-    asset: NDArray[np.int64], time: Floats, watched_until: Floats, at: Floats
+    asset: Integers, time: Floats, watched_until: Floats, at: Floats
 ) -> tuple[Floats, Floats, Floats]:
     """Nelson's mean failures per asset by each time of `at` (ascending), with its 95% band.
 
@@ -43,9 +42,9 @@ class PowerLaw:
         with np.errstate(divide="ignore"):
             return np.exp(self.log_lambda + self.beta * np.log(time))
 
-    def beta_interval(self, widening: float = 1.0) -> tuple[float, float]:
+    def beta_interval(self, inflation: float = 1.0) -> tuple[float, float]:
         """Exact for a Poisson process watched to a fixed time: 2nβ / estimate is chi-square with 2n."""
-        count = self.count / widening
+        count = self.count / inflation
         low, high = special.gammaincinv(count, [0.025, 0.975]) * self.beta / count
         return float(low), float(high)
 
@@ -56,7 +55,7 @@ def crow_amsaa(times: Floats, end: float) -> PowerLaw:
     return PowerLaw(float(beta), float(np.log(times.size) - beta * np.log(end)), times.size)
 
 
-def laplace_test(times: Floats, end: float, widening: float = 1.0) -> tuple[float, float]:
+def laplace_test(times: Floats, end: float, inflation: float = 1.0) -> tuple[float, float]:
     """The score, positive when failures crowd toward the end, and its two-sided p-value."""
-    score = (times.mean() / end - 0.5) * np.sqrt(12 * times.size / widening)
+    score = (times.mean() / end - 0.5) * np.sqrt(12 * times.size / inflation)
     return float(score), float(2 * special.ndtr(-abs(score)))

@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike, NDArray
 
-Floats = NDArray[np.float64]
+from gridrel.model.arrays import Floats, Integers, Mask
 
 
 @dataclass(frozen=True)
@@ -16,10 +16,10 @@ class Sample:
     """Each row stands for `count` units, watched from age `entry` to age `time`."""
 
     time: Floats
-    event: NDArray[np.bool_]
+    event: Mask
     entry: Floats
     count: Floats
-    asset: NDArray[np.int64] | None = None  # rows of one asset may resemble each other
+    asset: Integers | None = None  # rows of one asset may resemble each other
     zero_length: int = 0  # units left out because they were never at risk
 
     @classmethod
@@ -48,6 +48,13 @@ class Sample:
             None if asset is None else np.asarray(asset, dtype=np.int64)[keep],
             int(counts[~keep].sum()),
         )
+
+    @classmethod
+    def of_spells(cls, spells: pl.DataFrame) -> Self:
+        """From rows of `time`, `event` and `entry`, with any `count` and `asset_id`."""
+        asset = spells["asset_id"].rank("dense") if "asset_id" in spells else None
+        count = spells.get_column("count", default=None)
+        return cls.of(spells["time"], spells["event"], spells["entry"], count, asset)
 
     @property
     def events(self) -> int:

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from gridrel.estimation.sample import Floats
+from gridrel.model.arrays import Floats
 
 _SPREADS = np.geomspace(0.02, 3.0, 28)
 # Exponential with mean 1 in the spread √c, on this logarithmic grid.

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import polars as pl
 
 from gridrel.ingest.convert import Converted, convert
-from gridrel.ingest.formats.grid import BATCH_ROWS, FILLED, ROWS_SCHEMA, Grid, checked_parts, place
+from gridrel.ingest.formats.grid import BATCH_ROWS, FILLED, ROWS_SCHEMA, Grid, checked_parts, location
 from gridrel.ingest.layout import Layout
 from gridrel.ingest.merged_cells import spread_merges
 from gridrel.ingest.values.conventions import Conventions, UndecidedError
@@ -30,7 +30,7 @@ class Batcher:
         self._settings = settings
         self._group: _Group | None = None
         self._conventions: dict[object, Conventions] = {}
-        self._announced = -1
+        self._last_source_sent = -1
         self.unknown_types: tuple[str, ...] = ()  # of the latest batch
 
     def add(self, source: SourceTable, grid: Grid, layout: Layout) -> Iterator[Batch]:
@@ -60,21 +60,14 @@ class Batcher:
         group.conventions.limits.clear()
         sources = []
         for source, grid in group.sources:
-            if source.number > self._announced:
-                self._announced = source.number
+            if source.number > self._last_source_sent:
+                self._last_source_sent = source.number
                 start, end = converted.covers.get(source.number, (source.covers_from, source.covers_to))
                 notices = tuple(dict.fromkeys((*grid.notices, *source.notices, *decided)))
                 is_zone_assumed = source.is_zone_assumed and converted.has_local_times
-                sources.append(
-                    replace(
-                        source,
-                        covers_from=start,
-                        covers_to=end,
-                        notices=notices,
-                        limits=tuple(dict.fromkeys((*source.limits, *grid.limits, *limits))),
-                        is_zone_assumed=is_zone_assumed,
-                    )
-                )
+                own_limits = tuple(dict.fromkeys((*source.limits, *grid.limits, *limits)))
+                source = replace(source, covers_from=start, covers_to=end, is_zone_assumed=is_zone_assumed)
+                sources.append(replace(source, notices=notices, limits=own_limits))
                 decided = ()
         yield Batch(group.layout.match.kind, tuple(sources), converted.rows, converted.records)
 
@@ -117,4 +110,4 @@ def _convert(rows: pl.DataFrame, group: _Group) -> Converted:
             found = rows.filter(pl.col("cells").str.contains(error.value, literal=True))
             if found.height:
                 first, row_number = sources[found["source"][0]], found["row_number"][0]
-        raise GridrelError(f"{place(first.file, first.sheet, row_number)}: {error}") from error
+        raise GridrelError(error.message.at(location(first.file, first.sheet, row_number))) from error

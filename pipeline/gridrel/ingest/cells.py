@@ -34,7 +34,7 @@ def is_among(text: pl.Series, *lists: str) -> pl.Series:
     return text.str.to_lowercase().is_in(listed).fill_null(False)
 
 
-def without(text: pl.Series, rows: pl.Series) -> pl.Series:
+def null_where(text: pl.Series, rows: pl.Series) -> pl.Series:
     return text.set(rows.fill_null(False), None) if rows.any() else text
 
 
@@ -85,8 +85,8 @@ class Cells:
             renamed = {fold(old): new for old, new in profile.rename[column].items()}
             parts[0] = each_distinct(parts[0], lambda text: renamed.get(fold(text), text) or None)
         if column in profile.defaults and len(parts) <= 1:
-            text = parts[0] if parts else self.nothing
-            parts = [without(text, is_among(text, "empty")).fill_null(profile.defaults[column])]
+            text = parts[0] if parts else self.nulls
+            parts = [null_where(text, is_among(text, "empty")).fill_null(profile.defaults[column])]
         return parts
 
     def written(self, column: str) -> pl.Series:
@@ -98,7 +98,7 @@ class Cells:
         if column not in (*_NAMES, "type", "status"):  # prose and ids: too many distinct values to visit
             text = self.written(column) if column == "cause" else _plain_ids(self.written(column))
             is_brief = text.str.len_bytes() <= max(len(word.encode()) for word in empty)
-            return without(text, is_brief & text.is_in([*empty, *map(str.upper, empty), "NaN"]))
+            return null_where(text, is_brief & text.is_in([*empty, *map(str.upper, empty), "NaN"]))
 
         def tidy(text: str) -> str | None:
             name = " ".join(re.sub("[\u200b\ufeff\xad]", "", unicodedata.normalize("NFC", text)).split())
@@ -109,7 +109,7 @@ class Cells:
         return self._joined(parts, ignore_nulls=column != "asset_id")
 
     @cached_property
-    def nothing(self) -> pl.Series:
+    def nulls(self) -> pl.Series:
         return pl.repeat(None, self.rows.height, dtype=pl.String, eager=True)
 
     def _trim(self, places: list[int]) -> None:
@@ -119,8 +119,8 @@ class Cells:
 
     def _joined(self, parts: list[pl.Series], ignore_nulls: bool) -> pl.Series:
         if len(parts) <= 1:
-            return parts[0] if parts else self.nothing
+            return parts[0] if parts else self.nulls
         text = pl.select(
             pl.concat_str(map(pl.lit, parts), separator=" ", ignore_nulls=ignore_nulls)
         ).to_series()
-        return without(text, text == "")
+        return null_where(text, text == "")

@@ -8,19 +8,18 @@ import polars as pl
 from gridrel.ingest.cells import Cells, each_distinct
 from gridrel.ingest.events import finish_events, withdrawals
 from gridrel.ingest.fields import Fields
-from gridrel.ingest.footers import excuse_what_is_not_data
-from gridrel.ingest.identities import settle_ids
+from gridrel.ingest.footers import skip_non_data_rows
+from gridrel.ingest.identities import complete_ids
 from gridrel.ingest.layout import Layout
 from gridrel.ingest.levels import finish_levels
-from gridrel.ingest.merged_cells import judge_merges, notice_lost_merges
+from gridrel.ingest.merged_cells import check_merges, notice_lost_merges
 from gridrel.ingest.series import finish_times
 from gridrel.ingest.statuses import mark_cancelled
 from gridrel.ingest.values.conventions import Conventions
 from gridrel.ingest.values.times import TIME
 from gridrel.ingest.verdicts import Verdicts
 from gridrel.ingest.vocabulary import fold
-from gridrel.model.columns import DTYPES, KINDS
-from gridrel.model.language import _
+from gridrel.model.input_columns import DTYPES, KINDS
 
 
 @dataclass(frozen=True)
@@ -45,19 +44,15 @@ def convert(
     cells, verdicts = Cells(rows, layout), Verdicts(rows.height)
     fields = Fields(cells, conventions, zone, verdicts)
     fields.read_text()
-    settle_ids(fields)
+    complete_ids(fields)
     if kind == "events":
         mark_cancelled(fields)
     _apply_keep(cells, verdicts)
     if conventions.separator is not None:
-        verdicts.reject(
-            cells.is_long,
-            _("The row has more cells than the header."),
-            _("Put quotes around any cell that holds the separator, and load the file again."),
-        )
+        verdicts.reject(cells.is_long, "too_many_cells")
     if spans:
-        judge_merges(fields, pl.concat(spans))
-    fields.read_the_rest()
+        check_merges(fields, pl.concat(spans))
+    fields.read_typed()
 
     covers: dict[int, tuple[datetime, datetime]] = {}
     unknown_types: tuple[str, ...] = ()
@@ -68,7 +63,7 @@ def convert(
         covers = {source: (a, b) for source, a, b in days.agg(pl.min("begins"), pl.max("ends")).rows()}
     elif kind == "events":
         finish_events(fields, rows["source"].replace_strict(as_of, return_dtype=TIME) if as_of else None)
-    excuse_what_is_not_data(fields)
+    skip_non_data_rows(fields)
     notice_lost_merges(fields)
     if kind != "events":
         finish_times(fields)
@@ -78,9 +73,7 @@ def convert(
             fields.values["type_code"].filter(is_unknown).drop_nulls().unique(maintain_order=True)
         )
     if conventions.separator is not None:
-        verdicts.doubt(
-            cells.is_short, _("The row has fewer cells than the header; the rest were taken as empty.")
-        )
+        verdicts.doubt(cells.is_short, "too_few_cells")
 
     is_recorded = verdicts.is_accepted | withdrawals(fields) if kind == "events" else verdicts.is_accepted
     records = rows.select("source", "row_number").with_columns(
@@ -100,9 +93,7 @@ def convert(
 
 def _apply_keep(cells: Cells, verdicts: Verdicts) -> None:
     for header, wanted in cells.layout.profile.keep.items():
-        kept = {fold(value) for value in wanted}
+        folded = {fold(value) for value in wanted}
         text = cells.under(header)
-        is_kept = each_distinct(text, fold).fill_null("").is_in(list(kept))
-        verdicts.skip(
-            ~is_kept, _("{header} is '{value}', which the profile does not keep."), header=header, value=text
-        )
+        is_wanted = each_distinct(text, fold).fill_null("").is_in(list(folded))
+        verdicts.skip(~is_wanted, "not_kept", header=header, value=text)

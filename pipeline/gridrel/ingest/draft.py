@@ -7,7 +7,8 @@ import tomlkit
 
 from gridrel.ingest.layout import Layout
 from gridrel.ingest.profiles import Profile
-from gridrel.model.columns import EVENT_TYPES, KINDS
+from gridrel.model.event_types import EVENT_TYPES
+from gridrel.model.input_columns import KINDS
 from gridrel.model.language import _
 from gridrel.model.toml_file import check_model
 
@@ -47,12 +48,8 @@ def draft_profile(layout: Layout, unknown_types: Sequence[str], timezone: str | 
     )
     tables = {key: values.pop(key) for key in list(values) if isinstance(values[key], dict)}
     values = {"kind": match.kind, **values} | ({"timezone": timezone} if timezone else {})
-    lines = [
-        _comment(
-            _("Save this as profiles/NAME.toml in the workspace. Remove the # from lines that you fill in.")
-        )
-    ]
-    lines.append(tomlkit.dumps(values).rstrip())
+    advice = _("Save this as profiles/NAME.toml in the workspace. Remove the # from lines that you fill in.")
+    lines = [_comment(advice), tomlkit.dumps(values).rstrip()]
     examples = {"timezone": '"Europe/Kyiv"', "date_order": '"dmy"  # dmy, mdy, ymd', "decimal": '","'}
     lines += [f"# {key} = {example}" for key, example in examples.items() if key not in values]
 
@@ -67,16 +64,14 @@ def draft_profile(layout: Layout, unknown_types: Sequence[str], timezone: str | 
     }
     lines.insert(lines.index("[columns]") + 1, tomlkit.dumps(found).rstrip())
     if unused := layout.unused():
-        lines.append(
-            _comment(_("Not used: {headers}").format(headers=tomlkit.item(list(unused)).as_string()))
-        )
+        lines.append(_comment(_("Not used: {headers}", headers=tomlkit.item(list(unused)).as_string())))
 
     if match.kind == "events":
         types = tables.pop("types", {})
         lines += ["", "[types]", *([tomlkit.dumps(types).rstrip()] if types else [])]
         if unknown_types:
             words = tomlkit.item(list(unknown_types)).as_string()
-            lines.append(_comment(_("Not known; put each under its type: {words}").format(words=words)))
+            lines.append(_comment(_("Not known; put each under its type: {words}", words=words)))
         lines += [f"# {event_type} = []" for event_type in EVENT_TYPES if event_type not in types]
     if tables:
         lines += ["", tomlkit.dumps(tables).rstrip()]

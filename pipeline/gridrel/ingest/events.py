@@ -2,48 +2,35 @@
 
 import polars as pl
 
-from gridrel.ingest.cells import each_distinct, without
+from gridrel.ingest.cells import each_distinct, null_where
 from gridrel.ingest.fields import Fields
-from gridrel.ingest.lacking import check_what_is_lacking
+from gridrel.ingest.missing_columns import check_missing_columns
 from gridrel.ingest.profiles import LOSS_COLUMNS
 from gridrel.ingest.statuses import doubt_statuses
 from gridrel.ingest.values.times import TIME
 from gridrel.ingest.vocabulary import TypeWord, fold, type_words
-from gridrel.model.language import N_, _
+from gridrel.model.messages import Message
+from gridrel.model.years import HOURS_PER_YEAR
 
-_LONGEST_H = 200 * 8760
-_TYPE_ASSUMED = N_(
-    "A word such as 'unplanned' was read in its commonest sense, which decides what counts as a failure. "
-    "To settle it, list it under [input.types] in gridrel.toml."
-)
-_DATES_ALONE = N_(
-    "A loaded log gives dates with no time of day, so its events that start and end on one day count no "
-    "hours."
-)
+_LONGEST_H = 200 * HOURS_PER_YEAR
 
 
 def finish_events(fields: Fields, as_of: pl.Series | None) -> None:
     known = type_words(fields.conventions.settings.types, fields.layout.profile.types)
     _read_types(fields, known)
-    _place_in_time(fields)
+    _set_utc_times(fields)
     if as_of is not None:
         _read_snapshot(fields, as_of)
     verdicts, values = fields.verdicts, fields.values
     has_no_mw = pl.select(
         pl.all_horizontal(fields.get(name).is_null().alias(name) for name in LOSS_COLUMNS)
     ).to_series()
-    derating_words = [
-        word for word in values["type_code"].drop_nulls().unique() if _meaning(word, known).is_derating
-    ]
-    verdicts.reject(
-        has_no_mw & values["type_code"].is_in(derating_words),
-        _("{value} is a derating, but the row gives no MW."),
-        _("Fill in the MW lost or available, and load the file again."),
-        value=values["type_code"],
-    )
+    code = values["type_code"]
+    derating_words = [word for word in code.drop_nulls().unique() if _meaning(word, known).is_derating]
+    verdicts.reject(has_no_mw & code.is_in(derating_words), "derating_without_mw", value=code)
     _read_shares(fields)
     doubt_statuses(fields)
-    check_what_is_lacking(fields)
+    check_missing_columns(fields)
 
 
 def withdrawals(fields: Fields) -> pl.Series:
@@ -62,27 +49,18 @@ def _meaning(word: str, known: dict[str, TypeWord]) -> TypeWord:
 def _read_types(fields: Fields, known: dict[str, TypeWord]) -> None:
     code = fields.values["type_code"] = fields.values["type"]
     fields.values["type"] = each_distinct(code, lambda word: _meaning(word, known).type or None)
-    fields.verdicts.reject(
-        fields.values["type"].is_null(),
-        _("The type '{value}' is not known."),
-        _("Say what it means under [input.types] in gridrel.toml, or under [types] in a profile."),
-        value=code,
-    )
+    fields.verdicts.reject(fields.values["type"].is_null(), "unknown_type", value=code)
     for word in code.filter(fields.verdicts.is_accepted).unique().sort():
         if (meaning := _meaning(word, known)).is_assumed:
-            message = _(
-                "The type '{word}' was read as {type}. To settle it, list it under [input.types] in "
-                "gridrel.toml, or under [types] in a profile."
-            )
-            fields.notices.append(message.format(word=word, type=meaning.type))
-            fields.limits.append(_TYPE_ASSUMED)
+            fields.notices.append(Message("type_assumed", word=word, type=meaning.type))
+            fields.limits.append(Message("log_types_assumed"))
 
 
-def _place_in_time(fields: Fields) -> None:
+def _set_utc_times(fields: Fields) -> None:
     values, verdicts, cells = fields.values, fields.verdicts, fields.cells
     readings = {name: fields.utc(name) for name in fields.moments}
     start = readings["start"]["first"]
-    end = cells.nothing.cast(TIME)
+    end = cells.nulls.cast(TIME)
     if "end" in readings:
         first, second = readings["end"]
         # 03:40 to 03:10 on the night that the clocks go back is half an hour.
@@ -92,46 +70,32 @@ def _place_in_time(fields: Fields) -> None:
         is_in_order = fields.moments["start"]["local"] <= fields.moments["end"]["local"]
         start = readings["start"]["second"].zip_with((is_overtaken & is_in_order).fill_null(False), start)
     if "duration_h" in values:
-        hours = without(values["duration_h"], fields.is_still_out)
+        hours = null_where(values["duration_h"], fields.is_still_out)
         is_too_long = hours > _LONGEST_H
-        cause = _("{header} {value} is longer than any asset's life.")
-        verdicts.reject(
-            is_too_long & end.is_null(), cause, header=fields.layout.header_of("duration_h"), value=hours
-        )
-        seconds = (without(hours, is_too_long) * 3600).round().cast(pl.Int64)
+        header = fields.layout.header_of("duration_h")
+        verdicts.reject(is_too_long & end.is_null(), "duration_too_long", header=header, value=hours)
+        seconds = (null_where(hours, is_too_long) * 3600).round().cast(pl.Int64)
         end = end.fill_null(
             pl.select(pl.lit(start) + pl.duration(seconds=pl.lit(seconds), time_unit="us")).to_series()
         )
     if (is_backwards := end < start).any():
-        cause = _("End {end} is before start {start}.")
-        verdicts.reject(is_backwards, cause, end=cells.written("end"), start=cells.written("start"))
+        verdicts.reject(
+            is_backwards, "end_before_start", end=cells.written("end"), start=cells.written("start")
+        )
     values["start"], values["end"] = start, end
     if "end" in readings and (start == end).any():
         local = pl.concat([fields.moments[name]["local"] for name in ("start", "end")])
         if (local == local.dt.truncate("1d")).all():
-            fields.limits.append(_DATES_ALONE)
-            fields.notices.append(
-                _(
-                    "The log gives dates with no time of day. Each is read as the midnight that begins it, "
-                    "so an event that starts and ends on one day has no length."
-                )
-            )
+            fields.limits.append(Message("log_dates_only"))
+            fields.notices.append(Message("dates_only"))
     if "planned_end" in readings:
         values["planned_end"] = readings["planned_end"]["first"]
     for name in readings.keys() & {"start", "end"}:
         first, second = readings[name]
         if (first != second).any():
             written = cells.written(name)
-            verdicts.doubt(
-                second > first,
-                _("{value} came twice as the clocks went back; it may be an hour off."),
-                value=written,
-            )
-            verdicts.doubt(
-                second < first,
-                _("{value} was skipped as the clocks went forward; it may be an hour off."),
-                value=written,
-            )
+            verdicts.doubt(second > first, "repeated_hour", value=written)
+            verdicts.doubt(second < first, "skipped_hour", value=written)
 
 
 def _read_snapshot(fields: Fields, as_of: pl.Series) -> None:
@@ -140,7 +104,7 @@ def _read_snapshot(fields: Fields, as_of: pl.Series) -> None:
     if fields.get("event_id").is_null().all():
         values["event_id"] = values["start"].dt.to_string("%Y-%m-%d %H:%M:%SZ")
     if "end" in places and places.get("planned_end") == places["end"]:
-        values["end"] = without(values["end"], values["end"] > as_of)
+        values["end"] = null_where(values["end"], values["end"] > as_of)
 
 
 def _read_shares(fields: Fields) -> None:
@@ -148,4 +112,4 @@ def _read_shares(fields: Fields) -> None:
         return
     share = fields.get("lost_share").fill_null((1 - fields.get("available_share")).round(12))
     # All of it is a full outage, which needs no capacity to be known.
-    fields.values["lost_share"] = without(share, share == 1)
+    fields.values["lost_share"] = null_where(share, share == 1)

@@ -5,7 +5,7 @@ from datetime import datetime
 
 import polars as pl
 
-from gridrel.ingest.cells import Cells, each_distinct, is_among, without
+from gridrel.ingest.cells import Cells, each_distinct, is_among, null_where
 from gridrel.ingest.headers import header_factor
 from gridrel.ingest.layout import OWN_KIND
 from gridrel.ingest.profiles import SHARE_OF
@@ -16,9 +16,9 @@ from gridrel.ingest.values.numbers import read_numbers
 from gridrel.ingest.values.times import EARLIEST, LATEST, read_times
 from gridrel.ingest.verdicts import Verdicts
 from gridrel.ingest.vocabulary import words
-from gridrel.model.columns import DTYPES, Column
 from gridrel.model.errors import GridrelError
-from gridrel.model.language import _
+from gridrel.model.input_columns import DTYPES, InputColumn
+from gridrel.model.messages import Message
 
 _MAY_BE_NEGATIVE = ("price_per_mwh", "net_mwh", "load_mw", "wind_mw", "solar_mw", "hydro_mw", "scheduled_mw")
 _ENDS = ("end", "planned_end", "duration_h")
@@ -41,7 +41,7 @@ class Fields:
         for column in self._of_type("text"):
             self.values[column.name] = self.cells.text(column.name)
 
-    def read_the_rest(self) -> None:
+    def read_typed(self) -> None:
         for column in self._of_type("text"):
             self._require(column, self.values[column.name].is_null())
         self._read_times()
@@ -50,12 +50,10 @@ class Fields:
         for column in self._of_type("boolean"):
             text = self.cells.written(column.name)
             self.values[column.name] = each_distinct(text.str.to_lowercase(), meanings.get, pl.Boolean)
-            self._check(
-                column, text, self.values[column.name], _("{header} '{value}' is neither yes nor no.")
-            )
+            self._check(column, text, self.values[column.name], "not_yes_or_no")
 
     def get(self, name: str, dtype: pl.DataType = DTYPES["number"]) -> pl.Series:
-        return self.values[name] if name in self.values else self.cells.nothing.cast(dtype)
+        return self.values[name] if name in self.values else self.cells.nulls.cast(dtype)
 
     def zone_of(self, name: str) -> str:
         return "UTC" if self._says_utc(name) else self.zone
@@ -74,7 +72,7 @@ class Fields:
             re.search(r"(?<![a-z])(utc|gmt)(?![a-z]|\s*[+-]\s*\d)", self.layout.heading(name).lower())
         )
 
-    def _of_type(self, *types: str) -> list[Column]:
+    def _of_type(self, *types: str) -> list[InputColumn]:
         return [column for column in self._columns if column.type in types]
 
     def _read_times(self) -> None:
@@ -86,35 +84,33 @@ class Fields:
             name, local = column.name, moments[column.name]["local"]
             is_far = (local >= LATEST).fill_null(False)
             if column.type == "time":
-                local = without(local, is_far).dt.round("1m" if self.layout.profile.round_to_minute else "1s")
+                local = null_where(local, is_far).dt.round(
+                    "1m" if self.layout.profile.round_to_minute else "1s"
+                )
             # Databases write "no end yet" as the year 9999.
             is_open = (
                 is_far & (moments[name]["local"] >= datetime(2999, 1, 1)) & (name in (*_ENDS, "retired"))
             )
-            local = without(local, is_far | (local < EARLIEST))
-            written = without(self.cells.written(name), is_open)
-            cause = _("{header} '{value}' is not a date that can be read.")
-            self._check(column, written, local, cause, texts[name])
+            local = null_where(local, is_far | (local < EARLIEST))
+            written = null_where(self.cells.written(name), is_open)
+            self._check(column, written, local, "not_a_date", texts[name])
             if column.type == "date":
                 self.values[name] = (local.dt.truncate("1mo") if name == "month" else local).dt.date()
                 continue
             self.moments[name] = moments[name].with_columns(local=local)
             if len(texts[name]) > 1:
-                self.verdicts.doubt(
-                    texts[name][1].is_null() & (local == local.dt.truncate("1d")),
-                    _("{header} has no time of day, so midnight was taken."),
-                    header=self.layout.header_of(name),
-                )
+                has_no_clock = texts[name][1].is_null() & (local == local.dt.truncate("1d"))
+                self.verdicts.doubt(has_no_clock, "no_time_of_day", header=self.layout.header_of(name))
 
-    def _date_and_clock(self, column: Column) -> list[pl.Series]:
+    def _date_and_clock(self, column: InputColumn) -> list[pl.Series]:
         parts = self.cells.parts(column.name)
         if column.name == "end" and len(parts) == 1 and len(start := self.cells.parts("start")) == 2:
             # One date for the row, then "from" and "to".
             is_clock = parts[0].str.contains(r"^((1899-12-31|1900-01-01) )?[0-9]{1,2}:")
             if is_clock.any() and is_clock.all():
-                parts = [without(start[0], parts[0].is_null()), parts[0]]
+                parts = [null_where(start[0], parts[0].is_null()), parts[0]]
         if len(parts) == 2 and column.type == "time":
-            return [without(part, is_among(part, "empty")) for part in parts]
+            return [null_where(part, is_among(part, "empty")) for part in parts]
         if len(parts) == 2 and column.name == "month" and "month" not in self.layout.profile.columns:
             is_whole = parts[0].str.contains("[0-9]{4}").fill_null(False)
             return [parts[0].zip_with(is_whole, self.cells.written("month"))]
@@ -126,18 +122,16 @@ class Fields:
         numbers = read_numbers(texts, {name: self._factor(name) for name in texts}, self.conventions)
         for column in columns:
             name, text, number = column.name, texts[column.name], numbers[column.name]
-            self._check(column, text, number, _("{header} '{value}' is not a number in a unit that fits."))
+            self._check(column, text, number, "not_a_number")
             named: dict[str, pl.Series | str] = {"header": self.layout.header_of(name), "value": text}
             is_standard = self.layout.match.kind != OWN_KIND or quantity_of(name) == "ratio"
             if is_standard and name not in _MAY_BE_NEGATIVE:
-                self.verdicts.reject(number < 0, _("{header} {value} is negative."), None, **named)
+                self.verdicts.reject(number < 0, "negative", **named)
             if name in RATIOS:
                 self._refuse_percent_cells(name, text)
-                remedy = _("Write a share from 0 to 1, or put % in the header.")
-                self.verdicts.reject(number > 1, _("{header} {value} is above 1."), remedy, **named)
+                self.verdicts.reject(number > 1, "share_above_one", **named)
             if column.type == "integer":
-                cause = _("{header} {value} is not a whole number.")
-                self.verdicts.reject(number != number.round(), cause, None, **named)
+                self.verdicts.reject(number != number.round(), "not_whole", **named)
             self.values[name] = number.cast(DTYPES[column.type])
 
     def _refuse_percent_cells(self, name: str, text: pl.Series) -> None:
@@ -146,45 +140,31 @@ class Fields:
         is_in_workbook = self.conventions.separator is None and self.layout.header_row > 0
         is_in_doubt = name not in self.layout.profile.units and (plain > 0).any() and (plain <= 1).all()
         if is_in_workbook and is_in_doubt and self._factor(name) != 1:
-            message = _(
-                "no value under '{header}' is above 1, so they may be shares or percentages. "
-                "Format the cells as percentages, and take % out of the header."
-            )
-            if name in SHARE_OF.values():  # with no % in its header, the column would be taken for MW
-                message = _(
-                    "no value under '{header}' is above 1, so they may be shares or percentages. "
-                    "Format the cells as percentages, and rename the column {column}."
-                )
-            raise GridrelError(message.format(header=self.layout.heading(name), column=name))
+            # With no % in its header, a column of losses would be taken for MW.
+            code = "loss_share_or_percent" if name in SHARE_OF.values() else "share_or_percent"
+            raise GridrelError(Message(code, header=self.layout.heading(name), column=name))
 
     def _factor(self, name: str) -> float:
         stated = self.layout.profile.units.get(name)
-        factor = (
-            factor_for(name, split_unit(stated)[1])
-            if stated
-            else header_factor(name, self.layout.heading(name))
-        )
+        heading = self.layout.heading(name)
+        factor = factor_for(name, split_unit(stated)[1]) if stated else header_factor(name, heading)
         if factor is None:
-            message = _(
-                "the unit in '{header}' does not measure {column}. Use another column, or state its unit "
-                "under [units] in a profile."
-            )
-            raise GridrelError(message.format(header=self.layout.heading(name), column=name))
+            raise GridrelError(Message("wrong_unit", header=heading, column=name))
         return factor
 
     def _check(
         self,
-        column: Column,
+        column: InputColumn,
         text: pl.Series,
         value: pl.Series,
-        cause: str,
+        code: str,
         parts: list[pl.Series] | None = None,
     ) -> None:
         """Tell a cell that says nothing from one that cannot be read."""
         is_unread = text.is_not_null() & value.is_null()
         if is_unread.any():
-            text = without(text, ~is_unread)
-            first = without(parts[0], ~is_unread) if parts else text
+            text = null_where(text, ~is_unread)
+            first = null_where(parts[0], ~is_unread) if parts else text
             is_blank = is_among(first, "empty", "no_value")
             if parts and len(parts) > 1:
                 is_blank |= parts[0].is_null() & parts[1].is_null()
@@ -195,9 +175,9 @@ class Fields:
             elif column.name in ("mw_lost", "lost_share"):
                 is_blank |= is_among(first, "whole_capacity")
             header = self.layout.header_of(column.name)
-            self.verdicts.reject(is_unread & ~is_blank, cause, header=header, value=text)
+            self.verdicts.reject(is_unread & ~is_blank, code, header=header, value=text)
         self._require(column, value.is_null())
 
-    def _require(self, column: Column, is_empty: pl.Series) -> None:
+    def _require(self, column: InputColumn, is_empty: pl.Series) -> None:
         if column.is_required:
-            self.verdicts.reject(is_empty, _("{header} is empty."), header=self.layout.header_of(column.name))
+            self.verdicts.reject(is_empty, "empty_cell", header=self.layout.header_of(column.name))

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from gridrel.model.errors import GridrelError, MissingDataError
-from gridrel.model.language import _
+from gridrel.model.errors import GridrelError, MissingDataError, unreadable
+from gridrel.model.messages import Message
 
 _CLUTTER_NAMES = ("thumbs.db", "desktop.ini", "__macosx")
 _CLUTTER_STARTS = (".", "~$", "readme", "license", "warehouse.duckdb")
@@ -18,14 +18,12 @@ def find_files(paths: Iterable[str | Path]) -> list[Path]:
     for path in map(Path, paths):
         try:
             if not path.exists():
-                raise GridrelError(_("{path}: no such file or folder. Check the path.").format(path=path))
+                raise GridrelError(Message("no_such_path", path=path))
             files = list(_walk(path, set())) if path.is_dir() else [path]
         except OSError as error:
-            raise unreadable(str(error.filename or path), error) from error
+            raise unreadable(error.filename or path, error) from error
         if not files:
-            raise MissingDataError(
-                _("{path}: the folder holds no files to load. Put the exports in it.").format(path=path)
-            )
+            raise MissingDataError(Message("nothing_to_load", path=path))
         for file in files:
             found.setdefault(file.resolve(), file)
     return list(found.values())
@@ -35,14 +33,6 @@ def is_clutter(name: str) -> bool:
     """Whether a name in a folder or an archive is one that programs leave beside the data."""
     name = name.casefold()
     return name in _CLUTTER_NAMES or name.startswith(_CLUTTER_STARTS) or name.endswith(_CLUTTER_ENDS)
-
-
-def unreadable(name: str, error: OSError) -> GridrelError:
-    return GridrelError(
-        _("{file}: cannot be read ({cause}). Check the path, and close any program that holds it.").format(
-            file=name, cause=error.strerror or error
-        )
-    )
 
 
 def _walk(folder: Path, seen: set[Path]) -> Iterator[Path]:

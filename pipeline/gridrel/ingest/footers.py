@@ -8,42 +8,42 @@ from gridrel.ingest.fields import Fields
 from gridrel.ingest.values.conventions import UndecidedError
 from gridrel.ingest.vocabulary import fold, words
 from gridrel.model.batch import CELL_SEPARATOR
-from gridrel.model.language import _
+from gridrel.model.messages import Message
 
 _OPENING = rf"(?i)^[\s{CELL_SEPARATOR}]*"
 _DATE = r"\d+[./-]\d+[./-]\d+"
 
 
-def excuse_what_is_not_data(fields: Fields) -> None:
+def skip_non_data_rows(fields: Fields) -> None:
     verdicts, layout = fields.verdicts, fields.layout
     rows = fields.cells.rows.with_row_index()
     if layout.units_row is not None:
-        verdicts.excuse(rows["row_number"] == layout.units_row, _("Units or numbers of the columns."))
+        verdicts.skip_non_data(rows["row_number"] == layout.units_row, "units_row")
     # An event has a type and a start, so a sound one is data. In other tables a total can look sound.
     if layout.match.kind == "events" and verdicts.is_accepted.all():
         return
-    rows = rows.with_columns(is_void=verdicts.is_rejected & _lacks_values(fields))
+    rows = rows.with_columns(has_no_values=verdicts.is_rejected & _has_no_values(fields))
     suspects = rows.filter(~verdicts.is_accepted) if layout.match.kind == "events" else rows
-    for indexes, reason in (
-        (_notes(fields, rows), _("A note or footer, not a row of the table.")),
-        (_totals(suspects), _("A total, not a row of the table.")),
-        (_headers(fields, suspects), _("The header again.")),
+    for indexes, code in (
+        (_notes(fields, rows), "note_row"),
+        (_totals(suspects), "total_row"),
+        (_headers(fields, suspects), "header_row"),
     ):
         if indexes:
-            verdicts.excuse(rows["index"].is_in(indexes), reason)
+            verdicts.skip_non_data(rows["index"].is_in(indexes), code)
 
 
-def _lacks_values(fields: Fields) -> pl.Series:
+def _has_no_values(fields: Fields) -> pl.Series:
     """Rows in which no required time or type could be read; failing those, the last required column."""
     required = [column for column in fields.layout.match.columns if column.is_required]
-    telling = [column for column in required if column.type in ("time", "date") or column.name == "type"]
-    lacks = pl.repeat(True, fields.cells.rows.height, eager=True)
-    for name in (column.name for column in telling or required[-1:]):
+    key_columns = [column for column in required if column.type in ("time", "date") or column.name == "type"]
+    is_empty = pl.repeat(True, fields.cells.rows.height, eager=True)
+    for name in (column.name for column in key_columns or required[-1:]):
         if name in fields.layout.match.places:
-            lacks &= (
+            is_empty &= (
                 fields.moments[name]["local"] if name in fields.moments else fields.values[name]
             ).is_null()
-    return lacks
+    return is_empty
 
 
 def opens_with_total(cells: pl.Expr) -> pl.Expr:
@@ -58,7 +58,7 @@ def opens_with_total(cells: pl.Expr) -> pl.Expr:
 def _totals(rows: pl.DataFrame) -> list[int]:
     any_word, cells = "|".join(words("total")), pl.col("cells")
     has_word = cells.str.contains(rf"{_OPENING}({any_word})\b|{CELL_SEPARATOR}({any_word}):?{CELL_SEPARATOR}")
-    return rows.filter(opens_with_total(cells) | (has_word & pl.col("is_void")))["index"].to_list()
+    return rows.filter(opens_with_total(cells) | (has_word & pl.col("has_no_values")))["index"].to_list()
 
 
 def _headers(fields: Fields, rows: pl.DataFrame) -> list[int]:
@@ -73,21 +73,22 @@ def _headers(fields: Fields, rows: pl.DataFrame) -> list[int]:
         if all(cells[place : place + 1] == [fold(name)] for place, name in used.items()):
             repeats.append(index)
         elif len(set(cells) & set(map(fold, names))) > 1 and not fields.verdicts.is_accepted[index]:
-            message = _("a second header, unlike the first. Put each table in a file or sheet of its own.")
-            raise UndecidedError(message, text)
+            raise UndecidedError(Message("second_header"), text)
     return repeats
 
 
 def _notes(fields: Fields, rows: pl.DataFrame) -> list[int]:
     """Of the rows that hold nothing required and name no asset of the table, those that read as prose."""
-    if not rows["is_void"].any() or fields.layout.header_row == 0:  # Parquet and JSON have no room for notes
-        return []
-    rows = rows.with_columns(is_sound=fields.verdicts.is_accepted, asset=fields.get("asset_id", pl.String()))
+    if not rows["has_no_values"].any() or fields.layout.header_row == 0:
+        return []  # Parquet and JSON have no room for notes
+    rows = rows.with_columns(
+        is_accepted=fields.verdicts.is_accepted, asset=fields.get("asset_id", pl.String())
+    )
     figures = [c.name for c in fields.layout.match.columns if c.is_required and c.type == "number"]
-    last_sound = pl.col("row_number").filter("is_sound").max().over("source")
-    assets = rows.filter("is_sound")["asset"].unique().implode()
-    suspects = rows.with_columns(is_last=pl.col("row_number") > last_sound).filter(
-        "is_void",
+    last_accepted = pl.col("row_number").filter("is_accepted").max().over("source")
+    assets = rows.filter("is_accepted")["asset"].unique().implode()
+    suspects = rows.with_columns(is_last=pl.col("row_number") > last_accepted).filter(
+        "has_no_values",
         ~pl.col("asset").is_in(assets).fill_null(False),
         *(fields.get(name).is_null() for name in figures),
     )
@@ -101,7 +102,7 @@ def _notes(fields: Fields, rows: pl.DataFrame) -> list[int]:
     ]
 
 
-def _is_note(text: str, width: int, least_words: int, is_last: bool, lacks_its_asset: bool) -> bool:
+def _is_note(text: str, width: int, least_words: int, is_last: bool, has_no_asset: bool) -> bool:
     filled = [cell.strip() for cell in text.split(CELL_SEPARATOR) if cell.strip()]
     if not re.search(r"[^\W_]", text):
         return is_last or len(filled) > 1 or len(filled[0]) > 3  # a rule drawn across the table
@@ -113,4 +114,4 @@ def _is_note(text: str, width: int, least_words: int, is_last: bool, lacks_its_a
     )
     if len(filled) == 1 and is_phrase:
         return is_last or (width > 1 and not re.search(_DATE, text))
-    return is_last and 2 * len(filled) <= width and (is_phrase or lacks_its_asset)
+    return is_last and 2 * len(filled) <= width and (is_phrase or has_no_asset)

@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 from gridrel.ingest.profiles import LOSS_COLUMNS, PROFILE_COLUMNS, SHARE_OF, Profile
 from gridrel.ingest.units import factor_for, quantity_of, split_unit
 from gridrel.ingest.vocabulary import fold, split_words, vocabulary, words
-from gridrel.model.columns import KINDS, Column
+from gridrel.model.input_columns import KINDS, InputColumn
 
 # A profile that names one column of a group has said how the source gives that fact.
 _ALTERNATIVES = ({*LOSS_COLUMNS, "power_percent"}, {"end", "duration_h"})
@@ -23,7 +23,7 @@ class Match:
     """A header row read as one kind of table."""
 
     kind: str
-    columns: tuple[Column, ...]
+    columns: tuple[InputColumn, ...]
     places: dict[str, tuple[int, ...]]  # each column's cells, counted from 0
     missing: tuple[str, ...]  # required columns with no cell and no default
     absent: tuple[str, ...]  # headers that the profile names and the row lacks
@@ -38,7 +38,7 @@ class Match:
         return {place for places in self.places.values() for place in places}
 
 
-def match_header(header: Sequence[str], kind: str, columns: Sequence[Column], profile: Profile) -> Match:
+def match_header(header: Sequence[str], kind: str, columns: Sequence[InputColumn], profile: Profile) -> Match:
     """The profile's columns, and the usual words for the rest."""
     folded = [fold(cell) for cell in header]
     absent = tuple(name for name in profile.named_headers() if fold(name) not in folded)
@@ -85,7 +85,7 @@ def stage_of(cell: str) -> tuple[int, str]:
     return PLAIN, cell
 
 
-def _claim(kind: str, column: Column, part: str, cell: str) -> tuple[int, int, int] | None:
+def _match_rank(kind: str, column: InputColumn, part: str, cell: str) -> tuple[int, int, int] | None:
     """How well a header names a part of a column; the least is the best."""
     stage, cell = stage_of(cell) if part in _STAGED else (PLAIN, cell)
     whole, bare = _keys(cell)
@@ -100,14 +100,14 @@ def _claim(kind: str, column: Column, part: str, cell: str) -> tuple[int, int, i
 
 
 def _usual_places(
-    header: Sequence[str], kind: str, columns: Sequence[Column], taken: set[int]
+    header: Sequence[str], kind: str, columns: Sequence[InputColumn], taken: set[int]
 ) -> dict[str, tuple[int, ...]]:
     claims = [
         (claim, place, part)
         for column in columns
         for part in _parts(column)
         for place, cell in enumerate(header)
-        if cell and (claim := _claim(kind, column, part, cell))
+        if cell and (claim := _match_rank(kind, column, part, cell))
     ]
     found: dict[str, int] = {}
     for (stage, *_rank), place, part in sorted(claims):
@@ -131,23 +131,20 @@ def _is_record(cell: str) -> bool:
     return stage_of(cell)[0] != PLANNED and _keys(cell)[1] not in map(fold, _WORDS_FOR_ANY_TIME)
 
 
-def _parts(column: Column) -> tuple[str, ...]:
+def _parts(column: InputColumn) -> tuple[str, ...]:
     if column.name == "month":
         return ("month", "month_year")
     return (column.name, f"{column.name}_clock") if column.type == "time" else (column.name,)
 
 
 def _in_reading_order(
-    header: Sequence[str], column: Column, cells: list[int], found: dict[str, int]
+    header: Sequence[str], column: InputColumn, cells: list[int], found: dict[str, int]
 ) -> tuple[int, ...]:
     """A date, then its time of day. A word that could be about anything counts only beside its like."""
     if column.name == "month" and "month" not in found:
         return ()
-    if (
-        column.name == "time"
-        and len(cells) == 1
-        and fold(header[cells[0]]) in map(fold, ("hour", "day", "година"))
-    ):
+    is_alone = column.name == "time" and len(cells) == 1
+    if is_alone and fold(header[cells[0]]) in map(fold, ("hour", "day", "година")):
         return ()  # a count of hours or days, not a moment
     if len(cells) == 2 and column.type == "time":
         is_vague = [_keys(header[cell])[1] in map(fold, _WORDS_FOR_ANY_TIME) for cell in cells]
@@ -156,7 +153,7 @@ def _in_reading_order(
     return tuple(cells)
 
 
-def _is_unit_fitting(kind: str, column: Column, cell: str) -> bool:
+def _is_unit_fitting(kind: str, column: InputColumn, cell: str) -> bool:
     unit = split_unit(_spaced(cell))[1]
     is_in_own_unit = kind == "lifetimes" and column.type == "number"
     return is_in_own_unit or factor_for(column.name, unit) is not None
@@ -191,10 +188,8 @@ def _spellings(kind: str, name: str) -> dict[str, int]:
     own = [name, *([" ".join(split_unit(name)[0])] if quantity_of(name) else [])]
     if name == "time" and not is_other_meaning:  # beside a date, "time" is the time of day
         own, usual = [], [*usual, name]
-    if (edge := name.removesuffix("_clock")) in (
-        "start",
-        "end",
-    ):  # a header over two: "Початок", "дата | час"
+    # A header over two: "Початок", "дата | час".
+    if (edge := name.removesuffix("_clock")) in ("start", "end"):
         below = ("date", "дата") if name == edge else ("time", "час", "время")
         usual += [
             f"{above} {word}"

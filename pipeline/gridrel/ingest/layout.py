@@ -11,9 +11,9 @@ from gridrel.ingest.headers import ACTUAL, Match, is_usual_header, match_header,
 from gridrel.ingest.profiles import SHARE_OF, Profile, readable_columns
 from gridrel.ingest.units import split_unit
 from gridrel.ingest.vocabulary import fold, type_words, words
-from gridrel.model.columns import Column
+from gridrel.model.input_columns import InputColumn
 
-Kinds = Mapping[str, Sequence[Column]]
+Kinds = Mapping[str, Sequence[InputColumn]]
 NO_PROFILE = Profile.model_construct()
 OWN_KIND = "this kind"  # a calculator's own columns; the name is worded for messages
 UNIT_NUMBER = r"^(№ ?)?[1-9][0-9]?[A-Za-zА-Яа-я]?$"
@@ -77,7 +77,7 @@ def find_layout(grid: Grid, kinds: Kinds, profile: Profile = NO_PROFILE, name: s
             if named.isdisjoint(map(fold, header)) and not any(map(is_usual_header, filter(None, header))):
                 continue
             layout = Layout(header, number, _best_match(header, kinds, variant), variant, name)
-            if best is None or _merit(layout) > _merit(best):
+            if best is None or _score(layout) > _score(best):
                 best = layout
     if best is None or (not best.match.is_complete and len(best.match.used) < 2):
         number, header = _fullest_row(grid)
@@ -132,7 +132,7 @@ def _fullest_row(grid: Grid) -> tuple[int, tuple[str, ...]]:
     return rows[0] if grid.has_own_header else next(full, (0, ()))
 
 
-def _merit(layout: Layout) -> tuple[bool, int, int, int]:
+def _score(layout: Layout) -> tuple[bool, int, int, int]:
     """A lone word in a title, such as 'Load', must not beat a header that only lacks a column."""
     match = layout.match
     # "Кінець" over "план | факт" must be read with the row below it.
@@ -149,7 +149,7 @@ def _best_match(header: tuple[str, ...], kinds: Kinds, profile: Profile) -> Matc
     matches = [match_header(header, kind, columns, profile) for kind, columns in (fitting or kinds).items()]
     if len(matches) == 1:
         return matches[0]
-    matches = [match for match in matches if _is_convincing(match, header, profile)]
+    matches = [match for match in matches if _is_likely_kind(match, header, profile)]
     best = max(matches, key=lambda match: (match.is_complete, len(match.used), -len(match.missing)))
     # A log with one header unknown still names assets and their class: it must not pass for a register.
     log = next((match for match in matches if match.kind == "events"), None)
@@ -173,7 +173,7 @@ def _best_match(header: tuple[str, ...], kinds: Kinds, profile: Profile) -> Matc
     return best
 
 
-def _is_convincing(match: Match, header: tuple[str, ...], profile: Profile) -> bool:
+def _is_likely_kind(match: Match, header: tuple[str, ...], profile: Profile) -> bool:
     """Any table with an asset and a date would otherwise be inspections, or performance."""
     if profile.columns or not match.is_complete:
         return True

@@ -4,10 +4,9 @@ from datetime import timedelta
 
 import polars as pl
 
-from gridrel.ingest.cells import without
+from gridrel.ingest.cells import null_where
 from gridrel.ingest.fields import Fields
 from gridrel.ingest.values.clock_changes import utc_readings
-from gridrel.model.language import _
 
 _DAY = timedelta(days=1)
 
@@ -17,8 +16,8 @@ def finish_levels(fields: Fields) -> tuple[pl.Series, pl.Series]:
     values, verdicts = fields.values, fields.verdicts
     header = fields.layout.header_of("power_percent")
     percent = values["power_percent"]
-    verdicts.reject(percent.is_null(), _("{header} is empty."), header=header)
-    verdicts.reject(percent > 110, _("{header} {value} is not a percentage."), header=header, value=percent)
+    verdicts.reject(percent.is_null(), "empty_cell", header=header)
+    verdicts.reject(percent > 110, "not_a_percentage", header=header, value=percent)
     days = fields.cells.rows.select(
         "source",
         "row_number",
@@ -30,7 +29,7 @@ def finish_levels(fields: Fields) -> tuple[pl.Series, pl.Series]:
     is_repeat = ~days.select(
         pl.struct("source", "asset", "day", verdicts.is_accepted.alias("ok")).is_first_distinct()
     ).to_series()
-    verdicts.reject(is_repeat, _("An earlier row gives this unit's level for the same day."))
+    verdicts.reject(is_repeat, "day_repeated")
     runs = days.join(_runs(days.filter(verdicts.is_accepted)), on="index", how="left", maintain_order="left")
 
     def utc(local: pl.Series) -> pl.Series:
@@ -38,13 +37,13 @@ def finish_levels(fields: Fields) -> tuple[pl.Series, pl.Series]:
             "first"
         ]
 
-    begins, ends = (without(utc(day), ~verdicts.is_accepted) for day in (days["day"], days["day"] + _DAY))
+    begins, ends = (null_where(utc(day), ~verdicts.is_accepted) for day in (days["day"], days["day"] + _DAY))
     is_first, is_full = runs["first_row"] == runs["row_number"], runs["percent"] == 100
     # A unit that never left full power must still be known, or the fleet would look worse than it is.
-    verdicts.skip(is_full & ~(is_first & runs["is_always_full"]), _("At full power."))
-    verdicts.skip(~is_first, _("Counted in the event that begins in row {row}."), row=runs["first_row"])
+    verdicts.skip(is_full & ~(is_first & runs["is_always_full"]), "full_power")
+    verdicts.skip(~is_first, "same_event", row=runs["first_row"])
     values["start"], values["end"] = begins, utc(runs["last_day"] + _DAY)
-    values["lost_share"] = without(1 - runs["percent"] / 100, is_full | (runs["percent"] == 0))
+    values["lost_share"] = null_where(1 - runs["percent"] / 100, is_full | (runs["percent"] == 0))
     values["type_code"] = runs["percent"].cast(pl.String).str.strip_suffix(".0") + "%"
     values["type"] = values["type"].set(is_full.fill_null(False), "noncurtailing")
     return begins, ends

@@ -11,20 +11,12 @@ from gridrel.ingest.formats.merges import Merge
 from gridrel.ingest.layout import Layout
 from gridrel.ingest.profiles import LOSS_COLUMNS
 from gridrel.model.batch import CELL_SEPARATOR
-from gridrel.model.language import N_, _
+from gridrel.model.messages import Message
 
 SPANS_SCHEMA = dict.fromkeys(("row_number", "place", "first_row"), pl.Int64)
 _TOTALS = ("repair_cost", "net_mwh", "contract_mwh", "fuel_t")
 _SIZES = (*LOSS_COLUMNS, "capacity_mw", "length_km", "scheduled_mw")
-_PROSE = ("cause", "cause_code", "component")
-_SIZE_SHARED = N_(
-    "In a loaded file, one merged cell gives the MW or the length of several rows. Each took the whole "
-    "figure, which is too much if it is their total. See `gridrel quality`."
-)
-_TOTAL_SHARED = N_(
-    "In a loaded file, one merged cell gives a cost, energy or fuel for several rows. It is counted once, "
-    "on the first of them. See `gridrel quality`."
-)
+_FREE_TEXT = ("cause", "cause_code", "component")
 
 
 def spread_merges(
@@ -53,7 +45,7 @@ def spread_merges(
     return rows.with_columns(cells), pl.DataFrame(spans, schema=SPANS_SCHEMA, orient="row")
 
 
-def judge_merges(fields: Fields, spans: pl.DataFrame) -> None:
+def check_merges(fields: Fields, spans: pl.DataFrame) -> None:
     """`spans` has `source` beside SPANS_SCHEMA."""
     layout, verdicts, keys = fields.layout, fields.verdicts, ["source", "row_number"]
     rows = fields.cells.rows.select(keys)
@@ -66,14 +58,14 @@ def judge_merges(fields: Fields, spans: pl.DataFrame) -> None:
     places = layout.match.places
     if "asset_id" in places:
         adds_nothing = tops[places["asset_id"][-1]].is_not_null()
-        for place in {place for name in places if name not in _PROSE for place in places[name]}:
+        for place in {place for name in places if name not in _FREE_TEXT for place in places[name]}:
             adds_nothing &= tops[place].is_not_null() | fields.cells.at(place).is_null()
         # It goes on from the row above only if what makes it a row is merged too, and not just left empty.
         for column in layout.match.columns:
             if column.is_required and column.name in places:
                 for place in places[column.name]:
                     adds_nothing &= tops[place].is_not_null()
-        verdicts.skip(adds_nothing, _("Merged with the row above, and counted there."))
+        verdicts.skip(adds_nothing, "merged_row")
 
     asset = fields.get("asset_id", pl.String())
     is_same_asset = (asset == asset.shift()).fill_null(False)
@@ -83,13 +75,9 @@ def judge_merges(fields: Fields, spans: pl.DataFrame) -> None:
         if name in ("capacity_mw", "length_km"):
             is_shared &= ~is_same_asset
         if is_shared.any():
-            reason = (
-                _("{header} is merged from row {row}, and counted there alone. Split it to share it out.")
-                if name in _TOTALS
-                else _("{header} is merged from row {row}, and each row took it whole. If a total, split it.")
-            )
-            verdicts.doubt(is_shared, reason, header=layout.header_of(name), row=top)
-            fields.limits.append(_TOTAL_SHARED if name in _TOTALS else _SIZE_SHARED)
+            code = "merged_total" if name in _TOTALS else "merged_size"
+            verdicts.doubt(is_shared, code, header=layout.header_of(name), row=top)
+            fields.limits.append(Message("log_totals_merged" if name in _TOTALS else "log_sizes_merged"))
 
 
 def notice_lost_merges(fields: Fields) -> None:
@@ -100,8 +88,6 @@ def notice_lost_merges(fields: Fields) -> None:
         text = fields.values[name].filter(fields.verdicts.is_accepted | fields.verdicts.is_rejected)
         is_run = text.has_nulls() and text[0] is not None and not (text == text.shift()).any()
         if is_run and not fields.layout.profile.snapshot:
-            message = _(
-                "'{header}' is filled only at the top of each run of rows, as merged cells leave it. If each "
-                'value holds for the rows below, put fill_down = ["{column}"] in a profile.'
+            fields.notices.append(
+                Message("filled_at_top_only", header=fields.layout.header_of(name), column=name)
             )
-            fields.notices.append(message.format(header=fields.layout.header_of(name), column=name))

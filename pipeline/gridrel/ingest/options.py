@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from gridrel.model.columns import STORED_KINDS
 from gridrel.model.errors import UsageError, check_choice
+from gridrel.model.input_columns import STORED_KINDS
 from gridrel.model.settings.input import InputSettings
 from gridrel.model.zones import check_zone
 

@@ -12,10 +12,12 @@ from gridrel.ingest.draft import draft_profile
 from gridrel.ingest.formats.grid import Grid
 from gridrel.ingest.layout import UNIT_NUMBER, Layout
 from gridrel.ingest.options import ReadOptions
+from gridrel.ingest.reasons import REASON_COLUMNS, encoded_reasons
 from gridrel.ingest.recognise import Recogniser
 from gridrel.ingest.sources import describe_source
 from gridrel.ingest.vocabulary import fold, type_words
 from gridrel.model.errors import GridrelError
+from gridrel.model.messages import Message
 
 _ROWS_SHOWN = 10
 _MOST_WORDS = 50
@@ -35,8 +37,9 @@ class TablePreview:
     columns: dict[str, tuple[str, ...]]  # the headers that make up each standard column
     missing: tuple[str, ...]
     unused: tuple[str, ...]
-    problem: str | None  # why it would not be loaded
-    draft: str = ""  # a profile, as TOML
+    problem: Message | None  # why it would not be loaded
+    layout: Layout
+    given_timezone: str | None
     timezone: str = "UTC"
     unknown_types: tuple[str, ...] = ()
     rows_read: int = 0
@@ -45,11 +48,16 @@ class TablePreview:
     rows_rejected: int = 0
     first_records: pl.DataFrame = field(default_factory=pl.DataFrame)  # times in UTC
     reasons: pl.DataFrame = field(default_factory=lambda: pl.DataFrame(schema=_REASONS))
-    notices: tuple[str, ...] = ()
+    notices: tuple[Message, ...] = ()
 
     @property
     def is_readable(self) -> bool:
         return self.problem is None
+
+    @property
+    def draft(self) -> str:
+        """A profile as TOML. Its comments are put into words when it is asked for."""
+        return draft_profile(self.layout, self.unknown_types, self.given_timezone)
 
 
 def preview(path: Path, options: ReadOptions) -> list[TablePreview]:
@@ -65,15 +73,13 @@ def preview(path: Path, options: ReadOptions) -> list[TablePreview]:
             problem = recogniser.problem(grid, layout)
             if problem and described:  # the profile names its sheet, so the others are no concern
                 continue
-            shown = _with_plant_in_id(grid, layout)
-            table = _outline(grid, shown, problem, options)
+            table = _header_preview(grid, _with_plant_in_id(grid, layout), problem, options)
             if not problem:
                 try:
                     table = _with_rows(table, batcher, number, path, grid, layout, options)
                 except GridrelError as error:
-                    table, batcher = replace(table, problem=str(error)), Batcher(options.settings)
-            draft = draft_profile(shown, table.unknown_types, options.timezone)
-            previews.append(replace(table, draft=draft))
+                    table, batcher = replace(table, problem=error.message), Batcher(options.settings)
+            previews.append(table)
     return previews
 
 
@@ -89,7 +95,9 @@ def _with_plant_in_id(grid: Grid, layout: Layout) -> Layout:
     return replace(layout, match=replace(layout.match, places=joined))
 
 
-def _outline(grid: Grid, layout: Layout, problem: str | None, options: ReadOptions) -> TablePreview:
+def _header_preview(
+    grid: Grid, layout: Layout, problem: Message | None, options: ReadOptions
+) -> TablePreview:
     match, header = layout.match, layout.header
     below = [cells for number, cells in grid.head if number > layout.header_row and "".join(cells).strip()]
     names: list[str] = []
@@ -118,6 +126,8 @@ def _outline(grid: Grid, layout: Layout, problem: str | None, options: ReadOptio
         missing=match.missing,
         unused=layout.unused(),
         problem=problem,
+        layout=layout,
+        given_timezone=options.timezone,
         unknown_types=tuple(word for word in types if word and fold(word) not in known)[:_MOST_WORDS],
         notices=tuple(grid.notices),
     )
@@ -141,8 +151,9 @@ def _with_rows(
             first_records = batch.records.head(_ROWS_SHOWN).select(filled)
             table = replace(table, first_records=first_records, notices=batch.sources[0].notices)
         unknown_types |= dict.fromkeys(batcher.unknown_types)
-        tallies.append(_tally(batch.rows.select("outcome", "reason", rows=1, first_row="row_number")))
-    reasons = _tally(pl.concat(tallies)).cast(pl.Schema(_REASONS))
+        tallies.append(_tally(batch.rows.select("outcome", *REASON_COLUMNS, rows=1, first_row="row_number")))
+    tally = _tally(pl.concat(tallies))
+    reasons = tally.with_columns(encoded_reasons(tally)).select(*_REASONS).cast(pl.Schema(_REASONS))
     counts = dict(reasons.group_by("outcome").agg(pl.sum("rows")).rows())
     return replace(
         table,
@@ -161,7 +172,7 @@ def _tally(rows: pl.DataFrame) -> pl.DataFrame:
     pattern = pl.col("reason").str.replace_all(r"\d+", "").alias("pattern")
     return (
         rows.group_by("outcome", pattern, maintain_order=True)
-        .agg(pl.first("reason"), pl.sum("rows"), pl.min("first_row"))
+        .agg(pl.first(*REASON_COLUMNS), pl.sum("rows"), pl.min("first_row"))
         .drop("pattern")
         .sort("rows", descending=True, maintain_order=True)
     )

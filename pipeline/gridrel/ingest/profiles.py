@@ -9,24 +9,25 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from gridrel.ingest.options import ReadOptions
 from gridrel.ingest.units import factor_for, split_unit
-from gridrel.model.columns import KINDS, Column
 from gridrel.model.errors import GridrelError, suggestion
-from gridrel.model.language import _
-from gridrel.model.settings.input import DateOrder, DecimalMark, Encoding, EventType
+from gridrel.model.event_types import EventType
+from gridrel.model.input_columns import KINDS, InputColumn
+from gridrel.model.messages import Message
+from gridrel.model.settings.input import DateOrder, DecimalMark, Encoding
 from gridrel.model.toml_file import StrictModel, check_model, parse_toml, read_toml
 from gridrel.model.zones import check_zone
 
 # Columns that only a profile can name.
 PROFILE_COLUMNS = (
-    Column("planned_end", "time", "In a snapshot, when an open event is due to end"),
-    Column("power_percent", "number", "The day's output; runs of days below 100 become events"),
+    InputColumn("planned_end", "time", "In a snapshot, when an open event is due to end"),
+    InputColumn("power_percent", "number", "The day's output; runs of days below 100 become events"),
 )
 # A loss in per cent of capacity, by the column that gives the same in MW.
 SHARE_OF = {"mw_lost": "lost_share", "mw_available": "available_share"}
 LOSS_COLUMNS = (*SHARE_OF, "net_available_mw", *SHARE_OF.values())
 _SHARE_COLUMNS = (
-    Column("lost_share", "number", "Share of capacity lost"),
-    Column("available_share", "number", "Share of capacity left by this event"),
+    InputColumn("lost_share", "number", "Share of capacity lost"),
+    InputColumn("available_share", "number", "Share of capacity left by this event"),
 )
 _KINDS_THAT_NAME_ASSETS = ("aliases", "performance", "schedule", "inspections")
 
@@ -116,11 +117,11 @@ class Profile(StrictModel):
         return list(dict.fromkeys([*named, *self.keep]))
 
 
-def readable_columns(kind: str) -> tuple[Column, ...]:
+def readable_columns(kind: str) -> tuple[InputColumn, ...]:
     """The kind's columns that a file may hold."""
     own = tuple(column for column in KINDS[kind] if not column.is_derived)
     if kind in _KINDS_THAT_NAME_ASSETS:
-        return (*own, Column("plant", "text", "Tells apart units of one name; it is not stored"))
+        return (*own, InputColumn("plant", "text", "Tells apart units of one name; it is not stored"))
     return own + _SHARE_COLUMNS + PROFILE_COLUMNS if kind == "events" else own
 
 
@@ -152,9 +153,7 @@ def named_profile(name: str, options: ReadOptions) -> tuple[str, Profile]:
     if path.is_file():
         return path.stem, read_toml(path, Profile)
     raise GridrelError(
-        _("There is no profile '{name}'. Give the path of a TOML file, or one of: {known}.").format(
-            name=name, known=", ".join(sorted({*own, *built_in_profiles()}))
-        )
+        Message("no_such_profile", name=name, known=", ".join(sorted({*own, *built_in_profiles()})))
     )
 
 

@@ -7,15 +7,16 @@ import polars as pl
 
 from gridrel.ingest.batches import Batcher
 from gridrel.ingest.files import find_files
-from gridrel.ingest.formats.grid import place
+from gridrel.ingest.formats.grid import location
 from gridrel.ingest.layout import OWN_KIND, kinds_of
 from gridrel.ingest.options import ReadOptions
+from gridrel.ingest.reasons import encoded_reasons
 from gridrel.ingest.recognise import Recogniser
 from gridrel.ingest.sources import describe_source
 from gridrel.model.batch import Batch
-from gridrel.model.columns import Column
 from gridrel.model.errors import GridrelError
-from gridrel.model.language import _
+from gridrel.model.input_columns import InputColumn
+from gridrel.model.messages import Message, decode
 from gridrel.model.settings.input import InputSettings
 
 __all__ = ["ReadOptions", "find_files", "read_files", "read_table"]
@@ -30,11 +31,11 @@ def read_files(files: Iterable[Path], options: ReadOptions) -> Iterator[Batch]:
 
 def read_table(
     path: str | Path,
-    kind: str | Sequence[Column],
+    kind: str | Sequence[InputColumn],
     *,
     timezone: str = "UTC",
     settings: InputSettings | None = None,
-    notify: Callable[[str], None] | None = None,
+    notify: Callable[[Message], None] | None = None,
 ) -> pl.DataFrame:
     """A calculator's own file: `row_number` and all the kind's columns. Any rejected row raises.
 
@@ -42,28 +43,28 @@ def read_table(
     """
     path = Path(path)
     if path.is_dir():
-        raise GridrelError(_("{path}: a folder, where one file is needed. Name the file.").format(path=path))
+        raise GridrelError(Message("folder_for_file", path=path))
     options = ReadOptions(workspace_timezone=timezone, settings=settings or InputSettings())
     kinds = kinds_of([kind]) if isinstance(kind, str) else {OWN_KIND: tuple(kind)}
     batches = list(_batches(find_files([path]), options, Recogniser(options, kinds)))
     sources = {source.number: source for batch in batches for source in batch.sources}
     rejected = pl.concat(batch.rows for batch in batches).filter(outcome="rejected")
+    shown = rejected.head(_MOST_PROBLEMS_SHOWN)
     problems = [
-        f"{place(sources[number].file, sources[number].sheet, row)}: {reason}"
-        for number, row, reason in rejected.select("source", "row_number", "reason")
-        .head(_MOST_PROBLEMS_SHOWN)
-        .rows()
+        decode(reason)[0].at(location(sources[number].file, sources[number].sheet, row))
+        for number, row, reason in shown.select("source", "row_number", encoded_reasons(shown)).rows()
     ]
     if rejected.height > len(problems):
-        problems.append(_("Further rows with faults: {count}.").format(count=rejected.height - len(problems)))
+        problems.append(Message("further_faults", count=rejected.height - len(problems)))
     if problems:
-        raise GridrelError("\n".join(problems))
+        raise GridrelError(Message("rejected", rows=problems))
     records = pl.concat(batch.records for batch in batches).drop("source")
     if records.is_empty():
-        raise GridrelError(_("{file}: there are no rows below the header. Add them.").format(file=path.name))
-    for source in sources.values():
-        for notice in source.notices if notify else ():
-            notify(f"{place(source.file, source.sheet)}: {notice}")  # type: ignore[misc]
+        raise GridrelError(Message("no_rows", file=path.name))
+    if notify:
+        for source in sources.values():
+            for notice in source.notices:
+                notify(notice.at(location(source.file, source.sheet)))
     return records
 
 

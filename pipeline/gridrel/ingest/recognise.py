@@ -7,7 +7,7 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 
 from gridrel.ingest.formats.containers import open_grids
-from gridrel.ingest.formats.grid import Grid, place, quoted
+from gridrel.ingest.formats.grid import Grid, location, quoted
 from gridrel.ingest.formats.read_ahead import with_workbooks_opened
 from gridrel.ingest.layout import (
     NO_PROFILE,
@@ -21,16 +21,12 @@ from gridrel.ingest.layout import (
 from gridrel.ingest.options import ReadOptions
 from gridrel.ingest.profiles import Profile, built_in_profiles, named_profile, workspace_profiles
 from gridrel.ingest.vocabulary import fold
-from gridrel.model.columns import KINDS, STORED_KINDS
 from gridrel.model.errors import GridrelError
-from gridrel.model.language import N_, _
+from gridrel.model.input_columns import KINDS, STORED_KINDS
+from gridrel.model.messages import Message
 
 Table = tuple[Grid, Layout]
 _STANDARD_NAMES = {column.name for columns in KINDS.values() for column in columns}
-_SHEET_NOT_READ = N_(
-    "A sheet of a loaded workbook looks like a log but was not read, so events may be missing. "
-    "`gridrel load --dry-run` on the file says why."
-)
 
 
 class Recogniser:
@@ -66,43 +62,42 @@ class Recogniser:
     def readable(self, path: Path, tables: Sequence[Table]) -> list[Table]:
         """The tables to read. A workbook may have other sheets beside them; a file may not be left out."""
         if not tables:
-            raise GridrelError(
-                _("{file}: the file is empty. Export it again, or remove it.").format(file=path.name)
-            )
-        chosen = [table for table in tables if table[1].match.is_complete and not is_set_aside(*table)]
+            raise GridrelError(Message("empty_file", file=path.name))
+        chosen = [table for table in tables if table[1].match.is_complete and not is_ignored_sheet(*table)]
         by_file = {grid.file: (grid, layout) for grid, layout in reversed(chosen)}
         for grid, layout in sorted(tables, key=lambda table: -len(table[1].match.used)):
             is_needed = grid.file not in by_file or (
-                layout.match.is_complete and not is_set_aside(grid, layout)
+                layout.match.is_complete and not is_ignored_sheet(grid, layout)
             )
             if is_needed and (problem := self.problem(grid, layout)):
                 raise GridrelError(problem)
             first_grid, first_layout = by_file[grid.file]
             if not first_layout.profile.sheet and (grid.is_hidden or not layout.match.is_complete):
-                message = _("Sheet {name} was not read: {cause}")
-                first_grid.notices.append(message.format(name=grid.sheet, cause=_cause(grid, layout)))
+                first_grid.notices.append(
+                    Message("sheet_not_read", name=grid.sheet, cause=_cause(grid, layout))
+                )
                 if not grid.is_hidden and layout.match.kind == "events" and len(layout.match.used) >= 3:
-                    first_grid.limits.append(_SHEET_NOT_READ)
+                    first_grid.limits.append(Message("log_sheet_not_read"))
         return chosen
 
-    def problem(self, grid: Grid, layout: Layout) -> str | None:
+    def problem(self, grid: Grid, layout: Layout) -> Message | None:
         near = self._near_profiles(layout)
-        if layout.match.is_complete and not layout.match.repeated and not is_set_aside(grid, layout):
-            return f"{grid.place}: {near[0]}" if near else None
-        message = f"{place(grid.file, grid.sheet, layout.header_row or None)}: {_cause(grid, layout)}"
+        if layout.match.is_complete and not layout.match.repeated and not is_ignored_sheet(grid, layout):
+            return near[0].at(grid.location) if near else None
+        message = _cause(grid, layout).at(location(grid.file, grid.sheet, layout.header_row or None))
         if layout.match.is_complete:
             return message
         if not self._is_loading:
-            return message + " " + _("Rename the columns in the file.")
+            return message + " " + Message("rename_columns")
         for kind, command in (("units", "reserve --units"), ("lifetimes", "fit --lifetimes")):
             match = find_layout(grid, kinds_of([kind])).match
             if match.is_complete and (
                 kind == "lifetimes" or {"forced_outage_rate", "mttf_h"} & set(match.places)
             ):
-                hint = _("A table like this one is not loaded: give it to `gridrel {command}`.")
-                message += " " + hint.format(command=command)
-        remedy = _("Run `gridrel load --dry-run` on the file to see how it is read and to draft a profile.")
-        return " ".join([message, *near, remedy])
+                message = message + " " + Message("other_command", command=command)
+        for sentence in (*near, Message("try_dry_run")):
+            message = message + " " + sentence
+        return message
 
     @contextmanager
     def _open(self, path: Path, encoding: str | None) -> Iterator[list[Table]]:
@@ -159,37 +154,29 @@ class Recogniser:
                 layout = find_layout(grid, self._kinds, profile, name)
                 if layout.match.is_complete:
                     fitting.append(((bool(profile.files), len(profile.named_headers())), layout))
-        best = [layout for merit, layout in fitting if merit == max(merit for merit, _layout in fitting)]
+        best = [layout for score, layout in fitting if score == max(score for score, _layout in fitting)]
         if any(layout.profile != best[0].profile for layout in best):
-            raise GridrelError(
-                _(
-                    "{place}: the profiles {names} fit it equally well. Name one with --profile, or say in "
-                    'each which files are its own: files = "north*.csv".'
-                ).format(place=grid.place, names=", ".join(str(layout.profile_name) for layout in best))
-            )
+            names = [layout.profile_name for layout in best]
+            raise GridrelError(Message("profiles_tie", place=grid.location, names=names))
         return best[0] if best else None
 
-    def _near_profiles(self, layout: Layout) -> list[str]:
+    def _near_profiles(self, layout: Layout) -> list[Message]:
         """A source that renames a column drops out of its profile, and with it out of its rules."""
         if layout.profile_name:
             return []
         present = {fold(cell) for cell in layout.header}
-        notices = []
+        near = []
         for name, profile in self._own.items():
             named = profile.named_headers()
             absent = [header for header in named if fold(header) not in present]
             # Sharing `start` and `end` with a profile's source is no sign of being that source.
             own_words = [header for header in named if header not in absent and header not in _STANDARD_NAMES]
             if absent and 3 * len(absent) <= len(own_words):
-                message = _(
-                    "The profile '{name}' nearly fits, but the table has no {headers}. Correct the header or "
-                    "the profile; if this is another source, give it a profile of its own."
-                )
-                notices.append(message.format(name=name, headers=quoted(absent)))
-        return notices
+                near.append(Message("profile_nearly_fits", name=name, headers=quoted(absent)))
+        return near
 
 
-def is_set_aside(grid: Grid, layout: Layout) -> bool:
+def is_ignored_sheet(grid: Grid, layout: Layout) -> bool:
     """A hidden sheet, or another than the one that a workspace's profile names."""
     sheet = layout.profile.sheet
     if sheet and grid.sheet and layout.profile_name not in built_in_profiles():
@@ -197,20 +184,16 @@ def is_set_aside(grid: Grid, layout: Layout) -> bool:
     return grid.is_hidden
 
 
-def _cause(grid: Grid, layout: Layout) -> str:
+def _cause(grid: Grid, layout: Layout) -> Message:
     match, header = layout.match, [cell for cell in layout.header if cell]
-    if is_set_aside(grid, layout):
-        return _("it is hidden, or not the sheet that the profile names.")
+    if is_ignored_sheet(grid, layout):
+        return Message("sheet_ignored")
     if match.absent:
         nearest = get_close_matches(match.absent[0], header, n=3, cutoff=0)
-        return _("the profile names {headers}, which the table lacks. Its nearest are {nearest}.").format(
-            headers=quoted(match.absent), nearest=quoted(nearest)
-        )
+        return Message("profile_headers_missing", headers=quoted(match.absent), nearest=quoted(nearest))
     if not match.is_complete:
         required = match.missing or [column.name for column in match.columns]
-        return _(
-            "no column is recognised as {missing}, which a table of {kind} needs. The header has {headers}."
-        ).format(missing=", ".join(required), kind=match.kind, headers=quoted(header))
-    return _("the header has {headers} more than once. Rename or delete one of the columns.").format(
-        headers=quoted(list(dict.fromkeys(match.repeated)))
-    )
+        return Message(
+            "required_columns_missing", missing=", ".join(required), kind=match.kind, headers=quoted(header)
+        )
+    return Message("repeated_headers", headers=quoted(list(dict.fromkeys(match.repeated))))

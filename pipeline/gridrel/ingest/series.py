@@ -6,13 +6,13 @@ from zoneinfo import ZoneInfo
 
 import polars as pl
 
-from gridrel.ingest.cells import without
+from gridrel.ingest.cells import null_where
 from gridrel.ingest.fields import Fields
 from gridrel.ingest.values.clock_changes import utc_readings
 from gridrel.ingest.values.numbers import read_numbers
 from gridrel.ingest.vocabulary import fold, split_words
 from gridrel.model.errors import GridrelError
-from gridrel.model.language import _
+from gridrel.model.messages import Message
 
 _HOUR = timedelta(hours=1)
 _HOURLY_KINDS = ("demand", "prices")
@@ -23,7 +23,7 @@ def finish_times(fields: Fields) -> None:
     for name in fields.moments:
         fields.values[name] = fields.utc(name)["first"]
     if "time" in fields.moments and kind in (*_HOURLY_KINDS, "schedule"):
-        _place_series(fields)
+        _set_interval_starts(fields)
         if kind in _HOURLY_KINDS:
             _make_hourly(fields)
     elif kind == "demand":
@@ -38,10 +38,10 @@ def _step(times: pl.Series) -> timedelta | None:
     return gaps.mode().min() if len(gaps) else None  # type: ignore[return-value]
 
 
-def _place_series(fields: Fields) -> None:
+def _set_interval_starts(fields: Fields) -> None:
     """The start of each interval. Of the autumn hour's two rows, the file's order tells the repeat."""
     moments, verdicts = fields.moments["time"], fields.verdicts
-    local = without(moments["local"], ~verdicts.is_accepted)
+    local = null_where(moments["local"], ~verdicts.is_accepted)
     step = min(_step(local) or _HOUR, _HOUR)
     is_ending = _is_labelled_by_end(fields, moments)
     if is_ending:
@@ -55,20 +55,14 @@ def _place_series(fields: Fields) -> None:
         is_repeat &= frame.select(turn).to_series() > 1
     is_skipped = (second < first).fill_null(False)
     if not is_ending:
-        verdicts.reject(
-            is_skipped,
-            _("{value} does not exist in {zone}: the clocks went forward."),
-            _("If the file keeps one time all year, give that zone with --tz or in a profile."),
-            value=fields.cells.written("time"),
-            zone=fields.zone,
-        )
+        verdicts.reject(is_skipped, "nonexistent_time", value=fields.cells.written("time"), zone=fields.zone)
     # Ending 03:00 on the night that skips 02:00 is the hour that began at 01:00.
     fields.values["time"] = second.zip_with(is_repeat.fill_null(False) | is_skipped, first)
     if is_ending and len(parts := fields.cells.parts("time")) == 2:
-        _place_numbered_hours(fields, local.dt.truncate("1d"), parts[1].cast(pl.Int64, strict=False))
+        _set_numbered_hours(fields, local.dt.truncate("1d"), parts[1].cast(pl.Int64, strict=False))
 
 
-def _place_numbered_hours(fields: Fields, day: pl.Series, number: pl.Series) -> None:
+def _set_numbered_hours(fields: Fields, day: pl.Series, number: pl.Series) -> None:
     """Markets count a day's hours from 1 to 23 or 25 when the clocks change, whatever the clock shows."""
 
     def utc(local: pl.Series) -> pl.Series:
@@ -95,27 +89,19 @@ def _is_labelled_by_end(fields: Fields, moments: pl.DataFrame) -> bool:
     ends_with_24 = moments["is_day_end"].any() and local.min() != local.filter(moments["is_day_end"]).min()
     if is_midnight.any() or not (is_numbered_from_one or ends_with_24):
         return False
-    fields.notices.append(
-        _(
-            "Hours run from 1 to 24, so each time was read as the end of its interval. If it is the start, "
-            "set hour_ending = false in a profile."
-        )
-    )
+    fields.notices.append(Message("hour_ending"))
     return True
 
 
 def _make_hourly(fields: Fields) -> None:
     values, verdicts = fields.values, fields.verdicts
-    time = without(values["time"], ~verdicts.is_accepted)
+    time = null_where(values["time"], ~verdicts.is_accepted)
     step = _step(time)
     if step is None:
         return
     # A price may hold for a day; a day's peak is not an hour's demand.
     if (step > _HOUR and fields.layout.match.kind == "demand") or (step < _HOUR and _HOUR % step):
-        message = _(
-            "the rows are {minutes} minutes apart. Give a row for each hour, or for equal parts of an hour."
-        )
-        raise GridrelError(message.format(minutes=f"{step.total_seconds() / 60:g}"))
+        raise GridrelError(Message("wrong_step", minutes=f"{step.total_seconds() / 60:g}"))
     frame = fields.cells.rows.select(
         "source", "row_number", time=time, **{n: v for n, v in values.items() if n != "time"}
     )
@@ -124,24 +110,17 @@ def _make_hourly(fields: Fields) -> None:
         first=pl.struct("source", "time").is_first_distinct(),
         new=pl.struct("source", "time", *figures).is_first_distinct(),
     )
-    verdicts.reject(
-        ~is_first & is_new,
-        _("An earlier row gives another figure for {value}."),
-        _("If the clocks went back then, give the file's zone with --tz; if not, keep one of the rows."),
-        value=fields.cells.written("time"),
-    )
+    verdicts.reject(~is_first & is_new, "conflicting_figure", value=fields.cells.written("time"))
     local = fields.moments["time"]["local"]
     is_off_the_hour = (local != local.dt.truncate("1h")) & verdicts.is_accepted
     if step < _HOUR or 0 < is_off_the_hour.sum() < verdicts.is_accepted.sum():
         _average_each_hour(
-            fields, frame.with_columns(time=without(time, ~verdicts.is_accepted | ~is_first)), figures
+            fields, frame.with_columns(time=null_where(time, ~verdicts.is_accepted | ~is_first)), figures
         )
     hours = values["time"].filter(verdicts.is_accepted)
     missing = (hours.max() - hours.min()) // _HOUR + 1 - hours.n_unique()  # type: ignore[operator]
     if missing > 0 and frame["source"].n_unique() == 1:
-        fields.notices.append(
-            _("Hours missing between the first row and the last: {count}.").format(count=missing)
-        )
+        fields.notices.append(Message("missing_hours", count=int(missing)))
 
 
 def _average_each_hour(fields: Fields, frame: pl.DataFrame, figures: list[str]) -> None:
@@ -152,11 +131,11 @@ def _average_each_hour(fields: Fields, frame: pl.DataFrame, figures: list[str]) 
         pl.col(figures).mean().over("source", "time"),
         first_row=pl.col("row_number").first().over("source", "time"),
     )
-    fields.verdicts.skip(hourly["time"].is_null(), _("Repeats an earlier row."))
+    fields.verdicts.skip(hourly["time"].is_null(), "repeated_row")
     is_later = hourly["first_row"] != frame["row_number"]
-    fields.verdicts.skip(is_later, _("Averaged into the hour of row {row}."), row=hourly["first_row"])
+    fields.verdicts.skip(is_later, "averaged_into_hour", row=hourly["first_row"])
     fields.values.update(hourly.drop("first_row").to_dict())
-    fields.notices.append(_("Rows less than an hour apart were averaged to hours."))
+    fields.notices.append(Message("averaged_to_hours"))
 
 
 def _refuse_untimed_steps(fields: Fields) -> None:
@@ -167,8 +146,7 @@ def _refuse_untimed_steps(fields: Fields) -> None:
         days = cells.str.extract(r"(\d+[./-]\d+[./-]\d+)").drop_nulls()
         is_daily = len(days) > 1 and days.n_unique() == len(days) == len(cells)
         if is_daily or clocks[header].drop_nulls().n_unique() > 1:
-            message = _("'{header}' holds times that are not an hour apart. Rename it to time.")
-            raise GridrelError(message.format(header=header))
+            raise GridrelError(Message("unread_times", header=header))
 
 
 def _measurements(fields: Fields) -> pl.Series:
@@ -183,15 +161,11 @@ def _measurements(fields: Fields) -> pl.Series:
         name: values for name, values in numbers.items() if 2 * values.count() >= texts[name].count() > 0
     }
     for name, values in numeric.items():
-        fields.verdicts.doubt(
-            values.is_null() & texts[name].str.contains(r"\d"),
-            _("{header} '{value}' is not a number, and was left out."),
-            header=name,
-            value=texts[name],
-        )
+        is_unread = values.is_null() & texts[name].str.contains(r"\d")
+        fields.verdicts.doubt(is_unread, "measurement_not_a_number", header=name, value=texts[name])
     rows = (
         {name: value for name, value in zip(numeric, row, strict=True) if value is not None}
         for row in zip(*numeric.values(), strict=True)
     )
     encoded = [json.dumps(row, ensure_ascii=False) if row else None for row in rows]
-    return pl.Series(encoded, dtype=pl.String) if numeric else fields.cells.nothing
+    return pl.Series(encoded, dtype=pl.String) if numeric else fields.cells.nulls

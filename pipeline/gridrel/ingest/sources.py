@@ -10,9 +10,7 @@ from gridrel.ingest.values.clock_changes import to_utc
 from gridrel.ingest.values.times import read_one_time
 from gridrel.model.batch import SourceTable
 from gridrel.model.errors import GridrelError
-from gridrel.model.language import N_, _
-
-_WHOLE_DAYS = N_("The source gives one power level a day, so outages are known only in whole days.")
+from gridrel.model.messages import Message, verbatim
 
 
 def describe_source(number: int, path: Path, grid: Grid, layout: Layout, options: ReadOptions) -> SourceTable:
@@ -31,9 +29,12 @@ def describe_source(number: int, path: Path, grid: Grid, layout: Layout, options
             is_whole_day = moment >= last_day + timedelta(hours=23, minutes=59)
             covers_from = to_utc(first_day, zone)
             covers_to = to_utc(last_day + timedelta(days=1), zone) if is_whole_day else as_of
+    limits = [verbatim(limit) for limit in profile.limits]
+    if "power_percent" in layout.match.places:
+        limits.append(Message("log_whole_days"))
     notices = []
     if layout.profile_name is None and layout.match.kind != "inspections" and (unused := layout.unused()):
-        notices.append(_("Columns not used: {headers}.").format(headers=quoted(unused)))
+        notices.append(Message("unused_columns", headers=quoted(unused)))
     return SourceTable(
         number=number,
         path=path,
@@ -49,7 +50,7 @@ def describe_source(number: int, path: Path, grid: Grid, layout: Layout, options
         as_of=as_of,
         covers_from=covers_from,
         covers_to=covers_to,
-        limits=profile.limits + ((_WHOLE_DAYS,) if "power_percent" in layout.match.places else ()),
+        limits=tuple(limits),
         notices=tuple(notices),
     )
 
@@ -65,9 +66,4 @@ def _snapshot_moment(grid: Grid, layout: Layout, label: str, options: ReadOption
         readings = {read_one_time(text.lstrip(": "), each) for each in ([order] if order else ["dmy", "mdy"])}
         if len(readings - {None}) == 1:
             return next(reading for reading in readings if reading)
-    raise GridrelError(
-        _(
-            "{place}: no date follows '{label}' above the header, so the snapshot cannot be put in order. "
-            "Load the report with its title rows, and see that the profile sets date_order."
-        ).format(place=grid.place, label=label)
-    )
+    raise GridrelError(Message("no_snapshot_date", place=grid.location, label=label))

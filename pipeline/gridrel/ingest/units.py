@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from gridrel.ingest.vocabulary import split_words
+from gridrel.model.years import HOURS_PER_YEAR
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ _UNITS = {
         ("duration", 1 / 60, "min mins minutes хв хвилин хвилини мин минут минуты"),
         ("duration", 1 / 3600, "s sec seconds сек секунд"),
         ("duration", 24, "d day days діб доби днів дні дн сут суток сутки дней дни"),
-        ("duration", 8760, "years yr років роки лет"),
+        ("duration", HOURS_PER_YEAR, "years yr років роки лет"),
         ("length", 1, "km км"),
         ("length", 1e-3, "m м"),
         ("length", 1.609344, "mi miles"),

@@ -26,7 +26,7 @@ def vocabulary(name: str) -> dict[str, Any]:
 
 
 def words(name: str) -> list[str]:
-    return vocabulary("words")[name]
+    return list(vocabulary("words")[name])
 
 
 def split_words(text: str) -> list[str]:

@@ -6,6 +6,8 @@ from pathlib import Path
 
 import polars as pl
 
+from gridrel.model.messages import Message
+
 CELL_SEPARATOR = "\x1f"
 
 
@@ -27,8 +29,8 @@ class SourceTable:
     as_of: datetime | None = None  # set when it is a snapshot: the newest one wins, in any load order
     covers_from: datetime | None = None  # the period that the source itself says it covers
     covers_to: datetime | None = None
-    limits: tuple[str, ...] = ()  # what the source is known to leave out, as sentences marked with N_
-    notices: tuple[str, ...] = ()  # what the reader had to decide, for the person loading
+    limits: tuple[Message, ...] = ()  # what the source is known to leave out
+    notices: tuple[Message, ...] = ()  # what the reader had to decide, for the person loading
 
 
 @dataclass(frozen=True)
@@ -36,8 +38,9 @@ class Batch:
     """Checked rows of one kind. Many small tables may share a batch; a large one spans several.
 
     `rows` has a row for each row read: `source` (a SourceTable's number), `row_number` (as an editor
-    or Excel shows it), `cells` (joined by CELL_SEPARATOR), `outcome` (accepted, skipped or rejected)
-    and `reason` (cause and remedy; on an accepted row, a doubt or null). Duplicates are the warehouse's.
+    or Excel shows it), `cells` (joined by CELL_SEPARATOR), `outcome` (accepted, skipped or rejected),
+    `reason` (cause and remedy in English; on an accepted row, a doubt or null), `reason_code` and
+    `reason_arguments` (a JSON object). Duplicates are the warehouse's.
 
     `records` has `source`, `row_number` and the kind's columns in their DTYPES; an absent column is null.
     Events have `type` as one of EVENT_TYPES and `end` worked out from any duration. A cancelled row is

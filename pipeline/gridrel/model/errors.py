@@ -1,8 +1,9 @@
 """The errors a user can mend. Their text names the place, the cause and the remedy."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
-from typing import Self
+from pathlib import Path
 
 from gridrel.model.messages import Message, verbatim
 
@@ -14,10 +15,6 @@ class GridrelError(Exception):
         super().__init__(str(message))
         self.message = verbatim(message) if isinstance(message, str) else message
 
-    def at(self, place: str) -> Self:
-        """The same error after the name of the file or thing that it is about."""
-        return type(self)(self.message.at(place))
-
 
 class UsageError(GridrelError):
     """An argument that can never be right. The command line exits with 2."""
@@ -25,6 +22,23 @@ class UsageError(GridrelError):
 
 class MissingDataError(GridrelError):
     """The question needs data that is not loaded; the message says what to load."""
+
+
+@contextmanager
+def errors_at(place: str) -> Iterator[None]:
+    """An error of the block comes after the name of the file or thing that it is about."""
+    try:
+        yield
+    except GridrelError as error:
+        raise type(error)(error.message.at(place)) from error
+
+
+def unreadable(file: Path | str, error: OSError) -> GridrelError:
+    return GridrelError(Message("unreadable_file", file=file, cause=error.strerror or str(error)))
+
+
+def unwritable(file: Path | str, error: OSError) -> GridrelError:
+    return GridrelError(Message("unwritable_file", path=file, cause=error.strerror))
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

@@ -8,6 +8,7 @@ from typing import TypeGuard
 from gridrel.model.language import _, current_language
 
 MISSING = "–"
+MILLION = 1e6
 
 # British English puts the day first and counts 24 hours, as control rooms do.
 _LOCALES = {"en": "en_GB", "uk": "uk_UA"}
@@ -67,7 +68,7 @@ def compact(value: float | None, *, signed: bool = False) -> str:
     if not _is_defined(value):
         return MISSING
     plus = "+" if signed and value > 0 else ""
-    for size, pattern in ((1e9, _("{number} bn")), (1e6, _("{number} million"))):
+    for size, pattern in ((1e9, _("{number} bn")), (MILLION, _("{number} million"))):
         if abs(value) >= size * 0.9995:
             return plus + pattern.format(number=significant(value / size))
     return plus + amount(value)
@@ -89,28 +90,11 @@ def points(difference: float | None, decimals: int = 1) -> str:
     """A difference of two ratios, in percentage points: +1.2 pp."""
     if not _is_defined(difference):
         return MISSING
-    return _("{number} pp").format(number=number(difference * 100, decimals, signed=True))
+    return _("{number} pp", number=number(difference * 100, decimals, signed=True))
 
 
 def money(value: float | None, currency: str | None = None) -> str:
     return f"{compact(value)} {currency}" if currency and _is_defined(value) else compact(value)
-
-
-def estimate(value: float | None, low: float | None, high: float | None) -> str:
-    """A value and its interval, rounded to the second digit of the interval's width: 1,290 (870–2,010)."""
-    if not (_is_defined(low) and _is_defined(high) and high > low):
-        return significant(value)
-    decimals = 1 - math.floor(math.log10(high - low))
-    if abs(high) < _SMALLEST_PLAIN:
-        return f"{significant(value, 2)} ({significant(low, 2)}–{significant(high, 2)})"
-    # A wide interval must not round a small figure away to zero.
-    middle, lower, upper = (
-        significant(figure, 2)
-        if not _is_defined(figure) or abs(figure) < 10 ** (1 - decimals)
-        else number(round(figure, decimals), max(decimals, 0))
-        for figure in (value, low, high)
-    )
-    return f"{middle} ({lower}–{upper})"
 
 
 def month(text: str | None, *, short: bool = False) -> str:
@@ -148,3 +132,44 @@ def _locale() -> str:
 
 def _is_defined(value: float | None) -> TypeGuard[float]:
     return value is not None and math.isfinite(value)
+
+
+def interval(
+    value: float | None, low: float | None, high: float, *, is_share: bool = False, is_brief: bool = False
+) -> tuple[str, str]:
+    """An estimate and its interval, "1,290" and "870–2,010": rounded to the second digit of its width."""
+    width = (high - (low or 0)) * (100 if is_share else 1)
+    decimals = 1 - math.floor(math.log10(width)) if 0 < width < math.inf else 0
+
+    def written(figure: float | None) -> str:
+        if not _is_defined(figure):
+            return MISSING
+        if is_share:
+            # As in `percent`, what is nearly 100% keeps the digits in which it falls short.
+            wanted = decimals if (value or 0) > 0.999 else decimals - 1
+            return _bounded_percent(figure, min(max(wanted, 1), 4 if high > 0.5 else 6))
+        if isinstance(figure, int):
+            return number(figure)
+        if is_brief and abs(figure) >= MILLION:
+            return compact(figure)
+        # A wide interval must not round a small figure away to zero.
+        if abs(figure) < max(10.0 ** (1 - decimals), _SMALLEST_PLAIN):
+            return significant(figure, 2)
+        return number(round(figure, decimals), max(decimals, 0))
+
+    if low is None:
+        return written(value), f"≤ {written(high)}"
+    ends = written(low), written(high)
+    if ends[0] == ends[1]:
+        return written(value), ""
+    return written(value), (" – " if any(mark in "".join(ends) for mark in "<>− ") else "–").join(ends)
+
+
+def _bounded_percent(ratio: float, decimals: int) -> str:
+    """What is nearly certain must not round to certain."""
+    step = 10**-decimals
+    if 0 < ratio * 100 < step:
+        return f"<{number(step, decimals)}%"
+    if 100 - step < ratio * 100 < 100:
+        return f">{number(100 - step, decimals)}%"
+    return f"{number(ratio * 100, decimals)}%"

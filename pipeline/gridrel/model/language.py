@@ -11,17 +11,10 @@ from importlib import resources
 LANGUAGES = {"en": "English", "uk": "Українська"}
 
 _language: ContextVar[str] = ContextVar("language", default="en")
-_uses: ContextVar[int] = ContextVar("language_uses", default=0)
 
 
 def current_language() -> str:
-    _uses.set(_uses.get() + 1)
     return _language.get()
-
-
-def language_uses() -> int:
-    """Rises whenever the language is consulted; work that leaves it alone is the same in every language."""
-    return _uses.get()
 
 
 @contextmanager
@@ -33,13 +26,10 @@ def use_language(language: str) -> Iterator[None]:
         _language.reset(token)
 
 
-def _(message: str) -> str:
-    """Translate a literal; fill its named fields afterwards: `_("{n} rows").format(n=3)`."""
-    return _catalogue(current_language()).gettext(message) if message else message
-
-
-def ngettext(singular: str, plural: str, count: int) -> str:
-    return _catalogue(current_language()).ngettext(singular, plural, count)
+def _(message: str, /, **fields: object) -> str:
+    """Translate a literal, and fill in its named fields if they are given: `_("Rows: {n}", n=3)`."""
+    text = _catalogue(current_language()).gettext(message) if message else message
+    return text.format(**fields) if fields else text
 
 
 def N_(message: str) -> str:

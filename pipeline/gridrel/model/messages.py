@@ -1,10 +1,17 @@
-"""Notices, notes and row reasons. Each is a code with arguments, and is put into words only when shown."""
+"""Notices, notes and row reasons. Each is a code with arguments, and is put into words only when shown.
+
+The English sentence of each code is in data/messages.
+"""
 
 import json
+import tomllib
 from collections.abc import Callable, Iterable
 from datetime import date
+from functools import cache
+from importlib import resources
+from pathlib import PurePath
 from string import Formatter
-from typing import Any, Self
+from typing import Any
 
 from gridrel.model import formats
 from gridrel.model.language import _
@@ -13,24 +20,34 @@ MOST_LISTED = 6
 
 # What a template may name after a colon, beside Python's own formats: "{day:day}".
 _STYLES: dict[str, Callable[[Any], str]] = {
+    "count": formats.number,
     "day": formats.day,
+    "lines": lambda lines: "\n".join(map(str, lines)),
     "month": lambda month: formats.month(month, short=True),
+    "precise": lambda value: formats.significant(value, 4),
     "rough": lambda value: formats.significant(value, 2),
 }
 
 
+@cache
+def templates() -> dict[str, str]:
+    """The English sentence of every code."""
+    files = (resources.files("gridrel_data") / "messages").iterdir()
+    return {code: text for file in files for code, text in tomllib.loads(file.read_text("utf-8")).items()}
+
+
 class Message:
-    """`Message("gaps", "Gaps in the log's coverage: {count}.", count=3)`; `str()` words it.
+    """`Message("gaps", count=3)`; `str()` words it.
 
     An argument is text, a number, a date, another message, or a sequence of these. Floats and dates
     are written as the reader's language writes them, and a sequence with commas.
     """
 
-    def __init__(self, code: str, template: str, /, **arguments: Any) -> None:
-        self.code, self.template, self.arguments = code, template, arguments
+    def __init__(self, code: str, /, **arguments: Any) -> None:
+        self.code, self.arguments = code, arguments
 
     def __str__(self) -> str:
-        return _Wording().format(_(self.template), **self.arguments)
+        return _Wording().format(_(templates()[self.code]), **self.arguments)
 
     def __repr__(self) -> str:
         return f"Message({self.encoded})"
@@ -41,16 +58,12 @@ class Message:
     def __hash__(self) -> int:
         return hash(self.encoded)
 
-    def given(self, **arguments: Any) -> Self:
-        """The same message with these arguments filled in."""
-        return type(self)(self.code, self.template, **self.arguments | arguments)
-
-    def at(self, place: "str | Message") -> Self:
+    def at(self, place: "str | Message") -> "Message":
         """The same message after the name of the file or thing that it is about."""
-        return type(self)(self.code, "{place}: {message}", place=place, message=self)
+        return Message("at", place=place, message=self)
 
-    def __add__(self, ending: "str | Message") -> Self:
-        return type(self)(self.code, "{message}{ending}", message=self, ending=ending)
+    def __add__(self, ending: "str | Message") -> "Message":
+        return Message("joined", message=self, ending=ending)
 
     @property
     def encoded(self) -> str:
@@ -60,7 +73,7 @@ class Message:
 
 def verbatim(text: str) -> Message:
     """Text that is not ours to translate, or that was stored in words."""
-    return Message("verbatim", "{text}", text=text)
+    return Message("verbatim", text=text)
 
 
 def listed(items: Iterable[Any]) -> list[Any]:
@@ -93,15 +106,21 @@ class _Wording(Formatter):
         return formats.day_in_notice(value) if isinstance(value, date) else str(value)
 
 
-def _plain(value: object) -> dict[str, Any]:
+def _plain(value: object) -> object:
     if isinstance(value, Message):
-        return {"code": value.code, "template": value.template, "arguments": list(value.arguments.items())}
+        return {"code": value.code, "arguments": list(value.arguments.items())}
     if type(value) is date:
         return {"date": value.isoformat()}
+    if isinstance(value, PurePath):
+        return str(value)
     raise TypeError(f"A message cannot carry {value!r}")
 
 
 def _rich(value: dict[str, Any]) -> Message | date:
     if "date" in value:
         return date.fromisoformat(value["date"])
-    return Message(value["code"], value["template"], **dict(value["arguments"]))
+    return Message(value["code"], **dict(value["arguments"]))
+
+
+def percentage(ratio: float, decimals: int = 0) -> Message:
+    return Message("percentage", number=round(100.0 * ratio, decimals))

@@ -3,30 +3,28 @@
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from gridrel.model.arrays import Floats, Integers, Mask
+
 Complexes = NDArray[Any]  # numpy's stubs lose the complex type in mixed arithmetic
-Indices = NDArray[np.int64]
-Flags = NDArray[np.bool_]
 
 
 @dataclass(frozen=True)
 class Buses:
-    number: Indices  # as in the file
+    number: Integers  # as in the file
     load: Complexes
     shunt: Complexes
     voltage: Floats  # the set point where it is held, otherwise a first guess
     angle: Floats  # a first guess, in radians
-    is_regulated: Flags
+    is_regulated: Mask
     slack: int
 
 
 @dataclass(frozen=True)
 class Branches:
-    from_bus: Indices
-    to_bus: Indices
+    from_bus: Integers
+    to_bus: Integers
     impedance: Complexes
     charging: Floats
     tap: Complexes  # ratio and phase shift, on the from side
@@ -34,7 +32,7 @@ class Branches:
 
 @dataclass(frozen=True)
 class Generators:
-    bus: Indices
+    bus: Integers
     output: Complexes
 
 
@@ -52,7 +50,7 @@ class PowerCase:
 @dataclass(frozen=True)
 class Machines:
     names: tuple[str, ...]
-    bus: Indices
+    bus: Integers
     output: Complexes  # as scheduled in the case
     rating: Floats
     inertia_s: Floats  # H

@@ -5,13 +5,8 @@ from dataclasses import dataclass, field
 from graphlib import CycleError, TopologicalSorter
 from typing import Literal
 
-import numpy as np
-from numpy.typing import NDArray
-
 from gridrel.model.errors import GridrelError
-from gridrel.model.language import _
-
-Floats = NDArray[np.float64]
+from gridrel.model.messages import Message
 
 MAX_ELEMENTS = 10_000
 MAX_GATES = 100_000
@@ -134,23 +129,18 @@ def inputs_first(inputs: Mapping[str, Iterable[str]], where: str) -> list[str]:
     except CycleError as error:
         names = error.args[1][::-1]
         cycle = " → ".join(names if len(names) <= 12 else [*names[:8], "…", *names[-3:]])
-        problem = _("{where}: a cycle: {cycle}. Nothing may contain itself; remove one of these references.")
-        raise GridrelError(problem.format(where=where, cycle=cycle)) from error
+        raise GridrelError(Message("cycle", where=where, cycle=cycle)) from error
 
 
 def logic_of(top: str, gates: Mapping[str, Gate], where: str) -> Logic:
     """The gates that the top depends on, in order."""
     order = inputs_first({name: gate.inputs for name, gate in gates.items()}, where)
     used = Logic(where, top, gates).below([top])
-    kept = {name: gates[name] for name in order if name in used}
-    check_size(len(used) - len(kept), len(kept), where)
-    return Logic(where, top, kept)
+    used_gates = {name: gates[name] for name in order if name in used}
+    check_size(len(used) - len(used_gates), len(used_gates), where)
+    return Logic(where, top, used_gates)
 
 
 def check_size(elements: int, gates: int, where: str) -> None:
     if elements > MAX_ELEMENTS or gates > MAX_GATES:
-        problem = _(
-            "{where}: the model is past the size limit of {elements:,} elements and {gates:,} gates. "
-            "Split it, or replace a part by one equivalent element."
-        )
-        raise GridrelError(problem.format(where=where, elements=MAX_ELEMENTS, gates=MAX_GATES))
+        raise GridrelError(Message("model_too_large", where=where, elements=MAX_ELEMENTS, gates=MAX_GATES))

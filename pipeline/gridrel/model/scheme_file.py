@@ -6,8 +6,8 @@ from pydantic import Field, model_validator
 
 from gridrel.model.scheme import MAX_ELEMENTS
 from gridrel.model.toml_file import StrictModel
+from gridrel.model.years import HOURS_PER_YEAR
 
-HOURS_A_YEAR = 8760
 # The block that a file's own [network] table becomes.
 NETWORK = "network"
 
@@ -21,10 +21,6 @@ _Names = Annotated[list[str], Field(min_length=1)]
 _FAILURE_KEYS = ("failure_rate_per_h", "failure_rate_per_year", "mtbf_h")
 _REPAIR_KEYS = ("repair_rate_per_h", "mttr_h")
 _FORMS = ("series", "parallel", "of", "standby", "copy_of", "network")
-
-
-def _given(table: StrictModel, *keys: str) -> list[str]:
-    return [key for key in keys if getattr(table, key) is not None]
 
 
 class ElementEntry(StrictModel):
@@ -44,12 +40,12 @@ class ElementEntry(StrictModel):
     @model_validator(mode="after")
     def _has_one_law(self) -> Self:
         for keys in (_FAILURE_KEYS, _REPAIR_KEYS, ("asset_id", "asset_class")):
-            if len(given := _given(self, *keys)) > 1:
+            if len(given := self.given(*keys)) > 1:
                 raise ValueError(f"{' and '.join(given)} are alternatives. Keep one")
         if self.component is not None and self.asset_class is None:
             raise ValueError("a component's rates are fitted by class. Give asset_class with it")
         if self.probability is not None:
-            if self.is_fitted or _given(self, *_FAILURE_KEYS, *_REPAIR_KEYS) or self.failure_rate_factor != 1:
+            if self.is_fitted or self.given(*_FAILURE_KEYS, *_REPAIR_KEYS) or self.failure_rate_factor != 1:
                 raise ValueError("probability stands in place of rates. Keep one or the other")
         elif not self.is_fitted and self.given_failure_rate is None:
             raise ValueError("it has no failure rate. Give failure_rate_per_h, asset_id or asset_class")
@@ -59,12 +55,12 @@ class ElementEntry(StrictModel):
 
     @property
     def is_fitted(self) -> bool:
-        return bool(_given(self, "asset_id", "asset_class"))
+        return bool(self.given("asset_id", "asset_class"))
 
     @property
     def given_failure_rate(self) -> float | None:
         if self.failure_rate_per_year is not None:
-            return self.failure_rate_per_year / HOURS_A_YEAR
+            return self.failure_rate_per_year / HOURS_PER_YEAR
         return 1 / self.mtbf_h if self.mtbf_h else self.failure_rate_per_h
 
     @property
@@ -99,7 +95,7 @@ class BlockEntry(StrictModel):
 
     @model_validator(mode="after")
     def _has_one_form(self) -> Self:
-        if len(_given(self, *_FORMS)) != 1:
+        if len(self.given(*_FORMS)) != 1:
             raise ValueError(f"give exactly one of {', '.join(_FORMS)}")
         if self.count is not None and self.copy_of is None:
             raise ValueError("count goes with copy_of")
@@ -108,7 +104,7 @@ class BlockEntry(StrictModel):
         if self.of is not None and self.at_least is None:
             raise ValueError("say how many must work with at_least")
         if self.at_least is not None:
-            if not _given(self, "of", "standby", "count"):
+            if not self.given("of", "standby", "count"):
                 raise ValueError("at_least goes with of, standby or count")
             if self.at_least > (members := self.count or len(self.parts)):
                 raise ValueError(f"at_least is {self.at_least}, but the block has only {members} members")
@@ -129,7 +125,7 @@ class CommonCauseEntry(StrictModel):
     beta: _Share
 
 
-class Layout(StrictModel):
+class SchemeLayout(StrictModel):
     """How elements are joined, whatever their rates."""
 
     top: str | None = None
@@ -147,7 +143,7 @@ class Layout(StrictModel):
         return self.blocks | ({NETWORK: BlockEntry(network=self.network)} if self.network else {})
 
 
-class SchemeFile(Layout):
+class SchemeFile(SchemeLayout):
     name: str | None = None
     include: list[str] = Field(default_factory=list)
     demand_mw: _Megawatts | None = None

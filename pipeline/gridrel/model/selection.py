@@ -1,8 +1,9 @@
 """Which time and which assets a question is about."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
+from typing import Self
 
 from gridrel.model.errors import UsageError
 from gridrel.model.zones import add_months, midnight_utc, to_local
@@ -42,6 +43,24 @@ class Period:
             and midnight_utc(add_months(month, 1), self.timezone) <= self.end_utc
         ]
 
+    @property
+    def part_months(self) -> list[date]:
+        return sorted(set(self.months) - set(self.whole_months))
+
+    @property
+    def last_complete_month(self) -> date:
+        """Or the last month, when none is complete."""
+        return (self.whole_months or self.months)[-1]
+
+    def between(self, first: date | None, after_last: date | None) -> Self:
+        """The part of the period from the start of one local day to the start of another."""
+        start_utc = max(self.start_utc, midnight_utc(first, self.timezone)) if first else self.start_utc
+        end_utc = min(self.end_utc, midnight_utc(after_last, self.timezone)) if after_last else self.end_utc
+        return replace(self, start_utc=start_utc, end_utc=end_utc)
+
+    def until_end_of(self, month: date) -> Self:
+        return self.between(None, add_months(month, 1))
+
 
 @dataclass(frozen=True)
 class Selection(Period):
@@ -50,6 +69,14 @@ class Selection(Period):
     classes: tuple[str, ...] = ()
     plants: tuple[str, ...] = ()
     assets: tuple[str, ...] = ()
+
+    @property
+    def is_filtered(self) -> bool:
+        return bool(self.classes or self.plants or self.assets)
+
+    @property
+    def whole_fleet(self) -> Self:
+        return replace(self, classes=(), plants=(), assets=())
 
 
 def day_span(moment: Moment) -> tuple[date, date]:
@@ -66,3 +93,8 @@ def day_span(moment: Moment) -> tuple[date, date]:
             f"'{text}' is not a year, month or day. Write it as 2024, 2024-03 or 2024-03-15."
         ) from error
     return first, first + timedelta(days=1) if day else add_months(first, 1 if month else 12)
+
+
+def name_key(name: str) -> str:
+    """A name as it is compared: letter case and outer spaces do not count."""
+    return name.strip().casefold()

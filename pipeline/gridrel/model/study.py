@@ -1,20 +1,19 @@
 """A risk study, as its TOML file states it."""
 
 from datetime import date
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from gridrel.model.errors import suggestion
-from gridrel.model.scheme_file import Layout
+from gridrel.model.event_types import FailureClock
+from gridrel.model.limits import MOST_SAMPLES
+from gridrel.model.scheme_file import SchemeLayout
 from gridrel.model.toml_file import StrictModel
-
-MOST_SAMPLES = 5_000_000
 
 Chance = Annotated[float, Field(ge=0, le=1)]
 Amount = Annotated[float, Field(ge=0)]
 Seconds = Annotated[float, Field(ge=0, le=60)]
-Clock = Literal["uptime", "life"]
 Branch = Annotated[tuple[int, ...], Field(min_length=2, max_length=3)]  # two buses, and perhaps the circuit
 
 
@@ -24,10 +23,6 @@ def _as_branches(value: Any) -> Any:
 
 def _as_shares(value: Any) -> Any:
     return {value: 1} if isinstance(value, str) else value
-
-
-def _given(model: StrictModel, *keys: str) -> list[str]:
-    return [key for key in keys if getattr(model, key) is not None]
 
 
 class Network(StrictModel):
@@ -41,10 +36,10 @@ class Network(StrictModel):
     duration_s: float = Field(default=5, gt=0, le=60)
 
 
-class Element(StrictModel):
+class StudyElement(StrictModel):
     scenario: Annotated[dict[str, Chance], BeforeValidator(_as_shares), Field(min_length=1)]
     asset_id: str | None = None
-    clock: Clock | None = None
+    clock: FailureClock | None = None
     probability: Chance | None = None
     failure_rate_per_year: Amount | None = None
     f_t1: Annotated[float, Field(ge=0, lt=1)] | None = None
@@ -57,9 +52,9 @@ class Element(StrictModel):
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
         for pair in (("f_t1", "f_t2"), ("likelihood_failed", "likelihood_sound")):
-            if len(_given(self, *pair)) == 1:
+            if len(self.given(*pair)) == 1:
                 raise ValueError("give both {} and {}, or neither".format(*pair))
-        if len(_given(self, "asset_id", "probability", "failure_rate_per_year", "f_t1")) != 1:
+        if len(self.given("asset_id", "probability", "failure_rate_per_year", "f_t1")) != 1:
             raise ValueError(
                 "give exactly one of asset_id, probability, failure_rate_per_year, or f_t1 with f_t2"
             )
@@ -103,7 +98,7 @@ class Action(StrictModel):
 
     @model_validator(mode="after")
     def _is_one_action(self) -> Self:
-        if len(_given(self, "trip", "unload")) != 1:
+        if len(self.given("trip", "unload")) != 1:
             raise ValueError("name one machine, with either trip or unload")
         if self.unload is not None and self.fraction is None:
             raise ValueError("unload needs fraction, the share of power taken away. Add it")
@@ -115,7 +110,7 @@ class Action(StrictModel):
 Rates = Annotated[tuple[Amount, ...], Field(min_length=1)]
 
 
-class DeviceScheme(Layout):
+class DeviceScheme(SchemeLayout):
     """Blocks or a network, as in a scheme file, over parts that fail unseen."""
 
     rates_per_year: dict[str, Amount] = Field(min_length=1)
@@ -134,10 +129,10 @@ class Automation(StrictModel):
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
-        lists = _given(self, "series_rates_per_year", "parallel_rates_per_year")
+        lists = self.given("series_rates_per_year", "parallel_rates_per_year")
         if bool(lists) == (self.scheme is not None):
             raise ValueError("give series_rates_per_year, parallel_rates_per_year or both; or else a scheme")
-        if len(_given(self, "years_since_test", "tested_on")) != 1:
+        if len(self.given("years_since_test", "tested_on")) != 1:
             raise ValueError("give either years_since_test or tested_on")
         if self.tested_on and self.age_years is not None:
             raise ValueError("with tested_on, the age runs from the first date. Remove age_years")
@@ -154,11 +149,11 @@ class Study(StrictModel):
     samples: int = Field(default=100_000, ge=1, le=MOST_SAMPLES)
     seed: int = Field(default=0, ge=0)
     first_failure_only: bool = False
-    clock: Clock = "uptime"
+    clock: FailureClock = "uptime"
     currency: str | None = None
     network: Network | None = None
     severities: dict[str, Amount] = Field(default_factory=dict)  # each class's usual damage
-    elements: dict[str, Element] = Field(min_length=1)
+    elements: dict[str, StudyElement] = Field(min_length=1)
     scenarios: dict[str, Scenario] = Field(min_length=1)
     automation: dict[str, Automation] = Field(default_factory=dict)
 

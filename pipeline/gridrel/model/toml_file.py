@@ -9,13 +9,17 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from gridrel.model.errors import GridrelError, suggestion
+from gridrel.model.errors import GridrelError, suggestion, unreadable
 
 
 class StrictModel(BaseModel):
     """A table of a TOML file: an unknown key is an error, never ignored."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+
+    def given(self, *keys: str) -> list[str]:
+        """Those of these keys that have a value."""
+        return [key for key in keys if getattr(self, key) is not None]
 
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -25,7 +29,7 @@ def read_toml(path: Path, model: type[Model]) -> Model:
     try:
         content = path.read_bytes()
     except OSError as error:
-        raise GridrelError(f"{path}: cannot be read ({error.strerror}). Check the path.") from error
+        raise unreadable(path, error) from error
     return check_model(parse_toml(content, path.name), model, path.name)
 
 

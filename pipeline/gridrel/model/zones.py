@@ -1,9 +1,15 @@
 """Time zones: the warehouse holds UTC, people think in local days and months."""
 
 from datetime import UTC, date, datetime, time
+from typing import TYPE_CHECKING, TypeVar
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 
 from gridrel.model.errors import UsageError, suggestion
+
+if TYPE_CHECKING:
+    import polars as pl
+
+Times = TypeVar("Times", "pl.Expr", "pl.Series")
 
 
 def check_zone(name: str) -> str:
@@ -30,6 +36,11 @@ def midnight_utc(day: date, zone: str) -> datetime:
 
 def to_local(moment_utc: datetime, zone: str) -> datetime:
     return moment_utc.replace(tzinfo=UTC).astimezone(ZoneInfo(zone))
+
+
+def in_zone(times_utc: Times, zone: str) -> Times:
+    """The same for a column."""
+    return times_utc.dt.replace_time_zone("UTC").dt.convert_time_zone(zone)
 
 
 def add_months(day: date, months: int) -> date:

@@ -1,26 +1,29 @@
 """Put the sections together into a month's report."""
 
+import re
 from collections.abc import Callable, Iterator
+from datetime import date
 
+from gridrel.analysis.exposure.tables import AVAILABILITY
 from gridrel.model import formats
-from gridrel.model.errors import GridrelError, MissingDataError
+from gridrel.model.errors import GridrelError, MissingDataError, UsageError
 from gridrel.model.language import N_, _, current_language
+from gridrel.model.selection import day_span
 from gridrel.report.document import Block, Report, Section, Text
-from gridrel.report.month import default_month, first_day
 from gridrel.report.scope import Scope
 from gridrel.report.sections.damage import damage
 from gridrel.report.sections.events import major_events
 from gridrel.report.sections.figures import key_figures, plants_and_classes
 from gridrel.report.sections.methods import methods
 from gridrel.report.sections.outlook import outlook
-from gridrel.report.sections.quality import data_quality
+from gridrel.report.sections.quality import data_quality, restatements
 from gridrel.report.sections.rates import rates
 from gridrel.report.sections.reserve import reserve
-from gridrel.report.sections.restatements import restatements
 from gridrel.report.sections.risk import risk
 from gridrel.report.sections.sources import sources
 from gridrel.report.sections.summary import summary
 from gridrel.workspace.api import Workspace
+from gridrel.workspace.base import Notice
 
 Part = Callable[[Scope], Iterator[Block]]
 
@@ -41,15 +44,21 @@ _SECTIONS: tuple[tuple[str, Part], ...] = (
 
 
 def scope_of(workspace: Workspace, month: str | None, plant: str | None) -> Scope:
-    first = first_day(default_month(workspace) if month is None else month)
+    first = workspace.observed.last_complete_month if month is None else _first_day(month)
     period = workspace.select(f"{first:%Y-%m}", f"{first:%Y-%m}", plants=() if plant is None else [plant])
     scope = Scope(workspace, first, period)
-    if not scope.ask("availability", by="fleet")["period_h"].sum():
+    if not scope.ask(AVAILABILITY, by="fleet").has_any("period_h"):
         problem = _(
             "No asset was active in {month}, so there is nothing to report. Choose another month or plant."
         )
         raise MissingDataError(problem.format(month=scope.month))
     return scope
+
+
+def _first_day(month: str) -> date:
+    if not re.fullmatch(r"(19|20|21)[0-9]{2}-(0?[1-9]|1[0-2])", month.strip()):
+        raise UsageError(f"'{month}' is not a month. Write it as 2024-03.")
+    return day_span(month)[0]
 
 
 def compose(scope: Scope) -> Report:
@@ -66,20 +75,19 @@ def compose(scope: Scope) -> Report:
         period=formats.month(scope.month),
         marks=tuple(_marks(scope)),
         language=current_language(),
-        currency=scope.currency,
         signatures=tuple((role, name) for role, name in names.items() if name is not None),
         sections=sections,
     )
 
 
-def _section(scope: Scope, title: str, part: Part, said: set[str]) -> Section:
+def _section(scope: Scope, title: str, part: Part, said: set[Notice]) -> Section:
     """A section ends with the notices that its questions raised.
 
     One that lacks data, or meets a faulty file, says so and does not cost the reader the others.
     """
     scope.workspace.progress(title)
     blocks: list[Block] = []
-    notices: list[str] = []
+    notices: list[Notice] = []
     try:
         with scope.workspace.collect_notices() as notices:
             blocks.extend(part(scope))
@@ -98,4 +106,4 @@ def _marks(scope: Scope) -> Iterator[str]:
         yield _("Synthetic data")
     if scope.is_partial:
         days = {"first": formats.day(scope.period.first_day), "last": formats.day(scope.period.last_day)}
-        yield _("Partial month: {first} to {last}").format(**days)
+        yield _("Partial month: {first} to {last}", **days)

@@ -1,15 +1,17 @@
 """A report before it has a format. The page and the workbook are both written from this, so they agree."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any, Literal
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal
 
 import plotly.graph_objects as go
-import polars as pl
 
-from gridrel.charts import labels
+from gridrel.model.answer import Answer
+from gridrel.model.tables import ENDS
+from gridrel.report.wording import shortened
 
 Emphasis = Literal["missed", "total"]
+LONGEST_LIST = 25
 
 
 @dataclass(frozen=True)
@@ -26,47 +28,49 @@ class Card:
     column: str
     name: str
     value: str
-    comparisons: tuple[tuple[str, str], ...]
+    comparisons: Sequence[tuple[str, str]]
     is_on_target: bool | None
 
 
 @dataclass(frozen=True)
 class Cards:
     cards: tuple[Card, ...]
-    frame: pl.DataFrame  # the same figures as numbers
+    answer: Answer  # the same figures as numbers
 
 
 @dataclass(frozen=True)
 class Table:
-    """The workbook gets the whole frame; the page gets `columns` of its first `top` rows."""
+    """The workbook gets the whole answer; the page gets `columns` of its first `top` rows."""
 
     title: str
     sheet: str
-    frame: pl.DataFrame
+    answer: Answer
     columns: Sequence[str] = ()  # none keeps the table off the page
     top: int | None = None
     headers: Mapping[str, str] = field(default_factory=dict)  # where a column's own label is too long
     groups: Sequence[tuple[str, int]] = ()  # headings over runs of the page's columns
     emphasis: Mapping[tuple[int, str], Emphasis] = field(default_factory=dict)  # by row number and column
 
-    def format_of(self, column: str, row: Mapping[str, Any]) -> str:
-        """The labelled column whose format this cell takes: its own, or the one that its row is about."""
-        return row["figure"] if "figure" in row and isinstance(row[column], float) else column
-
-    def header(self, column: str, currency: str | None) -> str:
-        return self.headers.get(column) or labels.label(column, currency)
+    def header(self, column: str) -> str:
+        return self.headers.get(column) or self.answer.title(column)
 
 
 @dataclass(frozen=True)
 class Chart:
-    """A figure for the page, and its numbers for a native chart: categories, then a column a series."""
+    """A figure for the page, and its numbers for a native chart."""
 
     title: str
     sheet: str
     figure: go.Figure
-    frame: pl.DataFrame
     kind: Literal["column", "line", "bar"]
-    colours: Sequence[str]
+    answer: Answer
+    series: Mapping[str, str]  # the colour of each column that is drawn
+    categories: str = "month"
+
+    @property
+    def table(self) -> Table:
+        numbers = self.answer.frame.select(self.categories, *self.series)
+        return Table(self.title, self.sheet, self.answer.with_frame(numbers))
 
 
 Block = Text | Cards | Table | Chart
@@ -86,10 +90,38 @@ class Report:
     period: str
     marks: tuple[str, ...]  # what every page must carry: synthetic data, a partial month
     language: str
-    currency: str | None
     signatures: tuple[tuple[str, str], ...]  # role and name
     sections: Sequence[Section]
 
     @property
     def running_title(self) -> str:
         return " · ".join(part for part in (self.subject, self.period, *self.marks) if part)
+
+
+def table(
+    title: str,
+    sheet: str,
+    answer: Answer,
+    columns: Sequence[str] = (),
+    *,
+    top: int | None = None,
+    headers: Mapping[str, str] | None = None,
+) -> Iterator[Block]:
+    """The table without its empty columns, then its rows' notes; nothing if it has no rows."""
+    if not answer:
+        return
+    # The currency is in the headers.
+    names = [n for n in answer.frame.columns if (answer[n].count() or n in columns[:1]) and n != "currency"]
+    # The workbook leads with the page's columns too.
+    places = {name + end: place for place, name in enumerate(columns) for end in ENDS}
+    frame = answer.frame.select(sorted(names, key=lambda name: places.get(name, len(columns))))
+    shown = [name for name in columns if name in names]
+    yield Table(title, sheet, replace(answer, frame=frame), shown, top, headers or {})
+    if columns and "note" in names:
+        yield from _notes(answer.head(top or len(answer)), columns[0])
+
+
+def _notes(rows: Answer, key: str) -> Iterator[Text]:
+    for noted in rows.known("note").split("note"):
+        names = "" if len(noted) == len(rows) else f"{', '.join(map(shortened, noted.texts(key)))}: "
+        yield Text(names + noted["note"][0], "note")

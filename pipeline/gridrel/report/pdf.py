@@ -57,7 +57,7 @@ def find_browser() -> Path | None:
 
 
 def print_to_pdf(page: Path) -> bytes:
-    by_hand = _("Or open {page} in any browser and print it to PDF.").format(page=page)
+    by_hand = _("Or open {page} in any browser and print it to PDF.", page=page)
     browser = find_browser()
     if browser is None:
         problem = _(
@@ -89,8 +89,8 @@ def _run(command: list[str]) -> str:
     try:
         done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, timeout=_TIMEOUT_S)
     except subprocess.TimeoutExpired:
-        return _("no answer in {seconds} s").format(seconds=_TIMEOUT_S)
+        return _("no answer in {seconds} s", seconds=_TIMEOUT_S)
     except OSError as error:
         return str(error.strerror)
     lines = done.stderr.decode("utf-8", errors="replace").strip().splitlines()
-    return lines[-1][-200:] if lines else _("exit code {code}").format(code=done.returncode)
+    return lines[-1][-200:] if lines else _("exit code {code}", code=done.returncode)

@@ -4,15 +4,23 @@ import math
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import ParamSpec
 
-import polars as pl
-
+from gridrel.analysis.core.table import Table
+from gridrel.analysis.exposure.tables import AVAILABILITY
+from gridrel.analysis.summary.tables import SUMMARY
 from gridrel.model import formats
+from gridrel.model.answer import Answer, Row
+from gridrel.model.errors import MissingDataError
+from gridrel.model.event_types import OutageType
 from gridrel.model.language import _
 from gridrel.model.selection import Selection
 from gridrel.model.zones import add_months
 from gridrel.workspace.api import Workspace
+
+P = ParamSpec("P")
+
+TREND_MONTHS = 13  # a year back to the same month
 
 
 @dataclass(frozen=True)
@@ -23,7 +31,7 @@ class Loss:
     is_energy: bool  # false for assets with no MW
 
     @property
-    def types(self) -> tuple[str, ...]:
+    def types(self) -> tuple[OutageType, ...]:
         return ("forced",) if self.is_forced else ("forced", "unstated")
 
     @property
@@ -73,42 +81,46 @@ class Scope:
     def currency(self) -> str | None:
         return self.workspace.settings.costs.currency
 
-    def ask(self, question: str, *, months: int | None = 1, **options: Any) -> pl.DataFrame:
+    def ask(self, table: Table[P], /, *arguments: P.args, **options: P.kwargs) -> Answer:
+        """Ask about the report's month."""
+        return self.ask_over(1, table, *arguments, **options)
+
+    def ask_over(
+        self, months: int | None, table: Table[P], /, *arguments: P.args, **options: P.kwargs
+    ) -> Answer:
         """Ask about the last `months` up to the report's, or with None about all up to it; never past it."""
-        period = {"end": self.month} | ({"start": self.month_after(1 - months)} if months else {})
-        return getattr(self.workspace, question)(**(period | {"plants": self.period.plants} | options))
+        start = self.month_after(1 - months) if months else None
+        table.question.add_defaults(
+            options, start=start, end=self.month, month=self.month, plants=self.period.plants
+        )
+        return self.workspace.ask(table, *arguments, **options)
 
     @cached_property
-    def summary(self) -> pl.DataFrame:
+    def summary(self) -> Answer:
         # Its notices are raised again by the sections that they belong to.
         with self.workspace.collect_notices():
-            return self.workspace.summary(month=self.month, plants=self.period.plants)
+            return self.ask(SUMMARY)
 
-    def headline(self, figure: str, span: str = "month") -> dict[str, Any]:
-        return self.summary.filter(span=span, figure=figure).row(0, named=True)
+    def needs_types(self) -> None:
+        if not self.loss.is_forced:
+            raise MissingDataError(_("The log does not say which outages were forced."))
+
+    def headline(self, figure: str, span: str = "month") -> Row:
+        return self.summary.filter(span=span, figure=figure).row()
 
     def is_all_undersupplied(self, span: str = "month") -> bool:
         """Whether undersupply is simply the energy lost, as it is when nothing is set to tell them apart."""
         lost, undersupplied = (
             self.headline(name, span)["value"] for name in ("forced_mwh", "undersupplied_mwh")
         )
-        return (
-            lost is not None and undersupplied is not None and math.isclose(lost, undersupplied, rel_tol=1e-6)
-        )
+        return None not in (lost, undersupplied) and math.isclose(lost, undersupplied, rel_tol=1e-6)
 
     @cached_property
-    def totals(self) -> dict[str, Any]:
+    def totals(self) -> Row:
         """The month's availability, of all its assets together."""
-        return self.ask("availability", by="fleet").row(0, named=True)
+        return self.ask(AVAILABILITY, by="fleet").row()
 
     @cached_property
     def loss(self) -> Loss:
         is_unstated = self.totals["unstated_h"] > self.totals["forced_h"]
         return Loss(is_forced=not is_unstated, is_energy=self.totals["lost_mwh"] is not None)
-
-    @property
-    def month_before(self) -> dict[str, Any] | None:
-        """The period to compare this month's amounts with, if both months are whole."""
-        is_whole = add_months(self.first_day, -1) in self.workspace.observed.whole_months
-        before = self.month_after(-1)
-        return {"start": before, "end": before} if is_whole and not self.is_partial else None

@@ -8,8 +8,8 @@ from xlsxwriter import Workbook
 from xlsxwriter.format import Format
 from xlsxwriter.worksheet import Worksheet
 
-from gridrel.charts import labels
 from gridrel.model.language import current_language
+from gridrel.model.tables import Column, Style
 
 HEADER_ROW = 3
 _DAY_FORMATS = {"en": "d mmm yyyy", "uk": "dd.mm.yyyy"}
@@ -35,7 +35,7 @@ _STYLES: dict[str, dict[str, Any]] = {
 }
 
 
-class Cells:
+class CellWriter:
     def __init__(self, workbook: Workbook) -> None:
         self._workbook = workbook
         self._formats: dict[tuple[str, str], Format] = {}
@@ -48,33 +48,33 @@ class Cells:
         return self._formats[name, emphasis]
 
     def write(
-        self, sheet: Worksheet, row: int, column: int, name: str, value: Any, emphasis: str = ""
+        self, sheet: Worksheet, row: int, column: int, declared: Column, value: Any, emphasis: str = ""
     ) -> None:
-        """Write a value of the labelled column `name`. An undefined one leaves the cell empty."""
+        """An undefined value leaves the cell empty."""
         if value is None or (isinstance(value, float) and not math.isfinite(value)):
             return
-        kind = labels.describe(name).kind
+        style = declared.quantity.style
         if isinstance(value, bool):
             sheet.write_boolean(row, column, value)
         elif isinstance(value, int | float):
-            sheet.write_number(row, column, value, self.style(number_format(kind, value), emphasis))
+            sheet.write_number(row, column, value, self.style(_number_format(style, value), emphasis))
         elif isinstance(value, date) and value.year > _FIRST_YEAR:
             pattern = _DAY_FORMATS[current_language()]
             if isinstance(value, datetime):
                 value, pattern = value.replace(tzinfo=None), f"{pattern} hh:mm"
             sheet.write_datetime(row, column, value, self.style(pattern))
-        elif kind == "month":
+        elif style == "month":
             sheet.write_datetime(row, column, date.fromisoformat(f"{value}-01"), self.style(month_format()))
         else:
-            text = labels.cell(name, value)
+            text = declared.cell(value)
             # Excel shows a long cell in the text format as ####.
             sheet.write_string(row, column, text, self.style("text") if len(text) < 255 else None)
 
 
-def number_format(kind: labels.Kind, value: float) -> str:
-    if kind == "percent":
+def _number_format(style: Style, value: float) -> str:
+    if style == "percent":
         return "0.00%"
-    if kind == "count" or abs(value) >= 100 or value == round(value):
+    if abs(value) >= 100 or value == round(value):
         return "#,##0"
     if abs(value) < 1e-6:
         return "0.00E+00"

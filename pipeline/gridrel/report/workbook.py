@@ -7,10 +7,9 @@ import re
 from xlsxwriter import Workbook
 from xlsxwriter.worksheet import Worksheet
 
-from gridrel.charts import labels
 from gridrel.model.language import _
 from gridrel.report.document import Cards, Chart, Report, Section, Table, Text
-from gridrel.report.sheet_cells import HEADER_ROW, Cells
+from gridrel.report.sheet_cells import HEADER_ROW, CellWriter
 from gridrel.report.sheet_charts import CHART_ROWS, native_chart
 
 _A4 = 9
@@ -31,23 +30,23 @@ def render_workbook(report: Report) -> bytes:
 
 class _Writer:
     def __init__(self, workbook: Workbook, report: Report) -> None:
-        self._workbook, self._report, self._cells = workbook, report, Cells(workbook)
+        self._workbook, self._report, self._cells = workbook, report, CellWriter(workbook)
 
     def write(self) -> None:
         summary, *others = self._report.sections
         front, row = self._text_sheet(summary.title, self._report.title), HEADER_ROW
         for cards in (block for block in summary.blocks if isinstance(block, Cards)):
-            self._write_table(front, Table("", "", cards.frame))
-            row += cards.frame.height + 2
+            self._write_table(front, Table("", "", cards.answer))
+            row += len(cards.answer) + 2
         row = self._write_paragraphs(front, row, summary)
         for section in self._report.sections:
             for block in section.blocks:
                 if isinstance(block, Table):
                     self._table_sheet(block)
                 elif isinstance(block, Chart):
-                    sheet = self._table_sheet(Table(block.title, block.sheet, block.frame))
+                    sheet = self._table_sheet(block.table)
                     sheet.insert_chart(
-                        HEADER_ROW, block.frame.width + 1, native_chart(self._workbook, block, sheet.name)
+                        HEADER_ROW, len(block.series) + 2, native_chart(self._workbook, block, sheet.name)
                     )
                     if section is summary:
                         front.insert_chart(row, 0, native_chart(self._workbook, block, sheet.name))
@@ -80,7 +79,7 @@ class _Writer:
         return sheet
 
     def _table_sheet(self, table: Table) -> Worksheet:
-        sheet, frame = self._sheet(table.sheet, table.title), table.frame
+        sheet, frame = self._sheet(table.sheet, table.title), table.answer.frame
         headers = self._write_table(sheet, table)
         for column, (name, header) in enumerate(zip(frame.columns, headers, strict=True)):
             sheet.set_column(column, column, _width(table, name, header))
@@ -95,18 +94,13 @@ class _Writer:
 
     def _write_table(self, sheet: Worksheet, table: Table) -> list[str]:
         """Write the header and the rows, and return the header."""
-        currency = self._report.currency
-        headers = _headers(table, currency)
+        headers = _headers(table)
         for column, header in enumerate(headers):
             sheet.write_string(HEADER_ROW, column, header, self._cells.style("header"))
-        for number, row in enumerate(table.frame.head(_MOST_ROWS).iter_rows(named=True)):
-            for column, (name, value) in enumerate(row.items()):
-                place = (HEADER_ROW + 1 + number, column)
-                if name == "figure":
-                    sheet.write_string(*place, labels.label(value, currency))
-                else:
-                    emphasis = table.emphasis.get((number, name), "")
-                    self._cells.write(sheet, *place, table.format_of(name, row), value, emphasis)
+        for number, row in enumerate(table.answer.head(_MOST_ROWS).rows()):
+            for column, (name, value) in enumerate(row.values.items()):
+                emphasis = table.emphasis.get((number, name), "")
+                self._cells.write(sheet, HEADER_ROW + 1 + number, column, row.column(name), value, emphasis)
         return headers
 
     def _write_paragraphs(self, sheet: Worksheet, row: int, section: Section) -> int:
@@ -129,21 +123,19 @@ class _Writer:
             front.write_url(line, 0, f"internal:'{sheet.name}'!A1", string=sheet.name)
 
 
-def _headers(table: Table, currency: str | None) -> list[str]:
+def _headers(table: Table) -> list[str]:
     """Full labels, as a sheet has the room; a heading over a run of columns joins each one's own."""
-    if not table.groups:
-        return [labels.label(name, currency) for name in table.frame.columns]
-    over = dict(zip(table.columns, (name for name, span in table.groups for _n in range(span)), strict=True))
-    return [
-        ": ".join(filter(None, (over.get(name), table.header(name, currency))))
-        for name in table.frame.columns
-    ]
+    over = dict(zip(table.columns, (name for name, span in table.groups for _n in range(span)), strict=False))
+    names = table.answer.frame.columns
+    return [": ".join(filter(None, (over.get(name), table.answer.title(name)))) for name in names]
 
 
 def _width(table: Table, name: str, header: str) -> int:
     if name == "figure":
         return _TEXT_COLUMNS[0]
-    longest = max((len(labels.cell(name, value)) for value in table.frame[name].head(200)), default=0)
+    longest = max(
+        (len(table.answer.columns[name].cell(value)) for value in table.answer[name].head(200)), default=0
+    )
     # A row about another figure takes that figure's format, which may be a long sum.
-    least = 18 if "figure" in table.frame.columns else 14
+    least = 18 if "figure" in table.answer.frame else 14
     return min(max(longest + 3, *(len(word) + 4 for word in header.split()), least), 60)

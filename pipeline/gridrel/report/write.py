@@ -5,14 +5,14 @@ import re
 from pathlib import Path
 from uuid import uuid4
 
-from gridrel.model.errors import GridrelError, check_choice
+from gridrel.model.errors import check_choice, unwritable
 from gridrel.model.language import LANGUAGES, _, use_language
 from gridrel.report.compose import compose, scope_of
 from gridrel.report.page import render_page
 from gridrel.report.pdf import print_to_pdf
 from gridrel.report.workbook import render_workbook
 from gridrel.workspace.api import Workspace
-from gridrel.workspace.reported import record_reported
+from gridrel.workspace.history import record_reported
 
 _LONGEST_NAME = 40
 
@@ -31,7 +31,7 @@ def write_report(
     The month (YYYY-MM) is by default the last complete one. Given a `folder`, the files go there as a
     draft: nothing is recorded, so no later report restates them.
     """
-    with workspace.session():
+    with workspace.session() as session:
         language = language or workspace.settings.language
         check_choice("language", language, LANGUAGES)
         with use_language(language):
@@ -44,7 +44,7 @@ def write_report(
         _replace_together(stem, contents)
         if folder is None:
             with workspace.collect_notices():
-                record_reported(workspace, scope.month, scope.plant)
+                record_reported(session, scope.first_day, scope.plant)
     paths = [stem.with_suffix(suffix) for suffix in contents]
     if pdf:
         workspace.progress(_("Printing the PDF"))
@@ -80,10 +80,4 @@ def _replace_together(stem: Path, contents: dict[str, bytes]) -> None:
             for draft in drafts.values():
                 draft.unlink(missing_ok=True)
     except OSError as error:
-        problem = _(
-            "{path}: cannot be written ({cause}). If it is open in Excel or another program, close it "
-            "and try again."
-        )
-        raise GridrelError(
-            problem.format(path=error.filename or stem.parent, cause=error.strerror)
-        ) from error
+        raise unwritable(error.filename or stem.parent, error) from error

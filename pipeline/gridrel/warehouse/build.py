@@ -1,18 +1,16 @@
 """Rebuilds core and the marts from raw: only the assets and months that a change touches."""
 
-import hashlib
 import json
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from functools import cache
-from importlib import resources
 from typing import Any
 from uuid import uuid4
 
 import polars as pl
 
+from gridrel.model.digests import code_digest
 from gridrel.model.selection import Period
 from gridrel.model.settings.workspace import Settings
 from gridrel.model.zones import add_months, midnight_utc, to_local
@@ -22,6 +20,7 @@ from gridrel.warehouse.observed import Observed, find_observed
 from gridrel.warehouse.store import Store
 
 EVENTS_PER_BATCH = 1_200_000
+_CORE_TABLES = ("macros", "sources", "asset_names", "event_versions", "superseded", "known_assets", "events")
 
 
 @dataclass(frozen=True)
@@ -62,15 +61,7 @@ class Rebuild:
     def finish(self) -> None:
         store, settings = self._store, self._settings
         self._on_progress("Finding the current version of each event")
-        for table in (
-            "macros",
-            "sources",
-            "asset_names",
-            "event_versions",
-            "superseded",
-            "known_assets",
-            "events",
-        ):
+        for table in _CORE_TABLES:
             store.run(f"core/{table}", timezone=settings.timezone, overlap=settings.overlap)
         observed = find_observed(store, settings)
         bounds = {"from_utc": observed.start_utc, "to_utc": observed.end_utc}
@@ -121,30 +112,19 @@ class Rebuild:
 def _calendar(period: Period) -> pl.DataFrame:
     months, zone = period.months, period.timezone
     return pl.DataFrame(
-        [
-            (
-                month.year * 12 + month.month,
-                month,
-                midnight_utc(month, zone),
-                midnight_utc(add_months(month, 1), zone),
-            )
-            for month in months
-        ],
-        schema={"month_number": pl.Int64, "month": pl.Date, "start_utc": pl.Datetime, "end_utc": pl.Datetime},
-        orient="row",
+        {
+            "month_number": pl.Series([month.year * 12 + month.month for month in months], dtype=pl.Int64),
+            "month": pl.Series(months, dtype=pl.Date),
+            "start_utc": pl.Series([midnight_utc(month, zone) for month in months], dtype=pl.Datetime),
+            "end_utc": pl.Series(
+                [midnight_utc(add_months(month, 1), zone) for month in months], dtype=pl.Datetime
+            ),
+        }
     )
 
 
 def _recipe(settings: Settings) -> str:
     """Changes when core and the marts must be built afresh from the same raw rows."""
     shaping = ("timezone", "observed_from", "observed_to", "overlap", "failure_gap_minutes")
-    return repr([current_format(), _sql_digest(), *(str(getattr(settings, name)) for name in shaping)])
-
-
-@cache
-def _sql_digest() -> str:
-    digest = hashlib.sha256()
-    for folder in ("core", "marts"):
-        for file in sorted((resources.files("gridrel_sql") / folder).iterdir(), key=lambda file: file.name):
-            digest.update(file.read_text(encoding="utf-8").encode())
-    return digest.hexdigest()[:16]
+    code = code_digest("gridrel_sql.core", "gridrel_sql.marts", "gridrel.warehouse")
+    return repr([current_format(), code, *(str(getattr(settings, name)) for name in shaping)])

@@ -13,6 +13,7 @@ from uuid import uuid4
 import duckdb
 
 from gridrel.model.errors import GridrelError
+from gridrel.model.messages import Message
 from gridrel.warehouse.migrations import migrate, start_format, stored_format
 from gridrel.warehouse.store import Store
 
@@ -37,7 +38,7 @@ class Database:
             yield store
 
     @contextmanager
-    def writing(self, on_wait: Callable[[str], None]) -> Iterator[Store]:
+    def writing(self, on_wait: Callable[[Message], None]) -> Iterator[Store]:
         """All of the block's changes, or none of them. A second writer waits its turn."""
         try:
             with self._writer_lock(on_wait):
@@ -104,7 +105,7 @@ class Database:
                 connection.close()
 
     @contextmanager
-    def _writer_lock(self, on_wait: Callable[[str], None]) -> Iterator[None]:
+    def _writer_lock(self, on_wait: Callable[[Message], None]) -> Iterator[None]:
         from filelock import FileLock, Timeout
 
         lock = FileLock(self.path.with_name(f".{self.path.name}.lock"))
@@ -112,7 +113,7 @@ class Database:
             try:
                 lock.acquire(timeout=0.5)
             except Timeout:
-                on_wait("Another gridrel is writing to this workspace; waiting for it to finish.")
+                on_wait(Message("waiting_for_writer"))
                 lock.acquire(timeout=WRITER_WAIT_S)
         except Timeout as error:
             raise GridrelError(

@@ -1,5 +1,6 @@
 """Stores one load's rows in raw, and records what they changed."""
 
+import json
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -7,6 +8,8 @@ from pathlib import Path
 import polars as pl
 
 from gridrel.model.batch import Batch, SourceTable
+from gridrel.model.language import use_language
+from gridrel.model.messages import Message
 from gridrel.model.settings.workspace import Settings
 from gridrel.warehouse.build import Rebuild, utc_now
 from gridrel.warehouse.store import Store
@@ -102,8 +105,8 @@ class Load:
             "as_of_utc": source.as_of,
             "covers_from_utc": source.covers_from,
             "covers_to_utc": source.covers_to,
-            "limits": list(source.limits),
-            "notices": list(source.notices),
+            "limits": list(map(_stored, source.limits)),
+            "notices": list(map(_stored, source.notices)),
             **dict.fromkeys(("rows_accepted", "rows_duplicate", "rows_skipped", "rows_rejected"), 0),
         }
 
@@ -113,6 +116,17 @@ def undo_load(store: Store, settings: Settings, load_id: int, on_progress: Calla
     rebuild = Rebuild(store, settings, on_progress)
     store.run("load/undo", load_id=load_id, now_utc=utc_now())
     rebuild.finish()
+
+
+def _stored(message: Message) -> dict[str, str]:
+    """A notice or limit in the form of a row's reason."""
+    arguments = json.dumps(
+        message.arguments,
+        default=lambda inner: vars(inner) if isinstance(inner, Message) else str(inner),
+        ensure_ascii=False,
+    )
+    with use_language("en"):
+        return {"reason": str(message), "reason_code": message.code, "reason_arguments": arguments}
 
 
 def _typed(frame: pl.DataFrame) -> pl.DataFrame:

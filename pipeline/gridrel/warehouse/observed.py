@@ -17,9 +17,8 @@ from gridrel.warehouse.store import Store
 class Observed:
     start_utc: datetime
     end_utc: datetime
-    basis: (
-        str  # settings, sources, inferred, planned (inferred; its last month has only planned work) or none
-    )
+    # settings, sources, inferred, planned (inferred; its last month has only planned work) or none
+    basis: str
 
 
 def find_observed(store: Store, settings: Settings) -> Observed:
@@ -65,8 +64,5 @@ def _inferred(store: Store, extent: dict[str, Any], zone: str) -> tuple[datetime
         month_after_utc=start_of(first, 1),
     )
     is_busy_before = 0 < starts["in_month_before"] >= starts["in_month"] / 10
-    return (
-        start_of(first, -1 if is_busy_before else 0),
-        start_of(last, 1),
-        "planned" if ends_on_plans else "inferred",
-    )
+    basis = "planned" if ends_on_plans else "inferred"
+    return start_of(first, -1 if is_busy_before else 0), start_of(last, 1), basis

@@ -1,1 +1,1 @@
-"""Joins ingest, warehouse, estimation and calculators into the public Workspace."""
+"""The public Workspace: one consistent view of the data, the cache, and loading."""

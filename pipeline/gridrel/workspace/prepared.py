@@ -1,24 +1,25 @@
-"""What a refresh works out ahead and keeps, so that the dashboard's pages open at once."""
+"""What a refresh works out ahead, so that the dashboard's pages open at once."""
 
 import logging
-from collections.abc import Callable, Iterator
-from functools import partial
+from typing import Any
 
-from gridrel.model.columns import OUTAGE_TYPES
-from gridrel.model.language import _, use_language
+from gridrel.analysis.core.table import Table
+from gridrel.analysis.damage import invest_tables as invest
+from gridrel.analysis.damage import tables as damage
+from gridrel.analysis.exposure.tables import AVAILABILITY
+from gridrel.analysis.forecast.tables import ASSET_FORECAST
+from gridrel.analysis.rates.tables import RATES
+from gridrel.analysis.records import event_tables as events
+from gridrel.analysis.records.load_tables import FINDING_COUNTS
+from gridrel.analysis.reserve import tables as reserve
+from gridrel.analysis.reserve.time_tables import RESERVE_TREND
+from gridrel.analysis.risk.tables import RISK_RANKING, RISK_TREND
+from gridrel.analysis.summary.tables import ATTENTION, SUMMARY
+from gridrel.model.event_types import OUTAGE_TYPES
+from gridrel.model.messages import Message
+from gridrel.model.selection import Period
 from gridrel.model.zones import add_months
-from gridrel.workspace.context import Context
-from gridrel.workspace.questions.attention import attention
-from gridrel.workspace.questions.availability import availability
-from gridrel.workspace.questions.damage import damage
-from gridrel.workspace.questions.events import events
-from gridrel.workspace.questions.forecast import forecast
-from gridrel.workspace.questions.invest import invest
-from gridrel.workspace.questions.quality import quality
-from gridrel.workspace.questions.rates import rates
-from gridrel.workspace.questions.reserve import reserve
-from gridrel.workspace.questions.risk import risk
-from gridrel.workspace.questions.summary import summary
+from gridrel.workspace.session import Session
 
 _log = logging.getLogger(__name__)
 
@@ -26,56 +27,43 @@ TREND_MONTHS = 36  # what the page of trends opens with
 # In events or asset-months, whichever are more. A smaller workspace answers about as fast unprepared.
 PREPARED_FROM = 2_000
 
-Question = Callable[[Context], object]
+
+def prepare_pages(session: Session) -> None:
+    facts, months = session.build.facts, session.observed.months
+    is_large = max(facts["events"], facts["assets"] * len(months)) >= PREPARED_FROM
+    questions = _questions(session.observed) if is_large else []
+    for number, (table, options) in enumerate(questions, 1):
+        session.progress(Message("preparing", number=number, all=len(questions)))
+        try:
+            with session.collect_notices():
+                table.rows(session, table.question(**options))
+        except Exception:
+            # The data is loaded by now, and the page that asks this will say what is wrong.
+            _log.debug("%s could not be prepared", table, exc_info=True)
 
 
-def prepare_pages(workspace: Context) -> None:
-    """Every page's opening figures, in the workspace's own language."""
-    with workspace.session():
-        facts = workspace.build.facts
-        size = max(facts["events"], facts["assets"] * len(workspace.observed.months))
-        questions = [*_first_screen(workspace), *_other_pages(workspace)] if size >= PREPARED_FROM else []
-        for number, question in enumerate(questions, 1):
-            step = _("Preparing the dashboard: {number} of {all}")
-            workspace.progress(step.format(number=number, all=len(questions)))
-            try:
-                with use_language(workspace.settings.language), workspace.collect_notices():
-                    question(workspace)
-            except Exception:
-                # The data is loaded by now, and the page that asks this will say what is wrong.
-                _log.debug("%s could not be prepared", question, exc_info=True)
-
-
-def _first_screen(workspace: Context) -> Iterator[Question]:
-    observed = workspace.observed
-    last = (observed.whole_months or observed.months)[-1]
-    start, end = f"{add_months(last, -12):%Y-%m}", f"{last:%Y-%m}"
-    yield summary
-    yield partial(availability, by="fleet", monthly=True, start=start, end=end)
-    yield partial(damage, by="fleet", monthly=True, start=start, end=end)
-    yield partial(reserve, show="trend", start=start, end=end)
-    yield partial(events, show="open")
-    yield attention
-
-
-def _other_pages(workspace: Context) -> Iterator[Question]:
-    months = workspace.observed.months
-    start = f"{months[-TREND_MONTHS]:%Y-%m}" if len(months) > TREND_MONTHS else None
-    yield from (partial(availability, by=by) for by in ("fleet", "plant", "class", "asset"))
-    yield partial(availability, by="fleet", monthly=True)
-    yield partial(events, show="causes", types="forced")
-    yield partial(events, types="forced", order="largest", limit=200)
-    yield partial(events, types=OUTAGE_TYPES, order="latest", limit=2000)
-    yield from (partial(reserve, show=show) for show in ("units", None, "curve", "sizing", "reserve_units"))
-    yield partial(reserve, show="trend", start=start)
-    yield from (partial(damage, by=by) for by in ("fleet", "cause", "asset", "class"))
-    yield partial(damage, by="fleet", monthly=True)
-    yield partial(damage, by="event", limit=200)
-    yield partial(damage, show="partial", by="class")
-    yield partial(damage, show="trend", start=start)
-    yield partial(damage, show="forecast")
-    yield from (invest, partial(invest, show="sensitivity"))
-    # Further back than the page opens with: a month of risk is the slowest thing to wait for.
-    yield partial(risk, show="trend", start=start)
-    yield from (partial(risk, show="trend"), risk)
-    yield from (rates, partial(forecast, by="asset"), partial(quality, show="summary"))
+def _questions(observed: Period) -> list[tuple["Table[...]", dict[str, Any]]]:
+    last, months = observed.last_complete_month, observed.months
+    year = {"start": f"{add_months(last, -12):%Y-%m}", "end": f"{last:%Y-%m}"}
+    trend = {"start": f"{months[-TREND_MONTHS]:%Y-%m}" if len(months) > TREND_MONTHS else None}
+    by_month = {"by": "fleet", "monthly": True}
+    plain = (
+        SUMMARY, events.ASSETS, events.OPEN, ATTENTION, reserve.COUNTED_ASSETS, reserve.RESERVE,
+        reserve.RESERVE_CURVE, reserve.SIZING, reserve.RESERVE_UNITS, damage.DAMAGE_FORECAST, invest.MEASURES,
+        invest.SENSITIVITY, RISK_TREND, RISK_RANKING, RATES, FINDING_COUNTS,
+    )  # fmt: skip
+    return [
+        *((table, {}) for table in plain),
+        *((table, by_month | period) for table in (AVAILABILITY, damage.DAMAGE) for period in (year, {})),
+        *((AVAILABILITY, {"by": by}) for by in ("fleet", "plant", "class", "asset")),
+        *((damage.DAMAGE, {"by": by}) for by in ("fleet", "cause", "asset", "class")),
+        (events.CAUSES, {"types": "forced"}),
+        (events.EVENTS, {"types": "forced", "order": "largest", "limit": 200}),
+        (events.EVENTS, {"types": OUTAGE_TYPES, "order": "latest", "limit": 2000}),
+        (RESERVE_TREND, trend),
+        (RESERVE_TREND, year),
+        (damage.EVENT_DAMAGE, {"limit": 200}),
+        (damage.PARTIAL_DAMAGE, {"by": "class"}),
+        (damage.DAMAGE_TREND, trend),
+        (ASSET_FORECAST, {"by": "asset"}),  # for the fits that every asset's page shares
+    ]

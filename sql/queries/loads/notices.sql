@@ -1,2 +1,3 @@
-select notice from (select source_id, unnest(notices) as notice from raw.sources where load_id = $load_id)
-group by notice order by min(source_id), notice;
+select reason, reason_code, reason_arguments
+from (select source_id, unnest(notices, recursive := true) from raw.sources where load_id = $load_id)
+group by all order by min(source_id), reason;

@@ -1,5 +1,3 @@
--- What each month's latest report said. A null plant is the whole fleet.
-select strftime(month, '%Y-%m') as month, plant, reported_utc, figure, value
-from history.reported
-qualify reported_utc = max(reported_utc) over (partition by month, plant)
-order by month, plant nulls first;
+-- What every issue of every report said. A null plant is the whole fleet.
+select month, plant, reported_utc, figure, value as reported_value from history.reported
+order by month, plant nulls first, reported_utc;

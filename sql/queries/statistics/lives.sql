@@ -7,8 +7,8 @@ with dated as (
 )
 select
     asset_id, asset_class, plant,
-    hours_between(born_utc, greatest(born_utc, $start_utc)) / 8766 as entry,
-    hours_between(born_utc, least(retired_utc, $end_utc)) / 8766 as time,
+    hours_between(born_utc, greatest(born_utc, $start_utc)) / 24 / $days_per_year::double as entry,
+    hours_between(born_utc, least(retired_utc, $end_utc)) / 24 / $days_per_year::double as time,
     is_retired and coalesce(is_retired_by_failure, false) as event,
     is_retired, is_retired and is_retired_by_failure is null as is_reason_unknown,
     coalesce(retired_utc <= $start_utc, false) as is_retired_earlier

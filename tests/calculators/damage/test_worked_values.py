@@ -1,6 +1,6 @@
 import pytest
 
-from gridrel.calculators.damage import efficiency
+from gridrel.calculators.damage import partial_failures
 from gridrel.calculators.damage.emissions import emission_charge
 
 
@@ -10,16 +10,12 @@ def test_emissions_cost_five_times_as_much_above_the_temporary_limit(mass_t, cha
 
 
 def test_efficiency_falls_when_the_same_fuel_gives_less_power():
-    full, derated = (efficiency.unit_efficiency(output_mw, 99, 29_300) for output_mw in (300, 250))
+    full, derated = (partial_failures.unit_efficiency(output_mw, 99, 29_300) for output_mw in (300, 250))
     assert (full, derated) == pytest.approx((0.3723, 0.3103), abs=5e-5)
-    assert efficiency.relative_fall(full, derated) == pytest.approx(0.167, abs=5e-4)
-
-
-def test_efficiency_from_subsystems():
-    assert efficiency.chain_efficiency(0.9, 1, 0.5, 1, auxiliary_share=0.2) == pytest.approx(0.36)
+    assert partial_failures.relative_fall(full, derated) == pytest.approx(0.167, abs=5e-4)
 
 
 def test_the_fuel_coefficient_of_partial_failure():
-    overrun_t = efficiency.fuel_overrun_t(50 * 1000, 400 - 300)
+    overrun_t = partial_failures.fuel_overrun_t(50 * 1000, 400 - 300)
     assert overrun_t == pytest.approx(5000)
-    assert efficiency.fuel_coefficient(overrun_t, 300 * 5000, 300) == pytest.approx(0.0111, abs=5e-5)
+    assert partial_failures.fuel_coefficient(overrun_t, 300 * 5000, 300) == pytest.approx(0.0111, abs=5e-5)

@@ -7,7 +7,7 @@ from scipy import stats
 from gridrel.calculators.reserve.demand import Demand
 from gridrel.calculators.reserve.outage_draws import OutageSampler
 from gridrel.calculators.reserve.shortfalls import find_shortfalls
-from gridrel.calculators.reserve.simulation import Simulated, simulate
+from gridrel.calculators.reserve.simulation import Simulated, simulate_years
 from gridrel.calculators.reserve.supply import Supply
 from gridrel.model.errors import GridrelError
 from gridrel.model.settings.reserve import Interruptible, Storage
@@ -25,7 +25,7 @@ def firm(make_fleet):
 
 def test_rts79_lands_on_its_exact_indices(rts_fleet, rts_demand):
     exact = {"lole_days": 1.36886, "lolh_h": 9.39418, "eens_mwh": 1176.3, "lolf": 2.0197}
-    result = simulate(rts_fleet, rts_demand, 4000, seed=1)
+    result = simulate_years(rts_fleet, rts_demand, 4000, seed=1)
     assert_within_three_errors(result, exact)
     assert result.events["energy_mwh"].sum() == pytest.approx(result.yearly["eens_mwh"].sum())
 
@@ -43,13 +43,15 @@ def test_derated_states_uncertain_load_and_long_repairs_keep_the_exact_means(mak
     # So short a series shows any error in the state that a year starts from.
     demand = Demand(np.tile([250.0] * 12 + [200.0] * 12, 3)[::-1], uncertainty=0.05)
     exact = Supply(fleet, 10).against(demand).indices()
-    result = simulate(fleet, demand, 30_000, repair_shapes=shapes)
+    result = simulate_years(fleet, demand, 30_000, repair_shapes=shapes)
     assert_within_three_errors(result, {"lolh_h": exact.lolh_h, "eens_mwh": exact.eens_mwh})
 
 
 def test_shortfalls_last_as_long_as_the_repair_shape_says(make_fleet):
     fleet = make_fleet(capacity_mw=[100], mttf_h=[100], mttr_h=[5])
-    result = simulate(fleet, Demand(np.full(8760, 50.0)), 100, repair_shapes={"100 MW": stats.lognorm(1).ppf})
+    result = simulate_years(
+        fleet, Demand(np.full(8760, 50.0)), 100, repair_shapes={"100 MW": stats.lognorm(1).ppf}
+    )
     assert np.median(result.events["duration_h"]) == pytest.approx(5 / np.exp(0.5), rel=0.05)
     assert set(result.events["depth_mw"]) == {50}
 
@@ -70,20 +72,20 @@ def test_spans_agree_with_sweeping_every_event(make_fleet, block_h):
 def test_storage_is_bound_by_power_energy_and_what_it_can_recharge(firm):
     # 30 of 40 MW for the first hour, then its last 20 MWh; 8 MWh come back before the next shortfall.
     demand = Demand(np.array([50, 140, 130, 90, 110.0]))
-    result = simulate(firm, demand, 2, storage=[Storage(power_mw=30, energy_mwh=50, efficiency=0.8)])
+    result = simulate_years(firm, demand, 2, storage=[Storage(power_mw=30, energy_mwh=50, efficiency=0.8)])
     assert result.yearly["eens_mwh"] == pytest.approx([10 + 10 + 2] * 2)
     assert result.yearly["lolh_h"] == pytest.approx([1 + 1 / 3 + 0.2] * 2)
 
 
 def test_two_stores_do_not_charge_from_the_same_mw(firm):
     store = Storage(power_mw=10, energy_mwh=10, efficiency=1)
-    result = simulate(firm, Demand(np.array([120, 90, 120.0])), 2, storage=[store, store])
+    result = simulate_years(firm, Demand(np.array([120, 90, 120.0])), 2, storage=[store, store])
     assert result.mean("eens_mwh") == pytest.approx(10)
 
 
 def test_interruptible_load_stops_when_its_hours_are_spent(firm):
     contract = Interruptible(mw=20, hours_per_year=1.5)
-    result = simulate(firm, Demand(np.array([110, 50, 130, 110.0])), 2, interruptible=[contract])
+    result = simulate_years(firm, Demand(np.array([110, 50, 130, 110.0])), 2, interruptible=[contract])
     assert result.yearly["interrupted_mwh"] == pytest.approx([20, 20])
     assert result.yearly["eens_mwh"] == pytest.approx([30, 30])
 
@@ -94,10 +96,12 @@ def test_cvar_is_the_mean_of_the_worst_twentieth():
 
 def test_a_seed_repeats_and_another_differs(rts_fleet, rts_demand):
     heavy = replace(rts_demand, load_mw=rts_demand.load_mw * 1.1)
-    first, again, other = (simulate(rts_fleet, heavy, 20, seed=seed).mean("eens_mwh") for seed in (1, 1, 2))
+    first, again, other = (
+        simulate_years(rts_fleet, heavy, 20, seed=seed).mean("eens_mwh") for seed in (1, 1, 2)
+    )
     assert first == again != other
 
 
 def test_units_without_repair_times_cannot_be_simulated(make_fleet):
     with pytest.raises(GridrelError, match="mttr_h"):
-        simulate(make_fleet(capacity_mw=[1], forced_outage_rate=[0.1]), Demand(np.ones(3)), 2)
+        simulate_years(make_fleet(capacity_mw=[1], forced_outage_rate=[0.1]), Demand(np.ones(3)), 2)

@@ -4,12 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from scipy import stats
 
 from gridrel.calculators.risk.assessment import assess
 from gridrel.calculators.risk.hidden_failures import Device, series_and_parallel
-from gridrel.calculators.risk.intervals import gamma_interval
-from gridrel.calculators.risk.model import RiskModel, Threat
+from gridrel.calculators.risk.model import Contingency, RiskModel
 
 RATES, SINCE = (0.5, 0.2), (0.4, 1.9)
 
@@ -17,8 +15,8 @@ RATES, SINCE = (0.5, 0.2), (0.4, 1.9)
 def random_model(seed, **changes):
     """Two devices, the second tested every two years. An action may also do harm."""
     random = np.random.default_rng(seed)
-    threats = tuple(
-        Threat(float(random.integers(1, 4)), device, (chances[0], chances[device is not None]), None)
+    contingencies = tuple(
+        Contingency(float(random.integers(1, 4)), device, (chances[0], chances[device is not None]), None)
         for device, chances in zip((0, 0, 1, None), random.random((4, 2)).tolist(), strict=True)
     )
     devices = tuple(
@@ -27,7 +25,7 @@ def random_model(seed, **changes):
     )
     shares = random.dirichlet(np.ones(5), 4)[:, :4]
     return replace(
-        RiskModel(1.0, random.uniform(0, 0.7, 4), shares, threats, devices, 40_000, seed), **changes
+        RiskModel(1.0, random.uniform(0, 0.7, 4), shares, contingencies, devices, 40_000, seed), **changes
     )
 
 
@@ -44,9 +42,9 @@ def plain_damages(model, count=300_000):
     }
     counts = np.isfinite(time) & ((time == time.min(axis=1, keepdims=True)) | (not model.first_failure_only))
     damage = np.zeros(shape)
-    for number, threat in enumerate(model.threats):
-        chance = np.where(is_failed[threat.device], threat.table[1], threat.table[0])
-        damage[counts & (scenario == number) & (random.random(shape) < chance)] = threat.damage
+    for number, contingency in enumerate(model.contingencies):
+        chance = np.where(is_failed[contingency.device], contingency.table[1], contingency.table[0])
+        damage[counts & (scenario == number) & (random.random(shape) < chance)] = contingency.damage
     return damage
 
 
@@ -73,28 +71,26 @@ def test_the_risk_through_an_element_is_what_goes_without_it():
 
 def test_a_one_in_a_billion_accident_is_found():
     device = Device(series_and_parallel([], [0.01, 0.01]), 10, 10)
-    threats = (Threat(1e9, 0, (0, 1), None),)
-    model = RiskModel(1e-6, np.array([1e-7]), np.ones((1, 1)), threats, (device,), 10_000, 0)
+    contingencies = (Contingency(1e9, 0, (0, 1), None),)
+    model = RiskModel(1e-6, np.array([1e-7]), np.ones((1, 1)), contingencies, (device,), 10_000, 0)
     found = assess(model).estimate()
     assert found["probability"] == pytest.approx(1e-7 * (1 - np.exp(-0.1)) ** 2, rel=1e-3)
     assert found["probability_high"] < 1.5 * found["probability"]
 
 
 def test_intervals_cover_the_exact_figure():
-    threats = (Threat(10, None, (0.02, 0.02), None), Threat(1, None, (0.3, 0.3), None))
-    model = RiskModel(1, np.array([0.3, 0.2]), np.eye(2)[::-1], threats, (), 500, 0)
+    contingencies = (Contingency(10, None, (0.02, 0.02), None), Contingency(1, None, (0.3, 0.3), None))
+    model = RiskModel(1, np.array([0.3, 0.2]), np.eye(2)[::-1], contingencies, (), 500, 0)
     exact = 10 * 0.004 + (1 - 0.004) * 0.09
     found = [assess(replace(model, seed=seed)).estimate() for seed in range(100)]
     assert sum(row["risk_low"] <= exact <= row["risk_high"] for row in found) >= 95
     assert np.mean([row["risk"] for row in found]) == pytest.approx(exact, rel=0.05)
 
 
-def test_equal_terms_give_the_exact_poisson_interval():
-    assert gamma_interval(np.ones(7), 1) == pytest.approx(stats.chi2.ppf([0.025, 0.975], [14, 16]) / 2)
-
-
 @pytest.mark.parametrize(("chance", "expected"), [(0.0, 0), (1.0, 1)])
 def test_certain_and_impossible_failures(chance, expected):
-    model = RiskModel(1, np.full(2, chance), np.ones((2, 1)), (Threat(5, None, (1, 1), None),), (), 100, 0)
+    model = RiskModel(
+        1, np.full(2, chance), np.ones((2, 1)), (Contingency(5, None, (1, 1), None),), (), 100, 0
+    )
     found = assess(model).estimate()
     assert (found["probability"], found["risk"]) == pytest.approx((expected, 5 * expected))

@@ -7,7 +7,7 @@ import pytest
 from gridrel.calculators.risk.stability.clearing_time import critical_time_s, scan
 from gridrel.calculators.risk.stability.naming import dispatched, disturbance_of
 from gridrel.calculators.risk.stability.steady_state import Spreads, base_state, draws_needed, steady_state
-from gridrel.calculators.risk.stability.transient import Verdict, simulate, swing_curves
+from gridrel.calculators.risk.stability.transient import Verdict, integrate_swings, swing_curves
 from gridrel.model.study import Action
 
 
@@ -47,7 +47,7 @@ def test_verdicts_and_spreads_are_those_of_andes(nine_bus, examples):
         action = row["machine"] and Action(**details, delay_s=row["delay_after_clearing_s"])
         branch = (row["trip_from"], row["trip_to"])
         disturbance = disturb(system, row["fault_bus"], [branch], row["clearing_s"], action)
-        outcome = simulate(system, base_state(system)[0], disturbance)
+        outcome = integrate_swings(system, base_state(system)[0], disturbance)
         assert outcome.verdict[0] == (Verdict.stable if row["stable"] else Verdict.unstable), row
         if row["stable"]:
             assert outcome.max_spread_deg[0] == pytest.approx(row["max_spread_deg"], abs=1), row
@@ -91,10 +91,10 @@ def test_a_batch_gives_what_its_samples_give_alone(nine_bus):
     draws[3] = 40
     state, _ = steady_state(nine_bus, Spreads(0.2, 0.15, 0.03), draws)
     disturbance = disturb(nine_bus, 7, [(5, 7)], 0.15)
-    together = simulate(nine_bus, state, disturbance)
+    together = integrate_swings(nine_bus, state, disturbance)
     assert set(together.verdict) == {Verdict.stable, Verdict.unstable, Verdict.diverged}
     for sample in range(8):
-        alone = simulate(nine_bus, state.take(np.array([sample])), disturbance)
+        alone = integrate_swings(nine_bus, state.take(np.array([sample])), disturbance)
         assert alone.verdict[0] == together.verdict[sample]
         assert alone.max_spread_deg[0] == pytest.approx(
             together.max_spread_deg[sample], abs=0.01, nan_ok=True
@@ -102,5 +102,5 @@ def test_a_batch_gives_what_its_samples_give_alone(nine_bus):
 
 
 def test_a_split_network_is_never_stable(nine_bus):
-    outcome = simulate(nine_bus, base_state(nine_bus)[0], disturb(nine_bus, None, [(4, 5), (5, 7)]))
+    outcome = integrate_swings(nine_bus, base_state(nine_bus)[0], disturb(nine_bus, None, [(4, 5), (5, 7)]))
     assert outcome.verdict[0] == Verdict.split

@@ -6,13 +6,13 @@ from itertools import combinations
 import numpy as np
 from scipy.linalg import expm
 
-from gridrel.calculators.schemes.analysis import Analysis
 from gridrel.calculators.schemes.assembly import assemble
+from gridrel.calculators.schemes.solution import Solution
 from gridrel.model.scheme_file import SchemeFile
 
 
-def analyse(file, time_h=math.inf):
-    return Analysis(assemble(SchemeFile.model_validate(file), "test", "test.toml", None), time_h)
+def solve(file, time_h=math.inf):
+    return Solution(assemble(SchemeFile.model_validate(file), "test", "test.toml", None), time_h)
 
 
 def element(failure, repair, **more):

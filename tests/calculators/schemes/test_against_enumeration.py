@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 from gridrel.calculators.schemes import details, kolmogorov
-from gridrel.calculators.schemes.analysis import Analysis
 from gridrel.calculators.schemes.methods import METHODS, method_row
+from gridrel.calculators.schemes.solution import Solution
 from gridrel.model.scheme import Element, Gate, Scheme, logic_of
 from tests.calculators.schemes import oracle
-from tests.calculators.schemes.oracle import analyse, element
+from tests.calculators.schemes.oracle import element, solve
 
 
 def random_law(chance, **more):
@@ -45,20 +45,20 @@ def test_every_method_on_a_random_network(seed):
     cuts = oracle.minimal({down for down in states if not flow[down]})
     q = {name: sum(chance for down, chance in states.items() if name in down) for name in elements}
 
-    analysis = analyse(file)
-    rows = {method: method_row(analysis, method) for method in METHODS}
+    solution = solve(file)
+    rows = {method: method_row(solution, method) for method in METHODS}
     for method in ("series_parallel", "fault_tree", "markov"):
         if method != "series_parallel" or "availability" in rows[method]:
             assert rows[method]["unavailability"] == pytest.approx(unavailability, rel=1e-9, abs=0)
             assert rows[method]["failures_per_year"] == pytest.approx(failures_per_h * 8760, rel=1e-9, abs=0)
     bound = sum(math.prod(q[name] for name in cut) for cut in cuts)
     assert rows["cut_sets"]["unavailability"] == pytest.approx(min(bound, 1), rel=1e-9, abs=0)
-    listed = details.ranked_cut_sets(analysis, 1000)
+    listed = details.ranked_cut_sets(solution, 1000)
     assert {frozenset(names.split(", ")) for names in listed["elements"]} == cuts
-    assert analysis.cut_sets.count == len(cuts)
-    assert details.ranked_cut_sets(analysis, 2)["probability"] == pytest.approx(listed["probability"][:2])
+    assert solution.cut_sets.count == len(cuts)
+    assert details.ranked_cut_sets(solution, 2)["probability"] == pytest.approx(listed["probability"][:2])
 
-    power = details.power_distribution(analysis)
+    power = details.power_distribution(solution)
     expected = {
         mw: sum(chance for down, chance in states.items() if flow[down] == mw) for mw in flow.values()
     }
@@ -75,7 +75,7 @@ def test_every_method_on_a_random_network(seed):
 
     undersupply = sum(chance * shortfall(down) for down, chance in states.items())
     assert rows["fault_tree"]["undersupply_mwh"] == pytest.approx(undersupply * 8760)
-    measures = details.importance(analysis)
+    measures = details.importance(solution)
     for row, name in enumerate(measures["element"]):
         if_down, if_up = (mean(lambda down: not flow[down], name, is_down) for is_down in (True, False))
         assert measures["birnbaum"][row] == pytest.approx(if_down - if_up)
@@ -87,7 +87,7 @@ def test_every_method_on_a_random_network(seed):
 
 
 def test_reduction_applies_to_most_of_those_networks_but_not_all():
-    rows = [method_row(analyse(random_network(seed)), "series_parallel") for seed in range(80)]
+    rows = [method_row(solve(random_network(seed)), "series_parallel") for seed in range(80)]
     assert 40 < sum("availability" in row for row in rows) < 80
 
 
@@ -123,7 +123,7 @@ def test_markov_by_modules_equals_one_chain_of_everything(seed, is_sparse, monke
     file = random_blocks(seed)
     for time_h in (math.inf, 40):
         unavailability, failures_per_h = oracle.whole_chain(file, time_h)
-        row = method_row(analyse(file, time_h), "markov")
+        row = method_row(solve(file, time_h), "markov")
         assert row["unavailability"] == pytest.approx(unavailability, rel=1e-7, abs=1e-15)
         assert row["availability"] == pytest.approx(1 - unavailability, rel=1e-9)
         assert row["failures_per_year"] == pytest.approx(failures_per_h * 8760, rel=1e-7, abs=1e-12)
@@ -155,8 +155,8 @@ def test_a_random_tree_with_negations(seed):
 
     failed = {down for down in oracle.subsets(list(q)) if is_true("g5", down)}
     elements = {name: Element(probability=lambda time_h, value=value: value) for name, value in q.items()}
-    analysis = Analysis(Scheme("tree", logic_of("g5", gates, "tree"), elements), 1)
+    solution = Solution(Scheme("tree", logic_of("g5", gates, "tree"), elements), 1)
     exact = sum(np.prod([q[name] if name in down else 1 - q[name] for name in q]) for down in failed)
-    assert method_row(analysis, "fault_tree")["unavailability"] == pytest.approx(exact)
-    listed = details.ranked_cut_sets(analysis, 100)["elements"]
+    assert method_row(solution, "fault_tree")["unavailability"] == pytest.approx(exact)
+    listed = details.ranked_cut_sets(solution, 100)["elements"]
     assert {frozenset(filter(None, names.split(", "))) for names in listed} == oracle.minimal(failed)

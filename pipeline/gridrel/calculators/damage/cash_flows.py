@@ -4,7 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
+
+from gridrel.model.arrays import Floats
 
 
 @dataclass(frozen=True)
@@ -25,12 +27,12 @@ class Appraisal:
         return self.present_benefits / self.present_costs if self.present_costs > 0 else None
 
 
-def discount_factors(rate: float | Sequence[float], years: int) -> NDArray[np.float64]:
+def discount_factors(rate: float | Sequence[float], years: int) -> Floats:
     """1 / (1 + rate_t)^t. A list of rates may leave out year 0, whose rate has no effect."""
     rates = np.atleast_1d(np.asarray(rate, dtype=float))
     if rates.size == years - 1:
         rates = np.concatenate([[0], rates])
-    return (1 + rates) ** -np.arange(years)
+    return np.asarray((1 + rates) ** -np.arange(years))
 
 
 def appraise(costs: ArrayLike, benefits: ArrayLike, rate: float | Sequence[float]) -> Appraisal:
@@ -47,7 +49,7 @@ def appraise(costs: ArrayLike, benefits: ArrayLike, rate: float | Sequence[float
     )
 
 
-def rates_of_return(flows: NDArray[np.float64]) -> tuple[float, ...]:
+def rates_of_return(flows: Floats) -> tuple[float, ...]:
     """All rates above −100% that zero the NPV: the positive roots of a polynomial in 1 + rate."""
     if not (flows.min() < 0 < flows.max()):
         return ()
@@ -58,7 +60,7 @@ def rates_of_return(flows: NDArray[np.float64]) -> tuple[float, ...]:
     return tuple(float(root - 1) for root in distinct)
 
 
-def _payback_years(present: NDArray[np.float64]) -> float | None:
+def _payback_years(present: Floats) -> float | None:
     """When the running sum turns non-negative for good, each year's flow being spread over its year."""
     running = np.cumsum(present)
     in_debt = np.flatnonzero(running < -1e-12 * np.abs(present).sum())

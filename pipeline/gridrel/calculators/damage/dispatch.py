@@ -7,6 +7,7 @@ unit_lost_mw (all events') and forced_lost_mw (all forced events').
 
 import numpy as np
 import polars as pl
+from polars import col
 
 AMOUNTS = (
     "outage_h", "lost_mwh", "scheduled_lost_mwh", "undelivered_mwh", "market_mwh", "market_value",
@@ -25,7 +26,6 @@ def stretch_energy(stretches: pl.DataFrame, schedule: pl.DataFrame, prices: pl.D
     Forced events answer for the shortfall first, since the dispatcher knew of the others. Events of one
     rank share it, as they share the energy generated while derated, by their MW.
     """
-    col = pl.col
     timed = stretches.with_columns(
         from_us=col("start_utc").dt.epoch("us"), to_us=col("end_utc").dt.epoch("us")
     )
@@ -63,7 +63,6 @@ def schedule_steps(schedule: pl.DataFrame) -> pl.DataFrame:
     A figure holds until the asset's next one. In a regular schedule (hourly, daily) it holds for one step
     only, so that a missing month is not read as a month at the last hour's output.
     """
-    col = pl.col
     rows = (
         schedule.sort("asset_id", "time_utc")
         .select("asset_id", "scheduled_mw", step_from_us=col("time_utc").dt.epoch("us"))
@@ -75,14 +74,12 @@ def schedule_steps(schedule: pl.DataFrame) -> pl.DataFrame:
     lapses = rows.filter(
         is_regular & (col("gap").is_null() | (~col("is_usual") & (col("gap") > col("step"))))
     )
-    silences = pl.concat(
-        [
-            rows.select(col("asset_id").unique(), step_from_us=pl.lit(-_ALWAYS_US)),
-            lapses.select("asset_id", step_from_us=col("step_from_us") + col("step")),
-        ]
+    silences = (
+        rows.select(col("asset_id").unique(), step_from_us=pl.lit(-_ALWAYS_US)),
+        lapses.select("asset_id", step_from_us=col("step_from_us") + col("step")),
     )
     return (
-        pl.concat([rows.select("asset_id", "step_from_us", "scheduled_mw"), silences], how="diagonal")
+        pl.concat([rows.select("asset_id", "step_from_us", "scheduled_mw"), *silences], how="diagonal")
         .sort("asset_id", "step_from_us")
         .with_columns(step_to_us=col("step_from_us").shift(-1, fill_value=_ALWAYS_US).over("asset_id"))
     )
@@ -92,18 +89,18 @@ def _cut_by_schedule(stretches: pl.DataFrame, schedule: pl.DataFrame) -> pl.Data
     if schedule.is_empty():
         return stretches.with_columns(scheduled_mw=pl.lit(None, pl.Float64))
     steps = schedule_steps(schedule).with_row_index("step")
-    has_schedule = pl.col("asset_id").is_in(steps["asset_id"].unique().implode())
+    has_schedule = col("asset_id").is_in(steps["asset_id"].unique().implode())
     scheduled = stretches.filter(has_schedule)
     for moment, step in (("from_us", "first_step"), ("to_us", "last_step")):
         scheduled = scheduled.sort(moment).join_asof(
-            steps.select("asset_id", pl.col("step_from_us").alias(moment), pl.col("step").alias(step)),
+            steps.select("asset_id", col("step_from_us").alias(moment), col("step").alias(step)),
             on=moment,
             by="asset_id",
             allow_exact_matches=moment == "from_us",
             check_sortedness=False,
         )
     pieces = (
-        scheduled.with_columns(step=pl.int_ranges("first_step", pl.col("last_step") + 1, dtype=pl.UInt32))
+        scheduled.with_columns(step=pl.int_ranges("first_step", col("last_step") + 1, dtype=pl.UInt32))
         .explode("step")
         .join(steps.drop("asset_id"), on="step", maintain_order="left")
         .with_columns(
@@ -134,6 +131,5 @@ def _market_integrals(from_us: pl.Series, to_us: pl.Series, prices: pl.DataFrame
         into = (moments - starts[hour]).clip(0, lengths[hour])
         readings.append((covered_before[hour] + into, value_before[hour] + price[hour] * into / US_PER_HOUR))
     (covered_from, value_from), (covered_to, value_to) = readings
-    return pl.lit(pl.Series((covered_to - covered_from) / US_PER_HOUR)), pl.lit(
-        pl.Series(value_to - value_from)
-    )
+    priced_h = (covered_to - covered_from) / US_PER_HOUR
+    return pl.lit(pl.Series(priced_h)), pl.lit(pl.Series(value_to - value_from))

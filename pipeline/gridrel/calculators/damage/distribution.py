@@ -9,9 +9,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from gridrel.model.arrays import Floats
 
 GRID_POINTS = 8192
 
@@ -46,7 +45,7 @@ class Distribution:
         return threshold + float(np.maximum(self.values - threshold, 0) @ self.probabilities) / (1 - level)
 
     def chance_above(self, thresholds: Floats) -> Floats:
-        at_most = np.concatenate([[0], np.cumsum(self.probabilities)])
+        at_most: Floats = np.concatenate([[0], np.cumsum(self.probabilities)])
         return np.clip(1 - at_most[np.searchsorted(self.values, thresholds, side="right")], 0, 1)
 
 

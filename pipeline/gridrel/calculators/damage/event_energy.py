@@ -24,8 +24,8 @@ def event_energy(
         stretch_energy(outages, schedule, prices),
         _derating_energy(losses.filter(~pl.col("is_full_outage")), states, schedule, prices),
     )
-    kept = [name for name in losses.columns if name not in ("start_utc", "end_utc")]
-    return pl.concat(part.select(*kept, *AMOUNTS) for part in parts)
+    untimed_columns = [name for name in losses.columns if name not in ("start_utc", "end_utc")]
+    return pl.concat(part.select(*untimed_columns, *AMOUNTS) for part in parts)
 
 
 def _derating_energy(
@@ -56,14 +56,12 @@ def _derating_energy(
         edges.join(per_mw, on="edge", how="left", maintain_order="left")
         .select(pl.col(AMOUNTS).fill_null(0).cum_sum().over("lane"))
     )  # fmt: skip
-    before, after = (
-        meters[
-            deratings.join(
-                edges, left_on=["lane", moment], right_on=["lane", "moment"], maintain_order="left"
-            )["edge"]
-        ]
-        for moment in ("start_utc", "end_utc")
-    )
+
+    def reading(moment: str) -> pl.DataFrame:
+        own = deratings.select("lane", moment=moment)
+        return meters[own.join(edges, on=["lane", "moment"], maintain_order="left")["edge"]]
+
+    before, after = reading("start_utc"), reading("end_utc")
     return deratings.with_columns((after[name] - before[name]) * deratings["mw_lost"] for name in AMOUNTS)
 
 

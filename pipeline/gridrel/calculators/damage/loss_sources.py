@@ -7,8 +7,9 @@ from statistics import NormalDist
 import numpy as np
 import polars as pl
 
-from gridrel.calculators.damage.distribution import Floats, Source, total_loss
-from gridrel.calculators.damage.year_ahead import YEAR_H
+from gridrel.calculators.damage.distribution import Source, total_loss
+from gridrel.model.arrays import Floats
+from gridrel.model.years import HOURS_PER_YEAR
 
 # Fewer finished events say too little about the tail of their lengths.
 ENOUGH_EVENTS = 10
@@ -55,7 +56,7 @@ def class_lengths(experience: pl.DataFrame) -> ClassLengths:
     return found
 
 
-def loss_sources(exposure: pl.DataFrame, lengths: ClassLengths, *, in_energy: bool = False) -> list[Source]:
+def loss_sources(expected: pl.DataFrame, lengths: ClassLengths, *, in_energy: bool = False) -> list[Source]:
     """A source for each class and kind: its assets share the error of the class's estimates."""
     # A logged repair cost is paid once, but is as uneven as the lengths: long repairs are the dear ones.
     logged = pl.col("logged_repair_cost")
@@ -67,21 +68,21 @@ def loss_sources(exposure: pl.DataFrame, lengths: ClassLengths, *, in_energy: bo
         "length_variance": (1 / pl.col("repair_gamma_shape")).fill_null(0),
         "is_derating": pl.col("kind") == "derating",
     }
-    rows = exposure.filter(pl.col("count") > 0).with_columns(**losses)
+    rows = expected.filter(pl.col("count") > 0).with_columns(**losses)
     groups = _by_source(rows, ("count", "hours", "seen", *losses))
     return [_source(own, lengths.get(key, ASSUMED_LENGTHS)) for key, own in groups]
 
 
 def year_figures(
-    exposure: pl.DataFrame, lengths: ClassLengths, *, in_energy: bool = False
+    expected: pl.DataFrame, lengths: ClassLengths, *, in_energy: bool = False
 ) -> dict[str, float]:
     """The year's total loss: expected, p50, p90 and cvar, none above what a whole year out would lose."""
-    sources = loss_sources(exposure, lengths, in_energy=in_energy)
+    sources = loss_sources(expected, lengths, in_energy=in_energy)
     total = total_loss(sources)
-    all_year = pl.col("lost_mwh" if in_energy else "time_cost").abs() * YEAR_H / pl.col("hours")
-    ceiling = float(exposure.group_by("asset_id").agg(most=all_year.max())["most"].sum())
+    all_year = pl.col("lost_mwh" if in_energy else "time_cost").abs() * HOURS_PER_YEAR / pl.col("hours")
+    ceiling = float(expected.group_by("asset_id").agg(most=all_year.max())["most"].sum())
     if total.tail_mean(TAIL_LEVEL) > ceiling:
-        once = [] if in_energy else loss_sources(exposure.with_columns(time_cost=0.0), lengths)
+        once = [] if in_energy else loss_sources(expected.with_columns(time_cost=0.0), lengths)
         total = replace(total, values=total.values.clip(max=ceiling + total_loss(once).quantile(0.9999)))
     return {
         "expected": sum(source.mean for source in sources),
@@ -102,9 +103,9 @@ def _source(rows: Columns, spread: Lengths) -> Source:
     count, hours, once, in_time = (rows[name] for name in ("count", "hours", "once", "in_time"))
     # An asset cannot fail while it is out, so its downtime varies less than a Poisson sum would: by the
     # square of its uptime share, as in an alternating renewal process.
-    damping = np.maximum(1 - hours / YEAR_H, 0.1) ** 2
+    damping = np.maximum(1 - hours / HOURS_PER_YEAR, 0.1) ** 2
     # Nor does an event outlast the year. Events made smaller are made more frequent, to keep the mean.
-    multiples = np.minimum(spread.multiples, (YEAR_H * count / hours)[:, None]) * damping[:, None]
+    multiples = np.minimum(spread.multiples, (HOURS_PER_YEAR * count / hours)[:, None]) * damping[:, None]
     events = count / (multiples @ spread.chances)
     losses = (once / events)[:, None] + (in_time / count)[:, None] * multiples
     counts = events[:, None] * spread.chances

@@ -6,6 +6,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from gridrel.model.settings.costs import Amount, Share
 from gridrel.model.toml_file import StrictModel
+from gridrel.model.years import HOURS_PER_YEAR
 
 MAX_YEARS = 101
 
@@ -39,7 +40,7 @@ class Measure(StrictModel):
     first_benefit_year: int = Field(default=1, ge=0, strict=True)
 
     regained_mwh: Amount | None = None
-    hours_of_use: float | None = Field(default=None, gt=0, le=8784, strict=True)
+    hours_of_use: float | None = Field(default=None, gt=0, le=HOURS_PER_YEAR + 24, strict=True)
     auxiliary_share: LossShare | None = None
     network_loss: LossShare | None = None
 

@@ -1,15 +1,14 @@
 """The indicators of partial failure, delivery and subsystems. They are shown, never added to damage."""
 
 from collections.abc import Sequence
+from typing import TypeVar
 
 import polars as pl
+from polars import col
 
-from gridrel.calculators.damage.efficiency import (
-    fuel_coefficient,
-    fuel_overrun_t,
-    relative_fall,
-    unit_efficiency,
-)
+Value = TypeVar("Value", float, pl.Expr)
+
+KJ_PER_KWH = 3600
 
 
 def partial_indicators(units: pl.LazyFrame, losses: pl.LazyFrame, keys: Sequence[str]) -> pl.LazyFrame:
@@ -18,7 +17,6 @@ def partial_indicators(units: pl.LazyFrame, losses: pl.LazyFrame, keys: Sequence
     `units` has a row for each unit and month, with hours, performance and prices; `losses` has the
     priced slices of their forced events.
     """
-    col = pl.col
     derated_mwh = pl.when(col("outage_h") == 0).then("lost_mwh").otherwise(0)
     output, normal, heat = col("derated_output_mwh"), col("normal_fuel_g_per_kwh"), col("fuel_heat_kj_per_kg")
     extra = col("derated_extra_fuel_g_per_kwh")
@@ -72,7 +70,7 @@ def subsystem_readiness(outages: pl.DataFrame) -> pl.DataFrame:
 
     `outages` has asset_id, component, forced_h and the asset's service_h.
     """
-    readiness = (pl.col("service_h") / (pl.col("service_h") + pl.col("forced_h"))).fill_nan(None)
+    readiness = (col("service_h") / (col("service_h") + col("forced_h"))).fill_nan(None)
     return outages.with_columns(readiness=readiness, unit_readiness=readiness.product().over("asset_id"))
 
 
@@ -80,3 +78,29 @@ def _delivered_share(contract: pl.Expr, short: pl.Expr) -> pl.Expr:
     """(contracted − undersupplied) / contracted. One month's surplus does not mend another's shortfall."""
     is_known = (contract + short).is_not_null()
     return 1 - short.clip(0, contract).filter(is_known).sum() / contract.filter(is_known).sum()
+
+
+def unit_efficiency(output_mw: Value, fuel_t_per_h: Value, fuel_heat_kj_per_kg: Value) -> Value:
+    """3,600 × kW / (kg/h × kJ/kg)."""
+    return KJ_PER_KWH * output_mw / (fuel_t_per_h * fuel_heat_kj_per_kg)
+
+
+def relative_fall(normal: Value, derated: Value) -> Value:
+    return 1 - derated / normal
+
+
+def fuel_overrun_t(derated_mwh: Value, extra_fuel_g_per_kwh: Value) -> Value:
+    """ΔN·τ·(b − b₀): the extra rate charged on the energy *lost* to deratings."""
+    return derated_mwh * extra_fuel_g_per_kwh / 1000
+
+
+def fuel_coefficient(overrun_t: Value, planned_mwh: Value, normal_fuel_g_per_kwh: Value) -> Value:
+    """ΔN·τ·(b − b₀) / (N·τ₀·b₀): the overrun as a share of the planned fuel."""
+    return overrun_t / (planned_mwh * normal_fuel_g_per_kwh / 1000)
+
+
+def equivalent_capacity_mw(
+    regained_mwh: float, hours_of_use: float, auxiliary_share: float, network_loss: float
+) -> float:
+    """The new capacity that would deliver as much energy a year."""
+    return regained_mwh / (hours_of_use * (1 - auxiliary_share) * (1 - network_loss))

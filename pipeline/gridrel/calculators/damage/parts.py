@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from functools import reduce
 
 import polars as pl
+from polars import col
 
 PLANT_PARTS = ("undersupply", "fuel", "repair", "start", "auxiliary", "emissions")
 PARTS = (*PLANT_PARTS, "transmission", "consumer")
@@ -42,7 +43,7 @@ class Factor:
 
     @property
     def value(self) -> pl.Expr:
-        column = pl.col(self.column)
+        column = col(self.column)
         return {"{}": column, "(1 − {})": 1 - column, "{} / 1000": column / 1000, "−{}": -column}[self.form]
 
 
@@ -86,36 +87,15 @@ def _tonnes_per_mwh(column: str) -> Factor:
     return Factor(column, "{} / 1000")
 
 
+_NET = _rest("network_loss")
+_UNDERSUPPLY: tuple[tuple[str | Factor, ...], ...] = (
+    (_energy("tariff_undersupply_mwh"), "tariff_per_mwh", _NET),
+    ("market_undersupply_mwh", "market_price_per_mwh", _NET),
+    (_energy("undersupplied_mwh"), "heat_gcal_per_mwh", "heat_tariff_per_gcal", _rest("heat_network_loss")),
+    (Factor("priced_undersupply_mwh", "−{}"), _tonnes_per_mwh("saved_fuel_g_per_kwh"), "fuel_price_per_t"),
+)
 TERMS = (
-    _term(
-        "undersupply",
-        _energy("tariff_undersupply_mwh"),
-        "tariff_per_mwh",
-        _rest("network_loss"),
-        "ageing_factor",
-    ),
-    _term(
-        "undersupply",
-        "market_undersupply_mwh",
-        "market_price_per_mwh",
-        _rest("network_loss"),
-        "ageing_factor",
-    ),
-    _term(
-        "undersupply",
-        _energy("undersupplied_mwh"),
-        "heat_gcal_per_mwh",
-        "heat_tariff_per_gcal",
-        _rest("heat_network_loss"),
-        "ageing_factor",
-    ),
-    _term(
-        "undersupply",
-        Factor("priced_undersupply_mwh", "−{}"),
-        _tonnes_per_mwh("saved_fuel_g_per_kwh"),
-        "fuel_price_per_t",
-        "ageing_factor",
-    ),
+    *(_term("undersupply", *factors, "ageing_factor") for factors in _UNDERSUPPLY),
     _term("fuel", "replaced_mwh", _tonnes_per_mwh("replacement_extra_fuel_g_per_kwh"), "fuel_price_per_t"),
     _term("fuel", "derated_output_mwh", _tonnes_per_mwh("derated_extra_fuel_g_per_kwh"), "fuel_price_per_t"),
     _term("repair", "logged_repair_cost"),
@@ -151,7 +131,7 @@ def gap_mask(parts: Sequence[str]) -> int:
 
 
 def all_gaps(rows: pl.DataFrame) -> int:
-    return rows.select(pl.col("gaps").bitwise_or()).item() or 0
+    return rows.select(col("gaps").bitwise_or()).item() or 0
 
 
 def gaps_in(bits: int) -> dict[str, list[str]]:
@@ -165,7 +145,6 @@ def gaps_in(bits: int) -> dict[str, list[str]]:
 
 def with_factors(slices: pl.LazyFrame) -> pl.LazyFrame:
     """Derive the terms' quantities from slices that carry QUANTITIES, capacity_mw and their prices."""
-    col = pl.col
     is_unit = col("capacity_mw").is_not_null()
     has_consumers = col("consumer_cost_per_h").is_not_null()
     not_replaced = 1 - col("replaced_share")
@@ -204,7 +183,7 @@ def with_costs(factors: pl.LazyFrame) -> pl.LazyFrame:
 
 def _gaps(term: Term) -> pl.Expr:
     bits = (
-        pl.col(f.column).is_null().cast(pl.Int64) * (1 << GAPS.index((term.part, f.missing or f.column)))
+        col(f.column).is_null().cast(pl.Int64) * (1 << GAPS.index((term.part, f.missing or f.column)))
         for f in term.factors
     )
     return pl.when(term.applies).then(reduce(operator.or_, bits)).otherwise(0)

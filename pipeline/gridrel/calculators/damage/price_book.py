@@ -12,6 +12,7 @@ from typing import Any
 
 import polars as pl
 
+from gridrel.model.selection import name_key
 from gridrel.model.settings.costs import CostSettings, DatedPrices, PlantPrices, Prices
 
 Level = DatedPrices | PlantPrices
@@ -69,7 +70,7 @@ def price_book(costs: CostSettings, assets: pl.DataFrame) -> PriceBook:
 
     @cache
     def profile_of(*names: str | None) -> int:
-        found = (tables.get(fold(name)) for tables, name in zip(named, names, strict=True))
+        found = (tables.get(name and name_key(name)) for tables, name in zip(named, names, strict=True))
         chain: list[Level] = [costs, *(level for level in found if level is not None)]
         return chains.setdefault(tuple(map(id, chain)), (len(chains), chain))[0]
 
@@ -114,7 +115,7 @@ def fleet_prices(costs: CostSettings, day: date) -> dict[str, float]:
 def pollutant_terms(costs: CostSettings, plant: str | None, pollutant: str, day: date) -> dict[str, float]:
     """The rate, limits and normal mass of one pollutant at one plant."""
     terms: dict[str, float] = {"coefficient": 1}
-    for level in (costs, _folded(costs.plant).get(fold(plant))):
+    for level in (costs, _folded(costs.plant).get(plant and name_key(plant))):
         for table in _tables_until(level, day) if level else ():
             if pollutant in table.pollutant:
                 terms |= table.pollutant[pollutant].model_dump(exclude_none=True)
@@ -137,12 +138,8 @@ def has_prices(costs: CostSettings) -> bool:
     return any(_in_force(level, date.max) for level in _all_levels(costs))
 
 
-def fold(name: str | None) -> str | None:
-    return None if name is None else name.strip().casefold()
-
-
 def _folded(tables: dict[str, Any]) -> dict[str | None, Any]:
-    return {fold(name): table for name, table in tables.items()}
+    return {name_key(name): table for name, table in tables.items()}
 
 
 def _all_levels(costs: CostSettings) -> Iterator[Level]:

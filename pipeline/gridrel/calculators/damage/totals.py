@@ -8,12 +8,7 @@ from gridrel.calculators.damage.parts import PARTS, PLANT_PARTS, gap_mask
 
 ENERGY_COLUMNS = ("lost_mwh", "undelivered_mwh", "undersupplied_mwh", "extra_fuel_t")
 PART_COLUMNS = tuple(f"{part}_cost" for part in PARTS)
-COST_COLUMNS = (
-    *PART_COLUMNS[: len(PLANT_PARTS)],
-    "plant_cost",
-    *PART_COLUMNS[len(PLANT_PARTS) :],
-    "total_cost",
-)
+COST_COLUMNS = (*PART_COLUMNS, "plant_cost", "total_cost")
 
 
 def sum_slices(priced: pl.LazyFrame, keys: Sequence[str], *others: pl.Expr) -> pl.LazyFrame:
@@ -42,3 +37,9 @@ def with_totals(sums: pl.LazyFrame) -> pl.LazyFrame:
 
 def _known(column: str, has_gap: pl.Expr) -> pl.Expr:
     return pl.when(~has_gap | (pl.col(column) != 0)).then(column).alias(column)
+
+
+def following_year(column: str) -> pl.Expr:
+    """Of consecutive months: the sum of this one and the next eleven, or null if none of them is known."""
+    is_known = pl.col(column).is_not_null().cast(pl.Int32).rolling_sum(12) > 0
+    return pl.when(is_known).then(pl.col(column).fill_null(0).rolling_sum(12)).shift(-11)

@@ -1,44 +1,50 @@
 """What a year of failures and forced deratings is expected to cost each asset.
 
-The year's expected counts and hours are priced by the same terms as past events. The result, the
-exposure, has a row for each asset and kind (failure or derating), and keeps apart what is paid once an
+The year's expected counts and hours are priced by the same terms as past events. The result
+has a row for each asset and kind (failure or derating), and keeps apart what is paid once an
 event (`once_cost`) from what grows with its length (`time_cost`). Many years are worked at once; the
 column `year` names each by its first day.
 """
 
 import polars as pl
+from polars import col
 
 from gridrel.calculators.damage import emissions
 from gridrel.calculators.damage.parts import QUANTITIES, with_costs, with_factors
 from gridrel.calculators.damage.price_book import PriceBook, pollutants
 from gridrel.calculators.damage.totals import PART_COLUMNS
 from gridrel.model.settings.costs import CostSettings
-
-YEAR_H = 8760
-# Of the hours in which an asset is wanted, it runs for the share μ / (λ + μ).
-SERVICE_H = YEAR_H * pl.col("wanted_share") / (1 + pl.col("failure_rate_per_h") / pl.col("repair_rate_per_h"))
+from gridrel.model.years import HOURS_PER_YEAR
 
 
-def expected_year(rates: pl.DataFrame, experience: pl.DataFrame) -> pl.DataFrame:
+def expected_year(rates: pl.DataFrame, bands: pl.DataFrame, experience: pl.DataFrame) -> pl.DataFrame:
     """A year's count and equivalent hours of each kind.
 
-    `rates` has, for each asset and year: failure_rate_per_h, repair_rate_per_h and their gamma shapes;
-    the shares of its time in which it was wanted (in service or forced out) and in reserve; and, of its
-    available capacity-hours, the shares lost to forced deratings and left to run under them.
+    `rates` has, for each asset and year: `expected_failures`, μ, the rates' gamma shapes, and the shares of
+    `horizon_h` in service and in reserve. `bands` has its bands of derating.
     `experience` has each class's events that finished before each year, by kind: count, hours,
     logged_count and logged_cost.
     """
-    col = pl.col
+    rates = rates.with_columns(
+        (col(f"{state}_share") * col("horizon_h")).alias(f"{state}_h") for state in ("service", "reserve")
+    )
     failures = rates.with_columns(
         kind=pl.lit("failure"),
-        count=col("failure_rate_per_h") * SERVICE_H,
-        hours=col("failure_rate_per_h") * SERVICE_H / col("repair_rate_per_h"),
+        count="expected_failures",
+        hours=(col("expected_failures") / col("repair_rate_per_h")).clip(upper_bound=HOURS_PER_YEAR),
         output_h=0.0,
     )
-    deratings = rates.drop("failure_gamma_shape", "repair_gamma_shape").with_columns(
-        kind=pl.lit("derating"),
-        hours=col("derated_share") * (SERVICE_H + YEAR_H * col("reserve_share")),
-        output_h=col("derated_output_share") * SERVICE_H,
+    shares = bands.group_by("month", "asset_id").agg(
+        lost=col("probability").dot("depth"), left=col("probability").dot(1 - col("depth"))
+    )
+    deratings = (
+        rates.drop("failure_gamma_shape", "repair_gamma_shape")
+        .join(shares, on=["month", "asset_id"], maintain_order="left")
+        .with_columns(
+            kind=pl.lit("derating"),
+            hours=col("lost") * (col("service_h") + col("reserve_h")),
+            output_h=col("left") * col("service_h"),
+        )
     )
     seen = experience.group_by("year", "asset_class", "kind").agg(
         seen=col("count").sum(),
@@ -63,12 +69,49 @@ def expected_year(rates: pl.DataFrame, experience: pl.DataFrame) -> pl.DataFrame
     )
 
 
-def exposure(expected: pl.DataFrame, book: PriceBook, costs: CostSettings) -> pl.DataFrame:
-    """Price each expected year at the prices of its first day.
+def with_dispatch(expected: pl.DataFrame, energy: pl.DataFrame) -> pl.DataFrame:
+    """How much of a class's lost energy the schedule has wanted, and the last twelve months' market.
 
-    `expected` also has needed_share (of lost energy, after the schedule), market_share and market_price.
+    `energy` has the class's months up to `as_of`, for each year ahead.
     """
-    col = pl.col
+    unneeded = (col("lost_mwh") - col("undelivered_mwh")).sum() / col("scheduled_lost_mwh").sum()
+    needed = (
+        energy.filter(col("scheduled_lost_mwh") > 0)
+        .group_by("year", "asset_class")
+        .agg(needed_share=1 - unneeded)
+    )
+    market = (
+        energy.filter(col("month") > col("as_of").dt.offset_by("-1y"))
+        .group_by("year")
+        .agg(
+            market_share=col("market_mwh").sum() / col("undelivered_mwh").sum(),
+            market_price=col("market_value").sum() / col("market_mwh").sum(),
+        )
+    )
+    return (
+        expected.join(needed, on=["year", "asset_class"], how="left", maintain_order="left")
+        .join(market, on="year", how="left", maintain_order="left")
+        .with_columns(
+            col("needed_share").fill_null(1).clip(0, 1),
+            col("market_share", "market_price").fill_nan(0).fill_null(0),
+        )
+    )
+
+
+def one_failure(priced: pl.DataFrame) -> pl.DataFrame:
+    """What a single failure of each asset takes: money, energy and hours, with the `gaps` in its prices."""
+    cost, count = col("once_cost") + col("time_cost"), col("count")
+    return priced.filter(col("kind") == "failure", count > 0).select(
+        "asset_id",
+        "gaps",
+        consequence=pl.when((col("gaps") == 0) | (cost != 0)).then(cost / count),
+        consequence_mwh=pl.when(col("capacity_mw").is_not_null()).then(col("lost_mwh") / count),
+        consequence_h=col("hours") / count,
+    )
+
+
+def priced_year(expected: pl.DataFrame, book: PriceBook, costs: CostSettings) -> pl.DataFrame:
+    """Price each expected year, with its dispatch, at the prices of its first day."""
     is_failure = col("kind") == "failure"
     numbered = expected.with_row_index("row").with_columns(period=book.period_at(col("year")))
     failures = pl.when(is_failure).then("count").otherwise(0)
@@ -111,7 +154,7 @@ def exposure(expected: pl.DataFrame, book: PriceBook, costs: CostSettings) -> pl
         )
     )
     return numbered.join(priced.collect(), on="row", maintain_order="left").select(
-        "year", "asset_id", "asset_class", "plant", "capacity_mw", "kind", "count", "hours", "seen",
-        "failure_gamma_shape", "repair_gamma_shape",
+        "month", "asset_id", "asset_class", "plant", "capacity_mw", "kind", "count", "hours", "seen",
+        "failure_gamma_shape", "repair_gamma_shape", "service_h", "period",
         "lost_mwh", "undelivered_mwh", "once_cost", "logged_repair_cost", "time_cost", "gaps",
     )  # fmt: skip

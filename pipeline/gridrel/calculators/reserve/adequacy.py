@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from gridrel.calculators.reserve.demand import Demand
-from gridrel.calculators.reserve.fleet import Floats, Integers
 from gridrel.calculators.reserve.outage_table import OutageTable
+from gridrel.model.arrays import Floats, Integers
 
 _SEARCH_TOLERANCE_MW = 1e-4
 

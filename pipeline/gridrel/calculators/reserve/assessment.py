@@ -1,15 +1,15 @@
 """A supply's figures at any reserve, with interruptible consumers counted as part of it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from gridrel.calculators.reserve.adequacy import Adequacy, LossIndices, least_sufficient
 from gridrel.calculators.reserve.demand import Demand
-from gridrel.calculators.reserve.fleet import HOURS_PER_YEAR
-from gridrel.calculators.reserve.sizing import Relief, interruptible_relief
+from gridrel.calculators.reserve.sizing import InterruptibleRelief, interruptible_relief
 from gridrel.calculators.reserve.supply import Supply
 from gridrel.model.settings.reserve import Interruptible
+from gridrel.model.years import HOURS_PER_YEAR
 
 
 @dataclass(frozen=True)
@@ -20,6 +20,18 @@ class Assessment:
     demand: Demand | None = None
     utilisation: float = 1.0
     contracts: Sequence[Interruptible] = ()
+
+    def stressed(self, factor: float) -> "Assessment":
+        """With every failure rate multiplied by the factor."""
+        if factor not in self._stressed:
+            self._stressed[factor] = replace(
+                self, supply=replace(self.supply, fleet=self.supply.fleet.stressed(factor))
+            )
+        return self._stressed[factor]
+
+    @cached_property
+    def _stressed(self) -> dict[float, "Assessment"]:
+        return {}
 
     def reliability(self, reserve_mw: float) -> float:
         return self.supply.table.reliability(self._covered_mw(reserve_mw))
@@ -40,7 +52,10 @@ class Assessment:
 
     @cached_property
     def standing_reserve_mw(self) -> float:
-        return round(self.supply.capacity_mw - self.adequacy.demand.peak_mw, 6)
+        return self.supply.reserve_over_mw(self.adequacy.demand.peak_mw)
+
+    def to_add_mw(self, reserve_mw: float) -> float:
+        return round(reserve_mw - self.standing_reserve_mw, 3)
 
     def indices(self, reserve_mw: float | None = None) -> LossIndices:
         """Of the fleet as it stands, or with firm capacity added or taken to make up the reserve."""
@@ -58,7 +73,13 @@ class Assessment:
             lambda mw: self.adequacy.lole_days(self.firm_mw(mw)) <= target_days, low_mw, high_mw
         )
 
-    def relief(self, reserve_mw: float) -> Relief:
+    def spare_mw(self, target_reliability: float, target_lole_days: float) -> float:
+        """The constant load that could be added with the target still met: with demand, that of LOLE."""
+        if self.demand is None:
+            return self.supply.capacity_mw - self.reserve_for_reliability_mw(target_reliability)
+        return self.standing_reserve_mw - self.reserve_for_lole_mw(target_lole_days)
+
+    def relief(self, reserve_mw: float) -> InterruptibleRelief:
         return interruptible_relief(self._shortfall, reserve_mw, self.contracts)
 
     def unserved_mwh(self, reserve_mw: float) -> float:

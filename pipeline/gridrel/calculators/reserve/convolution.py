@@ -6,10 +6,11 @@ which a Fourier transform would lose.
 
 import numpy as np
 
-from gridrel.calculators.reserve.fleet import Fleet, Floats
+from gridrel.calculators.reserve.fleet import Fleet
 from gridrel.calculators.reserve.grid import choose_step_mw
-from gridrel.calculators.reserve.kernels import kernels_of, significant
+from gridrel.calculators.reserve.kernels import kernels_of, support
 from gridrel.calculators.reserve.outage_table import OutageTable
+from gridrel.model.arrays import Floats
 
 _UNITS_BETWEEN_TRIMS = 8
 _BLOCK_ROWS = 64
@@ -39,12 +40,12 @@ def outage_table(
         probability = _spread(probability, kernel.probability, kernel.stride)
         first += kernel.first
         if kernel.stride > 1 or number % _UNITS_BETWEEN_TRIMS == 0:
-            kept = significant(probability)
-            first, probability = first + kept.start, probability[kept]
-            flow = None if flow is None else flow[kept]
-    kept = significant(probability)
+            cells = support(probability)
+            first, probability = first + cells.start, probability[cells]
+            flow = None if flow is None else flow[cells]
+    cells = support(probability)
     return OutageTable(
-        onto.step_mw, first + kept.start, probability[kept], flow if flow is None else flow[kept]
+        onto.step_mw, first + cells.start, probability[cells], flow if flow is None else flow[cells]
     )
 
 

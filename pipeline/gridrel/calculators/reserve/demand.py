@@ -8,12 +8,14 @@ from typing import Self
 import numpy as np
 import polars as pl
 
-from gridrel.calculators.reserve.fleet import HOURS_PER_YEAR, Floats, Integers
+from gridrel.model.arrays import Floats, Integers
 from gridrel.model.errors import GridrelError
-from gridrel.model.zones import to_local
+from gridrel.model.years import HOURS_PER_YEAR
+from gridrel.model.zones import in_zone, to_local
 
 PROFILES = ("wind", "solar", "hydro")
-_LEAP_YEAR_H = 8784
+_LEAP_YEAR_H = HOURS_PER_YEAR + 24
+_HOURS_IN_52_WEEKS = 52 * 7 * 24
 # The seven-step normal distribution of the IEEE Reliability Test System, one deviation apart.
 _STEP_WEIGHTS = np.array([0.006, 0.061, 0.242, 0.382, 0.242, 0.061, 0.006])
 
@@ -67,13 +69,35 @@ class Demand:
             return None
         return self.time.dt.convert_time_zone("UTC").dt.replace_time_zone(None).to_numpy()
 
-    def hours(self, first: int, stop: int) -> Self:
-        return replace(
-            self,
-            load_mw=self.load_mw[first:stop],
-            output_mw={name: output[first:stop] for name, output in self.output_mw.items()},
-            time=None if self.time is None else self.time[first:stop],
-        )
+    def daily_highest(self, values: Floats) -> Integers:
+        """The hour of each day in which the values are highest."""
+        day = np.searchsorted(self.day_starts, np.arange(len(self)), side="right")
+        return np.lexsort((-values, day))[self.day_starts]
+
+    def grown(self, share: float) -> Self:
+        return replace(self, load_mw=self.load_mw * (1 + share))
+
+    def continued(self, time: pl.Series) -> Self | None:
+        """The demand in those hours; past its end, that of the same weekday and hour in its last year.
+
+        None if it has no times, or too few.
+        """
+        if self.time is None:
+            return None
+        row = (time[0].timestamp() - self.time[0].timestamp()) // 3600 + np.arange(len(time))
+        years_back = np.maximum((row - len(self)) // _HOURS_IN_52_WEEKS + 1, 0)
+        row = (row - years_back * _HOURS_IN_52_WEEKS).astype(np.int64)
+        if row.min() < 0:
+            return None
+        outputs = {name: output[row] for name, output in self.output_mw.items()}
+        return replace(self, load_mw=self.load_mw[row], output_mw=outputs, time=time)
+
+
+def net_peak_mw(table: pl.DataFrame) -> float | None:
+    """The peak of rows that need not be a whole series."""
+    net_mw = pl.col("load_mw") - pl.sum_horizontal(f"{name}_mw" for name in PROFILES)
+    peak_mw: float | None = table.select(net_mw.max()).item()
+    return peak_mw
 
 
 def demand_from_table(table: pl.DataFrame, source: str = "demand", timezone: str = "UTC") -> Demand:
@@ -114,7 +138,7 @@ def demand_from_table(table: pl.DataFrame, source: str = "demand", timezone: str
             "there is a gap in the demand series before this hour. "
             "Fill in the missing hours or, if the clocks changed here, check the time zone.",
         )
-        time = table["time"].dt.replace_time_zone("UTC").dt.convert_time_zone(timezone)
+        time = in_zone(table["time"], timezone)
     return Demand(series.pop("load"), series, time)
 
 

@@ -12,8 +12,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from gridrel.calculators.reserve.convolution import outage_table
-from gridrel.calculators.reserve.fleet import Fleet, Floats, Integers
+from gridrel.calculators.reserve.fleet import Fleet
 from gridrel.calculators.reserve.outage_table import OutageTable, mix_tables
+from gridrel.model.arrays import Floats, Integers
 
 SEASONS = 4
 _MOST_LEVELS_EACH_WAY = 7
@@ -40,7 +41,7 @@ class Stress:
     @property
     def overall_shares(self) -> Floats:
         """Seasons weighted as they were seen."""
-        return self.season_hours @ self.shares / self.season_hours.sum()
+        return self.season_hours @ self.shares / float(self.season_hours.sum())
 
     def tables(self, fleet: Fleet, step_mw: float) -> list[OutageTable]:
         return [outage_table(fleet.stressed(factor), step_mw) for factor in self.factors]
@@ -84,4 +85,5 @@ def _levels(fleet: Fleet, out_mw: Floats) -> Floats:
         count = min(math.ceil(reach / spacing), _MOST_LEVELS_EACH_WAY)
         return np.linspace(0, reach, count + 1)[1:]
 
-    return np.exp(np.concatenate([-side(float(out_mw.min()))[::-1], [0], side(float(out_mw.max()))]))
+    levels: Floats = np.concatenate([-side(float(out_mw.min()))[::-1], [0], side(float(out_mw.max()))])
+    return np.exp(levels)

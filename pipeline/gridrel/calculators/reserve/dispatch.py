@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from gridrel.calculators.reserve.fleet import Floats
 from gridrel.calculators.reserve.shortfalls import TOLERANCE_MW, Spans
+from gridrel.model.arrays import Floats
 from gridrel.model.settings.reserve import Interruptible, Storage
 
 

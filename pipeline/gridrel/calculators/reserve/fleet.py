@@ -6,11 +6,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
-Mask = NDArray[np.bool_]
-
-HOURS_PER_YEAR = 8760
+from gridrel.model.arrays import Floats, Integers, Mask
 
 
 @dataclass(frozen=True)
@@ -40,8 +36,16 @@ class Fleet:
         return round(float(self.count @ self.unit_mw), 6)
 
     @property
+    def largest_mw(self) -> float:
+        return float(self.unit_mw.max(initial=0))
+
+    @property
+    def mean_outage_rate(self) -> float:
+        return self.mean_out_mw / self.capacity_mw
+
+    @property
     def unit_mean_out_mw(self) -> Floats:
-        return (self.out_mw * self.probability).sum(axis=1)
+        return np.asarray((self.out_mw * self.probability).sum(axis=1))
 
     @property
     def mean_out_mw(self) -> float:

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from gridrel.calculators.reserve.fleet import Fleet, Floats
+from gridrel.calculators.reserve.fleet import Fleet
+from gridrel.model.arrays import Floats
 from gridrel.model.errors import GridrelError
 
 _MICRO = 1_000_000
@@ -78,5 +79,4 @@ def _common_micro_mw(values_mw: Floats) -> int:
 
 def _span_mw(fleet: Fleet) -> float:
     """About how wide the table is once its negligible tails are dropped."""
-    largest_mw = float(fleet.unit_mw.max(initial=0))
-    return min(fleet.capacity_mw, 20 * math.sqrt(fleet.variance_mw2) + 6 * largest_mw)
+    return min(fleet.capacity_mw, 20 * math.sqrt(fleet.variance_mw2) + 6 * fleet.largest_mw)

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gridrel.calculators.reserve.fleet import Fleet, Floats, Integers
+from gridrel.calculators.reserve.fleet import Fleet
+from gridrel.model.arrays import Floats, Integers
 
 NEGLIGIBLE = 1e-30
 _SHORT_CELLS = 48
@@ -55,7 +56,7 @@ def kernels_of(fleet: Fleet, step_mw: float, *, with_flow: bool) -> Iterator[Ker
             yield from [Kernel(0, 1, _sums_at(points[row], weights[row]), unit_flow)] * count
 
 
-def significant(probability: Floats) -> slice:
+def support(probability: Floats) -> slice:
     matters = probability > NEGLIGIBLE
     return slice(int(matters.argmax()), len(matters) - int(matters[::-1].argmax()))
 
@@ -79,9 +80,9 @@ def _binomial(count: int, stride: int, chance: float, failures_per_h: float) -> 
     np.cumsum(np.log(out[:0:-1] / out[1:] * (chance / (1 - chance))), out=logarithm[1:])
     probability = np.exp(logarithm - logarithm.max())
     probability /= probability.sum()
-    kept = significant(probability)
-    net_rate = (out[kept] - count * chance) * (failures_per_h / (chance * (1 - chance)))
-    return Kernel(kept.start * stride, stride, probability[kept], probability[kept] * net_rate)
+    cells = support(probability)
+    net_rate = (out[cells] - count * chance) * (failures_per_h / (chance * (1 - chance)))
+    return Kernel(cells.start * stride, stride, probability[cells], probability[cells] * net_rate)
 
 
 def _pooled(points: Integers, weights: Floats) -> Kernel:
@@ -99,9 +100,9 @@ def _pooled(points: Integers, weights: Floats) -> Kernel:
     first, parts = 0, list(dense.T)
     while len(parts) > 1:
         pairs = [np.convolve(left, right) for left, right in zip(parts[::2], parts[1::2], strict=False)]
-        kept = [significant(pair) for pair in pairs]
-        first += sum(cells.start for cells in kept)
-        parts = [pair[cells] for pair, cells in zip(pairs, kept, strict=True)] + parts[2 * len(pairs) :]
+        supports = [support(pair) for pair in pairs]
+        first += sum(cells.start for cells in supports)
+        parts = [pair[cells] for pair, cells in zip(pairs, supports, strict=True)] + parts[2 * len(pairs) :]
     return Kernel(first, 1, parts[0])
 
 

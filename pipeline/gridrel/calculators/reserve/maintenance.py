@@ -6,7 +6,8 @@ import numpy as np
 import polars as pl
 
 from gridrel.calculators.reserve.demand import Demand
-from gridrel.calculators.reserve.fleet import Fleet, Floats, Integers, Mask
+from gridrel.calculators.reserve.fleet import Fleet
+from gridrel.model.arrays import Floats, Integers, Mask
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from gridrel.calculators.reserve.fleet import Fleet, Floats
+from gridrel.calculators.reserve.fleet import Fleet
+from gridrel.model.arrays import Floats, Integers
 
 Singles = NDArray[np.float32]
 
@@ -70,10 +71,11 @@ class OutageSampler:
         year, start, end, cell = (np.concatenate(column) for column in zip(*drawn, strict=True))
         return Outages(year, start, np.minimum(end, hours, out=end), self._mw.take(cell))
 
-    def _enter_states(self, unit: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    def _enter_states(self, unit: Integers, rng: np.random.Generator) -> Integers:
         if self._states == 1:
             return unit
-        cell, draw = unit * self._states, rng.random(len(unit), np.float32)
+        cell: Integers = unit * self._states
+        draw = rng.random(len(unit), np.float32)
         for bound in self._entry_by_state[:-1]:
             cell += draw >= bound.take(unit)
         return cell
@@ -93,18 +95,18 @@ class OutageSampler:
         self._shapes, self._shape_of_cell = table.astype(np.float32).ravel(), shape_of_cell.ravel()
         self._length_biased = np.cumsum(table.ravel()) / _SHAPE_POINTS
 
-    def _repairs(self, cell: np.ndarray, rng: np.random.Generator) -> Singles:
+    def _repairs(self, cell: Integers, rng: np.random.Generator) -> Singles:
         if self._shapes is None:
             return _exponential(len(cell), rng)
         point = rng.integers(_SHAPE_POINTS, size=len(cell), dtype=np.uint16)
         return self._shapes.take(self._shape_of_cell.take(cell) * _SHAPE_POINTS + point)
 
-    def _remaining_repairs(self, cell: np.ndarray, rng: np.random.Generator) -> Singles:
+    def _remaining_repairs(self, cell: Integers, rng: np.random.Generator) -> Singles:
         """A repair met in progress is more likely a long one, and is met at a random point of it."""
         if self._shapes is None:
             return _exponential(len(cell), rng)
         point = np.searchsorted(self._length_biased, self._shape_of_cell[cell] + rng.random(len(cell)))
-        return self._shapes.take(point, mode="clip") * rng.random(len(cell), np.float32)
+        return np.asarray(self._shapes.take(point, mode="clip") * rng.random(len(cell), np.float32))
 
 
 def _exponential(size: int, rng: np.random.Generator) -> Singles:

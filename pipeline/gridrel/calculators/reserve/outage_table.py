@@ -6,7 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from gridrel.calculators.reserve.fleet import HOURS_PER_YEAR, Floats, Integers
+from gridrel.model.arrays import Floats, Integers
+from gridrel.model.years import HOURS_PER_YEAR
 
 # Loads are rounded to 1e-6 MW, so a level nearer than half of that to a grid point is on it.
 _ON_GRID_MW = 4e-7
@@ -61,12 +62,13 @@ class OutageTable:
 
     def _first_above(self, level_mw: float | Floats) -> Integers:
         position = np.asarray(level_mw) / self.step_mw + (_ON_GRID_MW / self.step_mw + 1 - self.first)
-        return np.clip(position, 0, len(self.probability)).astype(np.int64)
+        cells: Integers = np.clip(position, 0, len(self.probability)).astype(np.int64)
+        return cells
 
     @cached_property
     def _at_least(self) -> Floats:
         tail = _sums_from_top(self.probability)
-        return tail / tail[0]
+        return tail / float(tail[0])
 
     @cached_property
     def _excess(self) -> Floats:

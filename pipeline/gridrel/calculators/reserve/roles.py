@@ -2,14 +2,18 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
-from gridrel.model.settings.reserve import Role
+import polars as pl
+
+from gridrel.model.settings.reserve import ReserveSettings, Role
 
 
 def _words(pattern: str) -> re.Pattern[str]:
     return re.compile(rf"(?<![^\W\d])(?:{pattern})")
 
+
+VARIABLE_ROLES = ("wind", "solar", "storage")
 
 _LEAST_VOTES, _AGREEMENT = 5, 2 / 3
 _END = r"(?![^\W\d])"
@@ -81,6 +85,31 @@ def guess_roles(classes: Sequence[str | None], names: Sequence[str]) -> list[Rol
         by_name[name] if by_name.get(name, "unit") != "unit" else by_class[each]
         for each, name in zip(classes, names, strict=True)
     ]
+
+
+def classify(assets: pl.DataFrame, settings: ReserveSettings, profiles: Collection[str] = ()) -> pl.DataFrame:
+    """Add `role`, `counted_as` (unit, profile, credit or left_out) and `credit_mw` to rows of
+    `asset_id`, `asset_class` and `capacity_mw`. `profiles` are the outputs that the demand gives."""
+    roles = {name.casefold(): role for name, role in settings.roles.items()}
+    credits = {name.casefold(): share for name, share in settings.credit.items()}
+    guessed = guess_roles(assets["asset_class"].to_list(), assets["asset_id"].to_list())
+    rows = []
+    described = assets.select("asset_id", "asset_class", "capacity_mw").iter_rows()
+    for (name, asset_class, capacity_mw), guess in zip(described, guessed, strict=True):
+        keys = (name.casefold(), (asset_class or "").casefold())
+        role = roles.get(keys[0]) or roles.get(keys[1]) or guess
+        share = next((credits[key] for key in (*keys, role) if key in credits), None)
+        if role in profiles:
+            counted_as = "profile"
+        elif role in ("network", "excluded"):
+            counted_as = "left_out"
+        elif share is not None:
+            counted_as = "credit"
+        else:
+            counted_as = "left_out" if role in VARIABLE_ROLES else "unit"
+        rows.append((role, counted_as, capacity_mw * (share or 0) * (counted_as == "credit")))
+    schema = {"role": pl.String, "counted_as": pl.String, "credit_mw": pl.Float64}
+    return assets.hstack(pl.DataFrame(rows, schema=schema, orient="row"))
 
 
 def is_vague(asset_class: str | None) -> bool:

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gridrel.calculators.reserve.fleet import Floats, Integers
 from gridrel.calculators.reserve.outage_draws import Outages, Singles
+from gridrel.model.arrays import Floats, Integers
 
 # Below the 1e-6 MW that loads are rounded to, and above the error of adding up MW.
 TOLERANCE_MW = 4e-7

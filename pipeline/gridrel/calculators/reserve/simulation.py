@@ -8,12 +8,14 @@ import numpy as np
 
 from gridrel.calculators.reserve.demand import Demand
 from gridrel.calculators.reserve.dispatch import discharge, interrupt
-from gridrel.calculators.reserve.fleet import Fleet, Floats, Mask
+from gridrel.calculators.reserve.fleet import Fleet
 from gridrel.calculators.reserve.outage_draws import OutageSampler, Quantile
 from gridrel.calculators.reserve.shortfalls import Spans, find_shortfalls
 from gridrel.calculators.reserve.sizing import merit_order
+from gridrel.model.arrays import Floats, Mask
 from gridrel.model.errors import GridrelError
 from gridrel.model.settings.reserve import Interruptible, Storage
+from gridrel.model.years import HOURS_PER_YEAR
 
 CVAR_LEVEL = 0.95
 # A batch small enough for the processor's cache. It depends only on the inputs, so a seed repeats.
@@ -47,8 +49,40 @@ class Simulated:
         terms = threshold + np.maximum(energy - threshold, 0) / (1 - CVAR_LEVEL)
         return float(terms.mean()), float(terms.std(ddof=1)) / math.sqrt(len(energy))
 
+    @property
+    def years_with_loss(self) -> int:
+        return int(np.count_nonzero(self.yearly["lolh_h"]))
 
-def simulate(
+    def figures(self, utilisation: float | None = None) -> dict[str, float | None]:
+        """The means, each with its standard error. Give `utilisation` if the load was a constant peak."""
+        means = {name: (self.mean(name), self.standard_error(name)) for name in self.yearly}
+        hours, shortfalls = means["lolh_h"], means["lolf"]
+        means["cvar_mwh"] = self.cvar_mwh()
+        if utilisation is not None:
+            energies = {"undersupply_mwh": means["eens_mwh"], "cvar_mwh": means["cvar_mwh"]}
+            means = {
+                name: (mean * utilisation, error * utilisation) for name, (mean, error) in energies.items()
+            }
+            means |= {
+                "reliability": (1 - hours[0] / HOURS_PER_YEAR, hours[1] / HOURS_PER_YEAR),
+                "lolf": shortfalls,
+            }
+        figures: dict[str, float | None] = {"duration_h": hours[0] / shortfalls[0] if shortfalls[0] else None}
+        for name, (mean, error) in means.items():
+            figures |= {name: mean, f"{name}_se": error}
+        return figures
+
+    def quantiles(self, level: float) -> dict[str, float]:
+        """Of the length, depth and energy of a shortfall, and of a year's unserved energy."""
+        columns = self.events | {"yearly_unserved_mwh": self.yearly["eens_mwh"]}
+        return {name: float(np.quantile(values, level)) for name, values in columns.items() if len(values)}
+
+
+def constant_demand(load_mw: float) -> Demand:
+    return Demand(np.full(HOURS_PER_YEAR, load_mw))
+
+
+def simulate_years(
     fleet: Fleet,
     demand: Demand,
     years: int,
@@ -71,7 +105,8 @@ def simulate(
         )
     weights, load_mw = demand.steps
     margin_mw = fleet.capacity_mw + firm_mw - load_mw
-    is_peak = _daily_peaks(margin_mw[len(weights) // 2], demand)
+    is_peak = np.zeros(len(demand), bool)
+    is_peak[demand.daily_highest(-margin_mw[len(weights) // 2])] = True
     batch = max(int(_CELLS_A_BATCH / (outages_a_pass + sampler.units + len(demand))), 1)
     # Storage recharges from what is spare in each hour, so it needs them all.
     block_h = 1 if storage else _BLOCK_H
@@ -93,13 +128,6 @@ def simulate(
         {name: np.concatenate([part.yearly[name] for part in parts]) for name in parts[0].yearly},
         {name: np.concatenate([part.events[name] for part in parts]) for name in parts[0].events},
     )
-
-
-def _daily_peaks(margin_mw: Floats, demand: Demand) -> Mask:
-    day = np.searchsorted(demand.day_starts, np.arange(len(demand)), side="right")
-    is_peak = np.zeros(len(demand), bool)
-    is_peak[np.lexsort((margin_mw, day))[demand.day_starts]] = True
-    return is_peak
 
 
 def _tally(spans: Spans, years: int, demand: Demand, is_peak: Mask) -> Simulated:

@@ -22,7 +22,7 @@ def rule_of_thumb_mw(peak_mw: float, largest_unit_mw: float) -> float:
 
 
 @dataclass(frozen=True)
-class Relief:
+class InterruptibleRelief:
     """What interruptible consumers add to a reserve. The cost is None if a contract has no price."""
 
     firm_mw: float = 0.0
@@ -36,7 +36,7 @@ def merit_order(contracts: Sequence[Interruptible]) -> list[Interruptible]:
 
 def interruptible_relief(
     shortfall: Shortfall, reserve_mw: float, contracts: Sequence[Interruptible]
-) -> Relief:
+) -> InterruptibleRelief:
     """Call the contracts cheapest first, each once the reserve and those before it are spent.
 
     A contract that would be called for more hours than it allows counts for that share of its MW.
@@ -49,7 +49,7 @@ def interruptible_relief(
         interrupted_mwh += energy_mwh
         cost += energy_mwh * (contract.cost_per_mwh or 0)
     is_priced = all(contract.cost_per_mwh is not None for contract in contracts)
-    return Relief(firm_mw, interrupted_mwh, cost if is_priced else None)
+    return InterruptibleRelief(firm_mw, interrupted_mwh, cost if is_priced else None)
 
 
 def cheapest_reserve_mw(yearly_cost: Callable[[float], float], most_mw: float) -> float:

@@ -9,9 +9,10 @@ from gridrel.calculators.reserve.adequacy import Adequacy, Stretch
 from gridrel.calculators.reserve.convolution import outage_table
 from gridrel.calculators.reserve.demand import Demand
 from gridrel.calculators.reserve.dependence import Stress, season_of
-from gridrel.calculators.reserve.fleet import Fleet, Floats
+from gridrel.calculators.reserve.fleet import Fleet
 from gridrel.calculators.reserve.maintenance import Maintenance
 from gridrel.calculators.reserve.outage_table import OutageTable, mix_tables
+from gridrel.model.arrays import Floats
 
 _MOST_UNIT_CONVOLUTIONS = 20_000
 
@@ -28,6 +29,9 @@ class Supply:
     @property
     def capacity_mw(self) -> float:
         return self.fleet.capacity_mw + self.firm_mw
+
+    def reserve_over_mw(self, peak_mw: float) -> float:
+        return round(self.capacity_mw - peak_mw, 6)
 
     @cached_property
     def table(self) -> OutageTable:

@@ -1,8 +1,14 @@
 """How far the fleet's outage rates may be from the ones that its log shows."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
-CONFIDENCE = 0.95
+from gridrel.calculators.fay_feuer import fay_feuer_interval
+from gridrel.calculators.reserve.assessment import Assessment
+
+Figures = dict[str, Any]
+
 _FEW_OUTAGES = 10
 # With the largest itself, 15 outages with lognormal repairs are covered only 89% of the time.
 _UNSEEN_TO_LARGEST = 2
@@ -28,17 +34,22 @@ class Evidence:
     def rate_factors(self) -> tuple[float, float]:
         """A 95% interval for the true level of forced outage, as multiples of the level seen.
 
-        Lost energy is a sum of Poisson events of unequal weight, for which this is the gamma interval
-        of Fay and Feuer. Its upper end allows for one more outage twice the largest yet, since
+        Its upper end allows for one more outage twice the largest yet, since
         a short log tends to miss the long repairs that make most of the loss.
         """
-        from scipy.special import gammaincinv
-
-        def quantile(mean: float, variance: float, level: float) -> float:
-            return float(gammaincinv(mean**2 / variance, level)) * variance / mean / self.total_mwh
-
-        tail, unseen_mwh = (1 - CONFIDENCE) / 2, _UNSEEN_TO_LARGEST * self.largest_mwh
-        return (
-            quantile(self.total_mwh, self.squares_mwh2, tail),
-            quantile(self.total_mwh + unseen_mwh, self.squares_mwh2 + unseen_mwh**2, 1 - tail),
+        low, high = fay_feuer_interval(
+            self.total_mwh, self.squares_mwh2, _UNSEEN_TO_LARGEST * self.largest_mwh
         )
+        return low / self.total_mwh, high / self.total_mwh
+
+
+def with_bounds(
+    figures: Callable[[Assessment], Figures], central: Assessment, factors: Sequence[float]
+) -> Figures:
+    """Each figure and, from the `factors` on the outage rates, its `_low` and `_high`."""
+    row, ends = figures(central), [figures(central.stressed(factor)) for factor in factors]
+    for name, value in list(row.items()):
+        if value is not None and ends:
+            known = [value, *(end[name] for end in ends if end[name] is not None)]
+            row |= {f"{name}_low": min(known), f"{name}_high": max(known)}
+    return row

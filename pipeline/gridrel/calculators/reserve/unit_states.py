@@ -8,8 +8,9 @@ import numpy as np
 import polars as pl
 from polars import col
 
-from gridrel.calculators.availability.demand_factor import full_outage_factor
-from gridrel.calculators.reserve.fleet import Fleet, Floats
+from gridrel.calculators.availability.indices import full_outage_factor
+from gridrel.calculators.reserve.fleet import Fleet
+from gridrel.model.arrays import Floats
 
 KEYS = ("month", "asset_id")
 _STATE = (*KEYS, "state", "out_mw", "probability", "state_h", "repair_rate_per_h")

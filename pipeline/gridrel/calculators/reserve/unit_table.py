@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 import polars as pl
 
-from gridrel.calculators.reserve.fleet import Fleet, Floats, Mask
+from gridrel.calculators.reserve.fleet import Fleet
+from gridrel.model.arrays import Floats, Mask
 from gridrel.model.errors import GridrelError
 
 MOST_UNITS = 100_000

@@ -1,28 +1,27 @@
 """A study's Monte Carlo, and the closed form beside it. Every what-if reuses the same samples."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 import polars as pl
 
+from gridrel.calculators.fay_feuer import fay_feuer_interval
+from gridrel.calculators.risk import sampling
 from gridrel.calculators.risk.charges import with_charges
 from gridrel.calculators.risk.hidden_failures import ABSENT, PERFECT, Device
-from gridrel.calculators.risk.intervals import gamma_interval
-from gridrel.calculators.risk.model import RiskModel, Threat
-from gridrel.calculators.risk.sampling import chance_of_any, disturbed_samples, draw_failures
+from gridrel.calculators.risk.model import RiskModel
+from gridrel.calculators.risk.simulator import Simulator
 from gridrel.calculators.risk.stability.transient import Verdict
-from gridrel.model.power_system import Floats, Indices
+from gridrel.model.arrays import Floats
 
 # Every scenario is simulated at this many operating points, however rare, for the closed form.
 _COMMON_POINTS = 200
 
-Progress = Callable[[int, int], None]
-
 
 @dataclass(frozen=True)
-class Assessment:
+class RiskAssessment:
     model: RiskModel
     disturbed: int  # samples drawn, each with a failure
     weight: float  # the probability that one of them stands for
@@ -61,13 +60,13 @@ class Assessment:
 
     def estimate(self, scenarios: Sequence[int] | None = None) -> dict[str, float]:
         """Probability and risk with their sampling intervals, of all accidents or those of some scenarios."""
-        chosen = list(range(len(self.model.threats)) if scenarios is None else scenarios)
+        chosen = list(range(len(self.model.contingencies)) if scenarios is None else scenarios)
         charges = self.charges().filter(pl.col("scenario").is_in(chosen))
         sums = charges.group_by("sample", maintain_order=True).agg(pl.sum("probability", "risk"))
         figures: dict[str, float] = {}
         for name, most in (("probability", 1.0), ("risk", float(self.model.damages[chosen].max()))):
             terms = sums[name].to_numpy()
-            low, high = gamma_interval(terms, self.weight * most)
+            low, high = fay_feuer_interval(terms.sum(), terms @ terms, self.weight * most)
             figures |= {name: min(terms.sum(), most), f"{name}_low": low, f"{name}_high": min(high, most)}
         return figures
 
@@ -82,33 +81,49 @@ class Assessment:
         model = self.model
         means = [device.mean_failed(model.horizon_years) for device in model.devices]
         failed = np.array(
-            [1.0 if threat.device is None else means[threat.device] for threat in model.threats]
+            [1.0 if each.device is None else means[each.device] for each in model.contingencies]
         )
         if_acts, if_fails = self.accident_chances.T
         starts = (model.chances if chances is None else chances)[:, None] * model.scenario_shares
-        return starts * (failed * if_fails + (1 - failed) * if_acts)
+        return np.asarray(starts * (failed * if_fails + (1 - failed) * if_acts))
 
     def _with_devices(self, devices: Sequence[Device]) -> Self:
         return replace(self, model=replace(self.model, devices=tuple(devices)))
 
 
-def assess(model: RiskModel, progress: Progress | None = None) -> Assessment:
-    """A run that diverges or splits the network counts as an accident, and is marked."""
-    count = disturbed_samples(model.chances, model.samples)
-    drawn = draw_failures(model.chances, model.scenario_shares, count, model.seed)
+def simulate_scenarios(model: RiskModel, simulator: Simulator) -> pl.DataFrame:
+    """The slow part: the verdicts with and without the automation, at each sample that needs them."""
+    drawn, parts = _drawn(model), []
+    for scenario, contingency in enumerate(model.contingencies):
+        if disturbance := contingency.disturbance:
+            points = np.union1d(
+                drawn.sample[drawn.scenario == scenario], np.arange(min(_COMMON_POINTS, model.samples))
+            )
+            cases = {"if_acts": disturbance, "if_fails": replace(disturbance, relief=None)}
+            verdicts = {name: simulator.verdicts(case, points) for name, case in cases.items()}
+            parts.append(pl.DataFrame({"scenario": scenario, "sample": points, **verdicts}))
+    return pl.concat(parts) if parts else pl.DataFrame()
+
+
+def assess(model: RiskModel, runs: pl.DataFrame | None = None) -> RiskAssessment:
+    """`runs` are those of `simulate_scenarios`. One that diverges or splits the network is an accident."""
+    count, drawn = sampling.disturbed_samples(model.chances, model.samples), _drawn(model)
     verdicts = np.full((2, drawn.sample.size), Verdict.stable, np.int8)
-    accident_chances = np.zeros((len(model.threats), 2))
-    for scenario, threat in enumerate(model.threats):
+    accident_chances = np.zeros((len(model.contingencies), 2))
+    for scenario, contingency in enumerate(model.contingencies):
         own = drawn.scenario == scenario
-        if threat.table is not None:
-            accident_chances[scenario] = threat.table
-            verdicts[:, own] = drawn.luck[own] < np.array(threat.table)[:, None]
+        if contingency.table is not None:
+            accident_chances[scenario] = contingency.table
+            verdicts[:, own] = drawn.uniform[own] < np.array(contingency.table)[:, None]
         else:
-            points = np.union1d(drawn.sample[own], np.arange(min(_COMMON_POINTS, model.samples)))
-            simulated = _simulate(model, threat, points, progress)
+            assert runs is not None
+            own_runs = runs.filter(scenario=scenario)
+            points, simulated = own_runs["sample"].to_numpy(), own_runs["if_acts", "if_fails"].to_numpy().T
             accident_chances[scenario] = (simulated != Verdict.stable).mean(axis=1)
             verdicts[:, own] = simulated[:, np.searchsorted(points, drawn.sample[own])]
-    devices = [-1 if threat.device is None else threat.device for threat in model.threats]
+    devices = [
+        -1 if contingency.device is None else contingency.device for contingency in model.contingencies
+    ]
     failures = pl.DataFrame(
         {
             "sample": drawn.sample,
@@ -123,10 +138,11 @@ def assess(model: RiskModel, progress: Progress | None = None) -> Assessment:
             "is_split": (verdicts == Verdict.split).any(axis=0),
         }
     )
-    return Assessment(model, count, chance_of_any(model.chances) / max(count, 1), failures, accident_chances)
+    return RiskAssessment(
+        model, count, sampling.chance_of_any(model.chances) / max(count, 1), failures, accident_chances
+    )
 
 
-def _simulate(model: RiskModel, threat: Threat, points: Indices, progress: Progress | None) -> np.ndarray:
-    assert model.judge is not None and threat.disturbance is not None
-    cases = (threat.disturbance, replace(threat.disturbance, relief=None))
-    return np.array([model.judge.verdicts(disturbance, points, progress) for disturbance in cases])
+def _drawn(model: RiskModel) -> sampling.SampledFailures:
+    count = sampling.disturbed_samples(model.chances, model.samples)
+    return sampling.sample_failures(model.chances, model.scenario_shares, count, model.seed)

@@ -5,9 +5,12 @@ import polars as pl
 
 from gridrel.calculators.risk.fuzzy import likelihoods
 from gridrel.model.fuzzy_rules import Relations
+from gridrel.model.tables import ENDS
 
 # Of a survivor at the start of the horizon.
 PRIOR = (pl.col("f_t2") - pl.col("f_t1")) / (1 - pl.col("f_t1"))
+# The classical method's sampling bound. It can pass 1, and is shown only for comparison.
+ADJUSTED_F = pl.col("f_t1") + pl.col("posterior")
 
 
 def with_posterior(elements: pl.DataFrame, relations: Relations) -> pl.DataFrame:
@@ -30,5 +33,5 @@ def with_posterior(elements: pl.DataFrame, relations: Relations) -> pl.DataFrame
             (failing / (failing + (1 - prior) * pl.col("likelihood_sound"))).fill_nan(None).fill_null(prior)
         )
 
-    ends = [end for end in ("", "_low", "_high") if f"prior{end}" in elements]
+    ends = [end for end in ENDS if f"prior{end}" in elements]
     return elements.with_columns(corrected(pl.col(f"prior{end}")).alias(f"posterior{end}") for end in ends)

@@ -8,7 +8,7 @@ Every failure then rules out a range of u as unsafe, and a sample is safe if eac
 import numpy as np
 import polars as pl
 
-from gridrel.model.power_system import Floats, Indices
+from gridrel.model.arrays import Floats, Integers
 
 
 def with_charges(failures: pl.DataFrame) -> pl.DataFrame:
@@ -32,14 +32,14 @@ def with_charges(failures: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def _places(keys: pl.DataFrame) -> Indices:
+def _places(keys: pl.DataFrame) -> Integers:
     """How far each row is into its run of equal keys."""
     rows = np.arange(keys.height)
     is_first = (np.diff(keys.to_numpy(), axis=0, prepend=np.nan) != 0).any(axis=1)
     return rows - np.maximum.accumulate(rows * is_first)
 
 
-def _running(operation: np.ufunc, values: Floats, place: Indices) -> Floats:
+def _running(operation: np.ufunc, values: Floats, place: Integers) -> Floats:
     """Accumulate within runs. They are many and short, so the loop is over places."""
     for step in range(1, place.max(initial=0) + 1):
         rows = np.flatnonzero(place == step)
@@ -47,5 +47,5 @@ def _running(operation: np.ufunc, values: Floats, place: Indices) -> Floats:
     return values
 
 
-def _previous(values: Floats, place: Indices, first: float) -> Floats:
+def _previous(values: Floats, place: Integers, first: float) -> Floats:
     return np.where(place > 0, np.roll(values, 1), first)

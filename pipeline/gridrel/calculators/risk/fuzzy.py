@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 
 import numpy as np
+import polars as pl
 
+from gridrel.model.arrays import Floats
 from gridrel.model.fuzzy_rules import Relations, Rule, RuleBook
-from gridrel.model.power_system import Floats
 
 # The condition that says nothing either way.
 NEUTRAL = 0.5
@@ -21,7 +22,8 @@ def likelihoods(condition: Floats, relations: Relations) -> tuple[Floats, Floats
 
     def composed(matrix: tuple[tuple[float, ...], ...]) -> Floats:
         degrees = np.minimum(memberships[..., None], matrix).max(axis=-2)
-        return degrees @ relations.likelihood_levels / degrees.sum(axis=-1)
+        likelihood: Floats = degrees @ relations.likelihood_levels / degrees.sum(axis=-1)
+        return likelihood
 
     return composed(relations.failed), composed(relations.sound)
 
@@ -33,11 +35,22 @@ def membership(values: Floats, points: tuple[float, ...]) -> Floats:
     return np.nan_to_num(np.interp(values, points, (0, 1, 1, 0)))
 
 
+def readings_condition(book: RuleBook, readings: pl.DataFrame) -> pl.DataFrame:
+    """A row an asset, from rows of `asset_id`, `measurement` and `reading`."""
+    reading, name = pl.col("reading"), pl.col("measurement")
+    assets = readings.group_by("asset_id").agg(
+        reading.filter(name == key).first().alias(f"of {key}") for key in book.measurements
+    )
+    measured = {key: assets[f"of {key}"].to_numpy().astype(np.float64) for key in book.measurements}
+    return assets.select("asset_id", condition=infer_condition(book, measured))
+
+
 def strength(rule: Rule, book: RuleBook, measured: Mapping[str, Floats]) -> Floats:
     degrees = (
         membership(measured[name], book.measurements[name].terms[term]) for name, term in rule.when.items()
     )
-    return np.min(list(degrees), axis=0)
+    least: Floats = np.min(list(degrees), axis=0)
+    return least
 
 
 def infer_condition(book: RuleBook, measured: Mapping[str, Floats]) -> Floats:

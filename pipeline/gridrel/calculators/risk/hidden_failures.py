@@ -1,33 +1,42 @@
 """Automation that fails unseen, and stays failed until a test finds it. Times are years from now."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 
-from gridrel.model.power_system import Floats
+from gridrel.model.arrays import Floats
 
 # The chance that the device has failed, once its parts have gone unchecked for so many years.
-Wear = Callable[[Floats], Floats]
+Unreliability = Callable[[Floats], Floats]
 
+_CURVE_POINTS, _MOST_TESTS_DRAWN = 121, 40
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 
 
-def series_and_parallel(series: Sequence[float], parallel: Sequence[float]) -> Wear:
+def series_and_parallel(series: Sequence[float], parallel: Sequence[float]) -> Unreliability:
     """Every part in series must work, and one at least of any in parallel."""
 
-    def wear(years: Floats) -> Floats:
+    def unreliability(years: Floats) -> Floats:
         chain = -np.expm1(-sum(series) * years)
         group = np.prod([-np.expm1(-rate * years) for rate in parallel], axis=0) if parallel else 0
-        return chain + (1 - chain) * group
+        failed: Floats = chain + (1 - chain) * group
+        return failed
 
-    return wear
+    return unreliability
+
+
+def by_structure(
+    chance_down: Callable[[dict[str, Floats]], Floats], rates: Mapping[str, float]
+) -> Unreliability:
+    """For any scheme, given its chance of being down from those of its parts."""
+    return lambda years: chance_down({part: -np.expm1(-rate * years) for part, rate in rates.items()})
 
 
 @dataclass(frozen=True)
 class Device:
-    wear: Wear
+    unreliability: Unreliability
     years_since_test: float
     age_years: float
     test_interval_years: float | None = None
@@ -47,7 +56,9 @@ class Device:
         """Q(t). What tests miss has been building up over the device's whole age."""
         unchecked = self.years_since_test + time - self.tests_done(time) * (self.test_interval_years or 0)
         missed = 1 - self.test_coverage
-        return self.wear(self.test_coverage * np.maximum(unchecked, 0) + missed * (self.age_years + time))
+        return self.unreliability(
+            self.test_coverage * np.maximum(unchecked, 0) + missed * (self.age_years + time)
+        )
 
     def test_times(self, horizon: float) -> Floats:
         tests = np.arange(1.0, float(self.tests_done(np.array(horizon))) + 1)
@@ -59,6 +70,15 @@ class Device:
         halves = np.diff(edges) / 2
         times = (edges[:-1] + halves)[:, None] + halves[:, None] * _NODES
         return float(self.failed_by(times) @ _WEIGHTS @ halves / horizon)
+
+    def curve_times(self, horizon: float, end: float) -> Floats:
+        """Where to draw Q(t): from the last test (a negative time) to `end`, and on each side of a test."""
+        tests = self.test_times(end)
+        end = end if tests.size <= _MOST_TESTS_DRAWN else tests[_MOST_TESTS_DRAWN]
+        around = np.add.outer(tests[tests < end], [-1e-9, 1e-9]).ravel()
+        return np.union1d(
+            np.linspace(-self.years_since_test, end, _CURVE_POINTS), np.append(around, [0, min(horizon, end)])
+        )
 
     def tested_now(self) -> Self:
         return replace(self, years_since_test=0)

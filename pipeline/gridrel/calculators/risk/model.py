@@ -5,15 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from gridrel.calculators.risk.hidden_failures import Device
-from gridrel.calculators.risk.judge import Judge
 from gridrel.calculators.risk.stability.transient import Disturbance
-from gridrel.model.power_system import Floats
+from gridrel.model.arrays import Floats
 
 AUTOMATION_CASES = ("real", "perfect", "absent")
 
 
 @dataclass(frozen=True)
-class Threat:
+class Contingency:
     """A scenario. A table or a simulation says whether an accident follows."""
 
     damage: float
@@ -27,13 +26,12 @@ class RiskModel:
     horizon_years: float
     chances: Floats  # of each element failing within the horizon
     scenario_shares: Floats  # elements × scenarios
-    threats: tuple[Threat, ...]
+    contingencies: tuple[Contingency, ...]
     devices: tuple[Device, ...]
     samples: int
     seed: int
     first_failure_only: bool = False
-    judge: Judge | None = None
 
     @property
     def damages(self) -> Floats:
-        return np.array([threat.damage for threat in self.threats])
+        return np.array([contingency.damage for contingency in self.contingencies])

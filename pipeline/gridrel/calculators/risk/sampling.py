@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gridrel.model.power_system import Floats, Indices
+from gridrel.model.arrays import Floats, Integers
 
 _FEWEST_WITH_FAILURE = 2000
 # Multiples of these, from a random start, fill the unit cube more evenly than random points do.
@@ -17,14 +17,14 @@ _EVEN_STEPS = np.sqrt([2, 3, 7]) % 1
 
 
 @dataclass(frozen=True)
-class Failures:
+class SampledFailures:
     """A row a failure."""
 
-    sample: Indices
-    element: Indices
-    scenario: Indices  # the number of scenarios, for a failure that starts none
+    sample: Integers
+    element: Integers
+    scenario: Integers  # the number of scenarios, for a failure that starts none
     time: Floats  # as a share of the horizon
-    luck: Floats  # uniform; decides a scenario that has a table
+    uniform: Floats  # uniform; decides a scenario that has a table
 
 
 def chance_of_any(chances: Floats) -> float:
@@ -38,7 +38,7 @@ def disturbed_samples(chances: Floats, samples: int) -> int:
     return max(math.ceil(samples * of_any), min(samples, _FEWEST_WITH_FAILURE)) if of_any else 0
 
 
-def draw_failures(chances: Floats, scenario_shares: Floats, count: int, seed: int) -> Failures:
+def sample_failures(chances: Floats, scenario_shares: Floats, count: int, seed: int) -> SampledFailures:
     """`count` samples, each with one failure or more. `scenario_shares` is elements × scenarios."""
     is_lowest = np.cumsum(chances * np.cumprod(np.append(1, 1 - chances[:-1])))
     random = np.random.default_rng([seed, 0])
@@ -53,7 +53,7 @@ def draw_failures(chances: Floats, scenario_shares: Floats, count: int, seed: in
         free = np.random.default_rng([seed, 2, element]).random((earlier, 4))
         also = np.flatnonzero(free[:, 3] < chance)
         sample = np.append(also, np.arange(earlier, own))
-        choice, time, luck = np.vstack([free[also, :3], evenly[earlier:own]]).T
+        choice, time, uniform = np.vstack([free[also, :3], evenly[earlier:own]]).T
         scenario = np.searchsorted(np.cumsum(scenario_shares[element]), choice, side="right")
-        parts.append((sample, np.full(sample.size, element), scenario, time, luck))
-    return Failures(*map(np.concatenate, zip(*parts, strict=True)))
+        parts.append((sample, np.full(sample.size, element), scenario, time, uniform))
+    return SampledFailures(*map(np.concatenate, zip(*parts, strict=True)))

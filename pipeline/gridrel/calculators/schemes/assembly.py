@@ -5,17 +5,17 @@ from dataclasses import replace
 
 from gridrel.calculators.schemes.layout import Expansion, expand
 from gridrel.model.errors import GridrelError, suggestion
-from gridrel.model.language import _
+from gridrel.model.messages import Message
 from gridrel.model.scheme import CommonCause, Element, Gate, Rate, Scheme
 from gridrel.model.scheme_file import ElementEntry, SchemeFile
 
 # An element in a common-cause group is a gate of this name and suffix: down by itself, or with the group.
 MEMBER = "\0member"
 
-Fitted = Callable[[str, ElementEntry], Element]
+ElementFromLog = Callable[[str, ElementEntry], Element]
 
 
-def assemble(file: SchemeFile, name: str, where: str, fitted: Fitted) -> Scheme:
+def assemble(file: SchemeFile, name: str, where: str, fitted: ElementFromLog) -> Scheme:
     """`fitted` is asked only for the elements that the top uses and that name an asset or a class."""
     shared = {name for name, entry in file.elements.items() if entry.is_shared}
     expansion = expand(file, file.elements, where, shared)
@@ -33,7 +33,7 @@ def assemble(file: SchemeFile, name: str, where: str, fitted: Fitted) -> Scheme:
     return Scheme(file.name or name, logic, elements, capacities, file.demand_mw, groups, expansion.templates)
 
 
-def _element(name: str, entry: ElementEntry, fitted: Fitted) -> Element:
+def _element(name: str, entry: ElementEntry, fitted: ElementFromLog) -> Element:
     if (probability := entry.probability) is not None:
         return Element(probability=lambda time_h: probability)
     element = fitted(name, entry) if entry.is_fitted else Element()
@@ -60,16 +60,10 @@ def _common_causes(
         for part in entry.elements:
             is_elsewhere = any(part.startswith(f"{block}.") for block in unused_blocks)
             if not (part in file.elements or is_elsewhere or _is_present(part, expansion)):
-                problem = _("{where}, {block}: unknown name '{name}'.").format(
-                    where=where, block=name, name=part
-                )
+                problem = Message("unknown_part", where=where, block=name, name=part)
                 raise GridrelError(problem + suggestion(part, [*file.elements, *present]))
         if not found and all(_is_present(part, expansion) for part in entry.elements):
-            problem = _(
-                "{where}: the common cause '{name}' needs two elements of the scheme. "
-                "Name the parts of copies in full, like unit_1.boiler."
-            )
-            raise GridrelError(problem.format(where=where, name=name))
+            raise GridrelError(Message("common_cause_too_small", where=where, name=name))
         groups |= {key: CommonCause(members, entry.beta) for members, key in found.items()}
     return groups
 
@@ -89,16 +83,13 @@ def _join_groups(
     added = {}
     for name, group in groups.items():
         if name in elements or name in expansion.gates:
-            problem = _("{where}: the common cause '{name}' has the name of an element or block. Rename it.")
-            raise GridrelError(problem.format(where=where, name=name))
+            raise GridrelError(Message("common_cause_name_taken", where=where, name=name))
         if len({elements[member].probability is None for member in group.members}) > 1:
-            problem = _("{where}: the common cause '{name}' mixes rates with probabilities. Use one kind.")
-            raise GridrelError(problem.format(where=where, name=name))
+            raise GridrelError(Message("common_cause_mixed", where=where, name=name))
         elements[name] = Element(probability=elements[group.members[0]].probability, source="common_cause")
         for member in group.members:
             if member in members:
-                problem = _("{where}: '{name}' is in two common-cause groups. Keep it in one.")
-                raise GridrelError(problem.format(where=where, name=member))
+                raise GridrelError(Message("two_common_causes", where=where, name=member))
             members[member] = member + MEMBER
             added[member + MEMBER] = Gate("or", (member, name), role="member")
     if members:

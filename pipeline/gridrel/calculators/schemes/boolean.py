@@ -10,7 +10,7 @@ from oxidd.bdd import BDDFunction, BDDManager
 
 from gridrel.calculators.schemes.diagram import Diagram, sorted_diagram
 from gridrel.model.errors import GridrelError
-from gridrel.model.language import _
+from gridrel.model.messages import Message
 from gridrel.model.scheme import Gate, Logic
 
 MAX_NODES = 4_000_000
@@ -46,11 +46,7 @@ def build_diagram(
             return _copy_out(roots(functions) if roots else [functions.down[logic.top]], functions, order)
         except MemoryError:
             continue
-    problem = _(
-        "{where}: the decision diagram is past the size limit of {nodes:,} nodes. "
-        "Split the model, or replace a part by one equivalent element."
-    )
-    raise TooLargeError(problem.format(where=logic.where, nodes=_CAPACITIES[-1]))
+    raise TooLargeError(Message("diagram_too_large", where=logic.where, nodes=_CAPACITIES[-1]))
 
 
 def element_order(logic: Logic, groups: Iterable[Iterable[str]] = ()) -> list[str]:

@@ -8,7 +8,8 @@ from functools import cached_property
 import numpy as np
 
 from gridrel.calculators.schemes.diagram import Chances
-from gridrel.model.scheme import Floats, Rate, Scheme
+from gridrel.model.arrays import Floats
+from gridrel.model.scheme import Rate, Scheme
 
 # A rate drawn from a very flat gamma law can underflow to 0, which would mean "never repaired".
 _SMALLEST_DRAW = 1e-9

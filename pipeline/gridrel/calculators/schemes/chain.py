@@ -5,9 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from gridrel.calculators.schemes.diagram import Integers
-from gridrel.calculators.schemes.modules import Booleans, Module
-from gridrel.model.scheme import Floats
+from gridrel.calculators.schemes.modules import Module
+from gridrel.model.arrays import Floats, Integers, Mask
 
 MAX_STATES = 50_000
 
@@ -24,7 +23,7 @@ class Chain:
     `left_out` has the factors of the failures that would lead past the last states kept, if any would.
     """
 
-    states: Booleans
+    states: Mask
     source: Integers
     target: Integers
     rate: Integers
@@ -37,8 +36,8 @@ class Chain:
         return len(self.states)
 
     @property
-    def is_failure(self) -> Booleans:
-        return self.rate < self.states.shape[1]
+    def is_failure(self) -> Mask:
+        return self.rate < int(self.states.shape[1])
 
     def speeds(self, rates: Floats) -> Floats:
         """A row for each transition and a column for each draw."""
@@ -62,15 +61,15 @@ def build_chain(module: Module) -> Chain:
     wanted = keys[source] ^ codes[rate % width]
     by_key = np.argsort(keys)
     target = by_key[np.searchsorted(keys, wanted, sorter=by_key) % len(keys)]
-    is_kept = keys[target] == wanted
-    source, target, rate = source[is_kept], target[is_kept], rate[is_kept]
+    is_found = keys[target] == wanted
+    source, target, rate = source[is_found], target[is_found], rate[is_found]
     factor = factors[source, rate]
     factors[source, rate] = 0
     queue = max(map(len, module.twins), default=1) if module.crews else 1
-    return Chain(states, source, target, rate, factor, None if is_kept.all() else factors[:, :width], queue)
+    return Chain(states, source, target, rate, factor, None if is_found.all() else factors[:, :width], queue)
 
 
-def _reachable(module: Module, codes: Keys, limit: int) -> tuple[Booleans, Keys]:
+def _reachable(module: Module, codes: Keys, limit: int) -> tuple[Mask, Keys]:
     states, keys = np.zeros((1, codes.size), bool), np.zeros(1, np.uint64)
     failed_up_to = 0  # the states before this one have had their failures followed
     while failed_up_to < len(keys):

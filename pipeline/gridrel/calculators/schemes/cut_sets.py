@@ -11,8 +11,9 @@ import numpy as np
 
 from gridrel.calculators.schemes.boolean import TooLargeError
 from gridrel.calculators.schemes.diagram import Diagram, sorted_diagram
-from gridrel.model.language import _
-from gridrel.model.scheme import Floats, Logic
+from gridrel.model.arrays import Floats
+from gridrel.model.messages import Message
+from gridrel.model.scheme import Logic
 
 MAX_STEPS = 8_000_000
 
@@ -97,15 +98,14 @@ def minimal_cut_sets(diagram: Diagram, logic: Logic) -> CutSets:
         if found is None:
             high, low = highs[sets], lows[sets]
             if levels[others] > level:
-                kept_high, kept_low = without(high, others), without(low, others)
+                new_high, new_low = without(high, others), without(low, others)
             else:
-                kept_high = without(without(high, lows[others]), highs[others])
-                kept_low = without(low, lows[others])
-            is_same = kept_high == high and kept_low == low
-            found = remembered[key] = sets if is_same else node(level, kept_high, kept_low)
+                new_high = without(without(high, lows[others]), highs[others])
+                new_low = without(low, lows[others])
+            is_same = new_high == high and new_low == low
+            found = remembered[key] = sets if is_same else node(level, new_high, new_low)
             if len(remembered) > MAX_STEPS:
-                problem = _("{where}: finding the cut sets is past the size limit of {steps:,} steps.")
-                raise TooLargeError(problem.format(where=logic.where, steps=MAX_STEPS))
+                raise TooLargeError(Message("too_many_cut_sets", where=logic.where, steps=MAX_STEPS))
         return found
 
     minimal = [0, 1]

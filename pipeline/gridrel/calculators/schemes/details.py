@@ -6,27 +6,27 @@ from typing import Any
 
 import numpy as np
 
-from gridrel.calculators.schemes.analysis import Analysis
 from gridrel.calculators.schemes.cases import Cases
 from gridrel.calculators.schemes.kolmogorov import UnsolvedError
 from gridrel.calculators.schemes.methods import METHODS, obstacle, top_chances
 from gridrel.calculators.schemes.power import NoPowerError, Power
-from gridrel.model.language import _
-from gridrel.model.scheme import Floats
-from gridrel.model.scheme_file import HOURS_A_YEAR
+from gridrel.calculators.schemes.solution import Solution
+from gridrel.model.arrays import Floats
+from gridrel.model.messages import Message
+from gridrel.model.years import HOURS_PER_YEAR
 
 Columns = dict[str, Any]
 
-MONTH_H = HOURS_A_YEAR / 12
+MONTH_H = HOURS_PER_YEAR / 12
 
 _MOST_MONTHS = 120
 
 
-def ranked_cut_sets(analysis: Analysis, limit: int) -> Columns:
-    down = analysis.point.chances(analysis.diagram.elements).down
-    found = analysis.cut_sets.likeliest(down[:, 0], limit)
+def ranked_cut_sets(solution: Solution, limit: int) -> Columns:
+    down = solution.point.chances(solution.diagram.elements).down
+    found = solution.cut_sets.likeliest(down[:, 0], limit)
     probability = np.array([chance for _names, chance in found])
-    total = analysis.cut_sets.family.probability(down, np.ones_like(down))[0, 0]
+    total = solution.cut_sets.family.probability(down, np.ones_like(down))[0, 0]
     return {
         "rank": np.arange(1, len(found) + 1),
         "elements": [", ".join(names) for names, _chance in found],
@@ -36,18 +36,18 @@ def ranked_cut_sets(analysis: Analysis, limit: int) -> Columns:
     }
 
 
-def importance(analysis: Analysis) -> Columns:
+def importance(solution: Solution) -> Columns:
     """From the exact fault tree. With Q the scheme's unavailability and q the element's:
     Birnbaum = Q(down) − Q(up), Fussell-Vesely = (Q − Q(up)) / Q, risk achievement = Q(down) / Q."""
-    diagram = analysis.diagram
-    down, up, _failures = analysis.point.chances(diagram.elements)
+    diagram = solution.diagram
+    down, up, _failures = solution.point.chances(diagram.elements)
     total = diagram.probability(down, up)[0, 0]
     birnbaum = diagram.birnbaum(down, up, np.ones(1))
     undersupply_share = np.full_like(birnbaum, np.nan)
-    if isinstance(power := analysis.power, Power):
-        shortfalls = analysis.yearly_shortfalls_mwh(power)
-        expected = float(shortfalls @ analysis.power_diagram.probability(down, up)[:, 0])
-        rise = np.maximum(analysis.power_diagram.birnbaum(down, up, shortfalls), 0)
+    if isinstance(power := solution.power, Power):
+        shortfalls = solution.yearly_shortfalls_mwh(power)
+        expected = float(shortfalls @ solution.power_diagram.probability(down, up)[:, 0])
+        rise = np.maximum(solution.power_diagram.birnbaum(down, up, shortfalls), 0)
         undersupply_share = _ratio(down[:, 0] * rise, expected)
     return {
         "element": list(diagram.elements),
@@ -59,9 +59,9 @@ def importance(analysis: Analysis) -> Columns:
     }
 
 
-def element_rates(analysis: Analysis) -> Columns:
-    names = sorted(analysis.diagram.elements)
-    elements = [analysis.scheme.elements[name] for name in names]
+def element_rates(solution: Solution) -> Columns:
+    names = sorted(solution.diagram.elements)
+    elements = [solution.scheme.elements[name] for name in names]
     has_rates = np.array([element.probability is None for element in elements], bool)[:, None]
 
     def figures(cases: Cases) -> dict[str, Floats]:
@@ -71,59 +71,59 @@ def element_rates(analysis: Analysis) -> Columns:
 
     return {
         "element": names,
-        **analysis.estimate("fault_tree", figures),
+        **solution.estimate("fault_tree", figures),
         "rates_from": [element.source for element in elements],
         "fitted_to": [element.fitted_to for element in elements],
     }
 
 
-def block_availability(analysis: Analysis) -> Columns:
+def block_availability(solution: Solution) -> Columns:
     """Each block as it behaves inside the whole scheme, the top first."""
-    names = [name for name, gate in analysis.logic.gates.items() if gate.role == "block" and gate.inputs]
-    names = [analysis.logic.top, *sorted(set(names) - {analysis.logic.top})]
-    method = analysis.best_method
-    solve = analysis.solver(method, lambda functions: [functions.down[name] for name in names])
-    has_frequency = analysis.has_rates and analysis.logic.is_coherent
+    names = [name for name, gate in solution.logic.gates.items() if gate.role == "block" and gate.inputs]
+    names = [solution.logic.top, *sorted(set(names) - {solution.logic.top})]
+    method = solution.best_method
+    solve = solution.solver(method, lambda functions: [functions.down[name] for name in names])
+    has_frequency = solution.has_rates and solution.logic.is_coherent
 
     def figures(cases: Cases) -> dict[str, Floats]:
         down, up, failures_per_h = solve(cases)
-        failures = failures_per_h * (HOURS_A_YEAR if has_frequency else np.nan)
+        failures = failures_per_h * (HOURS_PER_YEAR if has_frequency else np.nan)
         return {"availability": np.minimum(up, 1), "unavailability": down, "failures_per_year": failures}
 
-    return {"block": names, "method": [method] * len(names), **analysis.estimate(method, figures)}
+    return {"block": names, "method": [method] * len(names), **solution.estimate(method, figures)}
 
 
-def power_distribution(analysis: Analysis) -> Columns:
-    if isinstance(power := analysis.power, str):
-        raise NoPowerError(f"{analysis.logic.where}: {power}")
-    method = analysis.best_method
+def power_distribution(solution: Solution) -> Columns:
+    if isinstance(power := solution.power, Message):
+        raise NoPowerError(power.at(solution.logic.where))
+    method = solution.best_method
 
     def figures(cases: Cases) -> dict[str, Floats]:
-        chances = analysis.solver(method, power)(cases).down
+        chances = solution.solver(method, power)(cases).down
         at_least = chances.cumsum(axis=0)
         return {"probability": chances, "probability_at_least": at_least / at_least[-1]}
 
-    estimates = analysis.estimate(method, figures)
+    estimates = solution.estimate(method, figures)
     return {
         "method": [method] * len(power.levels_mw),
         "power_mw": np.array(power.levels_mw, float),
         **estimates,
-        "hours_per_year": estimates["probability"] * HOURS_A_YEAR,
+        "hours_per_year": estimates["probability"] * HOURS_PER_YEAR,
     }
 
 
-def start_up_curve(analysis: Analysis) -> Columns:
+def start_up_curve(solution: Solution) -> Columns:
     """Every method that applies, at each month's end up to the mission time, and early in the first."""
-    end_h = HOURS_A_YEAR if analysis.time_h == math.inf else analysis.time_h
+    end_h = HOURS_PER_YEAR if solution.time_h == math.inf else solution.time_h
     step_h = MONTH_H * math.ceil(max(end_h / MONTH_H / _MOST_MONTHS, 1))
     early = min(step_h, end_h) / MONTH_H * np.array([0, 6, 12, 24, 48, 96, 168, 336])
     times = sorted({*early.tolist(), *np.arange(step_h, end_h, step_h).tolist(), float(end_h)})
-    cases = Cases(analysis.scheme, times)
+    cases = Cases(solution.scheme, times)
     curves = {}
     for method in METHODS:
         with suppress(UnsolvedError):
-            if not obstacle(analysis, method):
-                curves[method] = top_chances(analysis, method, cases)
+            if not obstacle(solution, method):
+                curves[method] = top_chances(solution, method, cases)
     return {
         "method": [method for method in curves for _time in times],
         "time_h": np.tile(times, len(curves)),
@@ -133,15 +133,14 @@ def start_up_curve(analysis: Analysis) -> Columns:
     }
 
 
-def unused_parts(analysis: Analysis) -> str | None:
+def unused_parts(solution: Solution) -> Message | None:
     """A warning about parts of a network that lie on no path, which a misspelt node leaves behind."""
-    logic = analysis.logic
+    logic = solution.logic
     used = logic.below([logic.top])
     idle = [
         part.partition("\0")[0] for gate in logic.gates.values() for part in gate.parts if part not in used
     ]
-    warning = _("{where}: {names} lead to a dead end and count for nothing. Check the names of the nodes.")
-    return warning.format(where=logic.where, names=", ".join(idle[:8])) if idle else None
+    return Message("dead_end", where=logic.where, names=idle[:8]) if idle else None
 
 
 def _ratio(values: Floats, total: float) -> Floats:

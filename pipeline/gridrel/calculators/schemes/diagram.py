@@ -10,11 +10,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from gridrel.model.scheme import Floats
-
-Integers = NDArray[np.int64]
+from gridrel.model.arrays import Floats, Integers
 
 _MOST_CELLS = 8_000_000
 

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from gridrel.calculators.schemes.chain import Chain
-from gridrel.model.scheme import Floats
+from gridrel.model.arrays import Floats
 
 _DENSE_STATES = 400
 _DENSE_CELLS = 4_000_000
@@ -96,7 +96,7 @@ def _by_sweeps(chain: Chain, speeds: Floats) -> Floats:
         np.divide(total @ (weights[source] * speed), leaving[:1], out=weights[:1], where=leaving[:1] > 0)
         weights /= weights.sum(axis=0)
         if (np.abs(weights - before) <= tolerance * weights + 1e-300).all():
-            return weights
+            return np.asarray(weights)
     raise UnsolvedError
 
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 
 from gridrel.calculators.schemes.network import checked_links, disconnection
 from gridrel.model.errors import GridrelError, suggestion
-from gridrel.model.language import _
+from gridrel.model.messages import Message
 from gridrel.model.scheme import Gate, Logic, check_size, inputs_first, logic_of
-from gridrel.model.scheme_file import NETWORK, BlockEntry, Layout
+from gridrel.model.scheme_file import NETWORK, BlockEntry, SchemeLayout
 
 
 @dataclass
@@ -23,7 +23,9 @@ class Expansion:
         return logic_of(self.top, self.gates, where)
 
 
-def expand(layout: Layout, elements: Collection[str], where: str, shared: Collection[str] = ()) -> Expansion:
+def expand(
+    layout: SchemeLayout, elements: Collection[str], where: str, shared: Collection[str] = ()
+) -> Expansion:
     blocks = layout.all_blocks
     _check_names(blocks, elements, where)
     inputs_first({name: block.parts for name, block in blocks.items()}, where)
@@ -34,8 +36,7 @@ def expand(layout: Layout, elements: Collection[str], where: str, shared: Collec
     def claim(name: str, origin: tuple[str, str]) -> bool:
         is_new = name not in origins
         if origins.setdefault(name, origin) != origin:
-            problem = _("{where}: '{name}' is also the name that a part of a copy gets. Rename it.")
-            raise GridrelError(problem.format(where=where, name=name))
+            raise GridrelError(Message("name_taken_by_copy", where=where, name=name))
         check_size(len(expansion.templates), len(origins) - len(expansion.templates), where)
         return is_new
 
@@ -105,21 +106,17 @@ def _gate(block: BlockEntry, parts: tuple[str, ...]) -> Gate:
 def _check_names(blocks: dict[str, BlockEntry], elements: Collection[str], where: str) -> None:
     for name, block in blocks.items():
         if name in elements:
-            problem = _("{where}: '{name}' is both an element and a block. Rename one of them.")
-            raise GridrelError(problem.format(where=where, name=name))
+            raise GridrelError(Message("element_and_block", where=where, name=name))
         for part in block.parts:
             if part not in blocks and part not in elements:
-                problem = _("{where}, {block}: unknown name '{name}'.").format(
-                    where=where, block=name, name=part
-                )
+                problem = Message("unknown_part", where=where, block=name, name=part)
                 raise GridrelError(problem + suggestion(part, [*blocks, *elements]))
 
 
-def _top(layout: Layout, blocks: dict[str, BlockEntry], elements: Collection[str], where: str) -> str:
+def _top(layout: SchemeLayout, blocks: dict[str, BlockEntry], elements: Collection[str], where: str) -> str:
     if layout.top is not None:
         if layout.top not in blocks and layout.top not in elements:
-            problem = _("{where}, {block}: unknown name '{name}'.")
-            problem = problem.format(where=where, block="top", name=layout.top)
+            problem = Message("unknown_part", where=where, block="top", name=layout.top)
             raise GridrelError(problem + suggestion(layout.top, [*blocks, *elements]))
         return layout.top
     used = {part for block in blocks.values() for part in block.parts}
@@ -129,7 +126,5 @@ def _top(layout: Layout, blocks: dict[str, BlockEntry], elements: Collection[str
     if len(outermost) == 1:
         return outermost[0]
     if not blocks:
-        problem = _("{where}: nothing says how the elements are joined. Add [blocks.NAME] or [network].")
-        raise GridrelError(problem.format(where=where))
-    problem = _('{where}: any of {names} could be the whole scheme. Name it with top = "NAME".')
-    raise GridrelError(problem.format(where=where, names=", ".join(outermost[:8])))
+        raise GridrelError(Message("no_structure", where=where))
+    raise GridrelError(Message("ambiguous_top", where=where, names=outermost[:8]))

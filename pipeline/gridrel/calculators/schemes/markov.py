@@ -7,10 +7,11 @@ import numpy as np
 from gridrel.calculators.schemes.boolean import Roots, build_diagram, element_order
 from gridrel.calculators.schemes.cases import Cases
 from gridrel.calculators.schemes.chain import Chain, build_chain
-from gridrel.calculators.schemes.diagram import Chances, Diagram, Integers, Joint
+from gridrel.calculators.schemes.diagram import Chances, Diagram, Joint
 from gridrel.calculators.schemes.kolmogorov import distribution, summing
 from gridrel.calculators.schemes.modules import Module, find_modules
-from gridrel.model.scheme import Floats, Scheme
+from gridrel.model.arrays import Floats, Integers
+from gridrel.model.scheme import Scheme
 
 
 class Markov:
@@ -76,7 +77,7 @@ def _sums(rows: Integers, values: Floats, size: int) -> Floats:
     # Importing scipy takes longer than solving a small scheme.
     if values.shape[1] == 1:
         return np.bincount(rows, values[:, 0], size).astype(float)[:, None]
-    return summing(rows, size) @ values
+    return np.asarray(summing(rows, size) @ values)
 
 
 def _outcomes(diagram: Diagram, levels: range, chain: Chain) -> tuple[Integers, Integers, Integers]:

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from gridrel.calculators.schemes.analysis import Analysis
 from gridrel.calculators.schemes.assembly import MEMBER
 from gridrel.calculators.schemes.boolean import TooLargeError
 from gridrel.calculators.schemes.cases import Cases
@@ -13,113 +12,111 @@ from gridrel.calculators.schemes.diagram import Chances
 from gridrel.calculators.schemes.markov import Markov
 from gridrel.calculators.schemes.power import Power
 from gridrel.calculators.schemes.reduction import reduce_scheme, repeated
-from gridrel.model.language import _
-from gridrel.model.scheme import Floats
-from gridrel.model.scheme_file import HOURS_A_YEAR
+from gridrel.calculators.schemes.solution import Solution
+from gridrel.model.arrays import Floats
+from gridrel.model.messages import Message, encode
+from gridrel.model.years import HOURS_PER_YEAR
 
 METHODS = ("series_parallel", "cut_sets", "fault_tree", "markov")
 FIGURES = ("availability", "unavailability", "failures_per_year", "mean_down_time_h", "undersupply_mwh")
 
 
-def method_row(analysis: Analysis, method: str) -> dict[str, Any]:
-    """The figures with their bounds, the count of cut sets, and a note."""
-    if reason := obstacle(analysis, method):
-        return {"method": method, "note": reason}
+def method_row(solution: Solution, method: str) -> dict[str, Any]:
+    """The figures with their bounds, the count of cut sets, and a note as an encoded cell."""
+    if reason := obstacle(solution, method):
+        return {"method": method, "note": encode(reason)}
     row: dict[str, Any] = {
         name: float(value)
-        for name, value in analysis.estimate(method, partial(_figures, analysis, method)).items()
+        for name, value in solution.estimate(method, partial(_figures, solution, method)).items()
     }
-    notes = _notes(analysis, method, row["unavailability"])
-    if analysis.has_estimates and np.isnan(row["unavailability_low"]) and 0 < row["unavailability"] < 1:
-        notes.append(_("No interval: the model is too large for one, or no fitted rate bears on it."))
-    return {"method": method, **row, "note": " ".join(notes)}
+    notes = _notes(solution, method, row["unavailability"])
+    if solution.has_estimates and np.isnan(row["unavailability_low"]) and 0 < row["unavailability"] < 1:
+        notes.append(Message("no_interval"))
+    return {"method": method, **row, "note": encode(*notes)}
 
 
-def obstacle(analysis: Analysis, method: str) -> str | None:
+def obstacle(solution: Solution, method: str) -> Message | None:
     """Why the method does not apply, if it does not."""
-    if method == "markov" and isinstance(analysis.markov, str):
-        return analysis.markov
+    if method == "markov" and isinstance(solution.markov, Message):
+        return solution.markov
     if method == "cut_sets":
         try:
-            analysis.cut_sets  # noqa: B018
+            solution.cut_sets  # noqa: B018
         except TooLargeError as error:
-            return str(error)
+            return error.message
     if method == "series_parallel":
-        if not analysis.logic.is_coherent:
-            return _("Does not apply: the tree has not or xor gates.")
-        names = [name.removesuffix(MEMBER) for name in repeated(analysis.logic)]
-        if any(gate.network for gate in analysis.logic.gates.values()) and names:
-            return _("Does not apply: the network has a bridge, or an element that is on several paths.")
+        if not solution.logic.is_coherent:
+            return Message("not_coherent")
+        names = [name.removesuffix(MEMBER) for name in repeated(solution.logic)]
+        if any(gate.network for gate in solution.logic.gates.values()) and names:
+            return Message("not_series_parallel")
         if names:
-            return _("Does not apply: '{name}' is in more than one place.").format(name=names[0])
+            return Message("repeated_element", name=names[0])
     return None
 
 
-def top_chances(analysis: Analysis, method: str, cases: Cases) -> Chances:
+def top_chances(solution: Solution, method: str, cases: Cases) -> Chances:
     if method == "series_parallel":
         return reduce_scheme(cases)
     if method != "cut_sets":
-        return analysis.solver(method)(cases)
-    family = analysis.cut_sets.family
+        return solution.solver(method)(cases)
+    family = solution.cut_sets.family
     total, _up, failures_per_h = family.solve(cases.chances(family.elements), is_family=True)
     down = np.minimum(total, 1)
     return Chances(down, 1 - down, np.where(total > 1, np.nan, failures_per_h))
 
 
-def _figures(analysis: Analysis, method: str, cases: Cases) -> dict[str, Floats]:
-    down, up, failures_per_h = (rows[0] for rows in top_chances(analysis, method, cases))
+def _figures(solution: Solution, method: str, cases: Cases) -> dict[str, Floats]:
+    down, up, failures_per_h = (rows[0] for rows in top_chances(solution, method, cases))
     undefined = np.full_like(down, np.nan)
-    if not (analysis.has_rates and analysis.logic.is_coherent):
+    if not (solution.has_rates and solution.logic.is_coherent):
         failures_per_h = undefined
     # Down time over failures is the mean length of an outage only in the long run.
-    has_down_time = (failures_per_h > 0) & analysis.is_settled
+    has_down_time = (failures_per_h > 0) & solution.is_settled
     down_time_h = np.divide(down, failures_per_h, out=undefined.copy(), where=has_down_time)
     undersupply_mwh = undefined
-    if isinstance(power := analysis.power, Power):
-        shortfalls = analysis.yearly_shortfalls_mwh(power)
+    if isinstance(power := solution.power, Power):
+        shortfalls = solution.yearly_shortfalls_mwh(power)
         if method in ("fault_tree", "markov"):
-            undersupply_mwh = shortfalls @ analysis.solver(method, power)(cases).down
+            undersupply_mwh = shortfalls @ solution.solver(method, power)(cases).down
         elif len(shortfalls) == 2 and power.levels_mw[1] == 0:
             undersupply_mwh = shortfalls[0] * up + shortfalls[1] * down
     figures = (
         np.minimum(up, 1),
         np.minimum(down, 1),
-        failures_per_h * HOURS_A_YEAR,
+        failures_per_h * HOURS_PER_YEAR,
         down_time_h,
         undersupply_mwh,
     )
     return dict(zip(FIGURES, figures, strict=True))
 
 
-def _notes(analysis: Analysis, method: str, unavailability: float) -> list[str]:
-    gates = analysis.logic.gates.values()
+def _notes(solution: Solution, method: str, unavailability: float) -> list[Message]:
+    gates = solution.logic.gates.values()
     is_used = {
-        _("stopping when down"): any(gate.stops_when_down for gate in gates),
-        _("limited repair crews"): any(gate.repair_crews for gate in gates),
-        _("standby"): any(gate.idle_failure_share is not None for gate in gates),
+        Message("stops_when_down"): any(gate.stops_when_down for gate in gates),
+        Message("repair_crews"): any(gate.repair_crews for gate in gates),
+        Message("standby"): any(gate.idle_failure_share is not None for gate in gates),
     }
-    rules = ", ".join(rule for rule, used in is_used.items() if used)
-    if method == "markov" and isinstance(analysis.markov, Markov):
-        return _markov_notes(analysis, analysis.markov, rules)
-    notes = [_("Exact for independent elements.")]
+    rules = [rule for rule, used in is_used.items() if used]
+    if method == "markov" and isinstance(solution.markov, Markov):
+        return _markov_notes(solution, solution.markov, rules)
+    notes = [Message("exact_if_independent")]
     if method == "cut_sets":
-        notes = [_("An upper bound on unavailability: the sum counts overlapping cut sets more than once.")]
+        notes = [Message("upper_bound")]
         if unavailability == 1:
-            notes.append(_("Here the sum reaches 1, so it says nothing."))
-        if not analysis.logic.is_coherent:
-            notes.append(_("Negated events are dropped from the cut sets."))
-    return [*notes, _("Leaves out: {rules}.").format(rules=rules)] if rules else notes
+            notes.append(Message("bound_reaches_one"))
+        if not solution.logic.is_coherent:
+            notes.append(Message("negations_dropped"))
+    return [*notes, Message("rules_left_out", rules=rules)] if rules else notes
 
 
-def _markov_notes(analysis: Analysis, model: Markov, rules: str) -> list[str]:
+def _markov_notes(solution: Solution, model: Markov, rules: list[Message]) -> list[Message]:
     if not rules:
-        return [_("Equal to the fault tree, because no element affects another.")]
-    notes = [_("The only method that allows for: {rules}.").format(rules=rules)]
+        return [Message("same_as_fault_tree")]
+    notes = [Message("rules_allowed_for", rules=rules)]
     if model.is_own_only:
-        notes.append(
-            _("Approximate: to fit the size limit, shared elements fail and are repaired on their own.")
-        )
-    if left_out := model.left_out(analysis.point):
-        note = _("States with many failures at once are left out; their probability is about {chance:.0e}.")
-        notes.append(note.format(chance=left_out))
+        notes.append(Message("shared_elements_approximated"))
+    if left_out := model.left_out(solution.point):
+        notes.append(Message("states_left_out", chance=left_out))
     return notes

@@ -5,11 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from gridrel.model.scheme import Floats, Gate, Scheme
-
-Booleans = NDArray[np.bool_]
+from gridrel.model.arrays import Floats, Mask
+from gridrel.model.scheme import Gate, Scheme
 
 
 @dataclass(frozen=True)
@@ -27,7 +25,7 @@ class Module:
     is_repaired: Sequence[bool]
     twins: tuple[tuple[int, ...], ...]
 
-    def failure_factors(self, states: Booleans) -> Floats:
+    def failure_factors(self, states: Mask) -> Floats:
         """The share of its λ that each element runs at: the highest over all the ways it is used."""
         down = self._down(states)
         running = {name: np.ones(len(states)) for name in self.entered}
@@ -43,7 +41,7 @@ class Module:
                 running[part] = np.maximum(running[part], share) if part in running else share
         return self._pooled(np.column_stack([running[name] for name in self.elements]) * ~states, 1)
 
-    def repair_factors(self, states: Booleans) -> Floats:
+    def repair_factors(self, states: Mask) -> Floats:
         """The share of its μ that each element is repaired at: too few crews divide their time equally."""
         factors = (states & np.array(self.is_repaired)).astype(float)
         for crews, columns in self.crews:
@@ -71,7 +69,7 @@ class Module:
             factors[np.arange(len(own)), columns[(own > 0).argmax(axis=1)]] = own.sum(axis=1)
         return factors
 
-    def _down(self, states: Booleans) -> dict[str, Booleans]:
+    def _down(self, states: Mask) -> dict[str, Mask]:
         down = dict(zip(self.elements, np.ascontiguousarray(states.T), strict=True))
         never = np.zeros(len(states), bool)
         for name, gate in self.gates.items():

@@ -10,7 +10,7 @@ from itertools import combinations
 from typing import Literal
 
 from gridrel.model.errors import GridrelError, suggestion
-from gridrel.model.language import _
+from gridrel.model.messages import Message
 from gridrel.model.scheme import Gate, Links, check_size
 from gridrel.model.scheme_file import NetworkEntry
 
@@ -27,17 +27,15 @@ def checked_links(entry: NetworkEntry, rename: Callable[[str], str], where: str)
     neighbours: dict[str, list[str]] = defaultdict(list)
     for start, end, *_parts in entry.links:
         if start == end:
-            problem = _("{where}: a link joins the node '{node}' to itself. Correct one of its ends.")
-            raise GridrelError(problem.format(where=where, node=start))
+            raise GridrelError(Message("link_to_itself", where=where, node=start))
         neighbours[start].append(end)
         neighbours[end].append(start)
     for node in (*sources, *sinks, *entry.nodes):
         if node not in neighbours:
-            problem = _("{where}: no link reaches the node '{node}'.").format(where=where, node=node)
+            problem = Message("unlinked_node", where=where, node=node)
             raise GridrelError(problem + suggestion(node, neighbours))
     if both := set(sources) & set(sinks):
-        problem = _("{where}: the node '{node}' is both a source and a sink. Keep it as one of them.")
-        raise GridrelError(problem.format(where=where, node=min(both)))
+        raise GridrelError(Message("source_is_sink", where=where, node=min(both)))
     queue = list(dict.fromkeys(sources))
     place = {node: index for index, node in enumerate(queue)}
     for node in queue:
@@ -46,8 +44,7 @@ def checked_links(entry: NetworkEntry, rename: Callable[[str], str], where: str)
                 place[neighbour] = len(queue)
                 queue.append(neighbour)
     if not any(sink in place for sink in sinks):
-        problem = _("{where}: no path leads from '{source}' to '{sink}'. Check the names of the nodes.")
-        raise GridrelError(problem.format(where=where, source=sources[0], sink=sinks[0]))
+        raise GridrelError(Message("no_path", where=where, source=sources[0], sink=sinks[0]))
     links = sorted(entry.links, key=lambda link: sorted(place.get(node, len(place)) for node in link[:2]))
     return Links(
         sources,

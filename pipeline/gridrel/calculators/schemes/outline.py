@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from gridrel.calculators.schemes.analysis import Analysis
 from gridrel.calculators.schemes.assembly import MEMBER
 from gridrel.calculators.schemes.boolean import build_diagram
 from gridrel.calculators.schemes.cut_sets import minimal_cut_sets
 from gridrel.calculators.schemes.details import importance
+from gridrel.calculators.schemes.solution import Solution
 from gridrel.model.scheme import Gate, Links, logic_of
 
 Row = dict[str, Any]
@@ -20,9 +20,9 @@ Row = dict[str, Any]
 _NETWORK_CUT_SETS = 30
 
 
-def structure_rows(analysis: Analysis) -> list[Row]:
+def structure_rows(solution: Solution) -> list[Row]:
     """The blocks and networks as they were written."""
-    gates, weight = analysis.logic.gates, _weights(analysis)
+    gates, weight = solution.logic.gates, _weights(solution)
 
     def row(block: str | None, part: str | None) -> Row:
         gate = gates.get(part or "")
@@ -33,22 +33,22 @@ def structure_rows(analysis: Analysis) -> list[Row]:
             "form": _form(gate) if gate and is_block else "element",
             "failures_needed": gate.failures_needed if gate and is_block and not gate.network else None,
             "importance": weight.get(part or ""),
-            "capacity_mw": analysis.scheme.capacities_mw.get(part or ""),
+            "capacity_mw": solution.scheme.capacities_mw.get(part or ""),
             "common_cause": gate.inputs[1] if gate and not is_block else None,
         }
 
-    rows = [row(None, analysis.logic.top)]
-    for name, gate in _from_the_top(analysis):
+    rows = [row(None, solution.logic.top)]
+    for name, gate in _from_the_top(solution):
         if gate.role != "member":
             places = _places(gate.network) if gate.network else [(part, {}) for part in gate.inputs]
             rows += [row(name, part) | place for part, place in places]
     return rows
 
 
-def fault_tree_rows(analysis: Analysis) -> list[Row]:
+def fault_tree_rows(solution: Solution) -> list[Row]:
     """Gates of failure. A network is an `or` of its likeliest cut sets; a row of the form `more` counts
     the rest in `failures_needed`."""
-    gates, weight = analysis.logic.gates, _weights(analysis)
+    gates, weight = solution.logic.gates, _weights(solution)
 
     def row(block: str | None, part: str) -> Row:
         gate = gates.get(part)
@@ -60,12 +60,12 @@ def fault_tree_rows(analysis: Analysis) -> list[Row]:
             "importance": weight[part],
         }
 
-    rows = [row(None, analysis.logic.top)]
-    for name, gate in _from_the_top(analysis):
+    rows = [row(None, solution.logic.top)]
+    for name, gate in _from_the_top(solution):
         if gate.network is None:
             rows += [row(name, part) for part in gate.inputs]
             continue
-        cut_sets, count = _network_cut_sets(analysis, name)
+        cut_sets, count = _network_cut_sets(solution, name)
         for number, parts in enumerate(cut_sets, 1):
             cut = name if len(parts) == 1 else f"{name}\0{number}"
             if cut != name:
@@ -78,38 +78,38 @@ def fault_tree_rows(analysis: Analysis) -> list[Row]:
     return rows
 
 
-def _network_cut_sets(analysis: Analysis, name: str) -> tuple[list[tuple[str, ...]], int]:
+def _network_cut_sets(solution: Solution, name: str) -> tuple[list[tuple[str, ...]], int]:
     """In terms of the network's own parts, whether those are elements or blocks."""
-    gates = analysis.logic.gates
+    gates = solution.logic.gates
     steps = {key: gate for key, gate in gates.items() if key == name or gate.role == "step"}
-    logic = logic_of(name, steps, analysis.logic.where)
+    logic = logic_of(name, steps, solution.logic.where)
     diagram = build_diagram(logic)
-    solve = analysis.solver(
+    solve = solution.solver(
         "fault_tree", lambda functions: [functions.down[part] for part in diagram.elements]
     )
     cut_sets = minimal_cut_sets(diagram, logic)
     found = (
-        cut_sets.likeliest(solve(analysis.point).down[:, 0], _NETWORK_CUT_SETS) if diagram.elements else []
+        cut_sets.likeliest(solve(solution.point).down[:, 0], _NETWORK_CUT_SETS) if diagram.elements else []
     )
     return [parts for parts, _chance in found], cut_sets.count
 
 
-def _from_the_top(analysis: Analysis) -> list[tuple[str, Gate]]:
-    found, waiting = {}, [analysis.logic.top]
+def _from_the_top(solution: Solution) -> list[tuple[str, Gate]]:
+    found, waiting = {}, [solution.logic.top]
     for name in waiting:
-        if name in analysis.logic.gates and name not in found:
-            found[name] = analysis.logic.gates[name]
+        if name in solution.logic.gates and name not in found:
+            found[name] = solution.logic.gates[name]
             waiting += found[name].parts
     return list(found.items())
 
 
-def _weights(analysis: Analysis) -> dict[str, float]:
-    columns = importance(analysis)
+def _weights(solution: Solution) -> dict[str, float]:
+    columns = importance(solution)
     shares = columns[
         "fussell_vesely" if np.isnan(columns["undersupply_share"]).all() else "undersupply_share"
     ]
     weight = dict(zip(columns["element"], np.nan_to_num(shares).tolist(), strict=True))
-    for name, gate in analysis.logic.gates.items():
+    for name, gate in solution.logic.gates.items():
         weight[name] = max((weight[part] for part in gate.inputs), default=0)
     return weight
 

@@ -13,7 +13,7 @@ from oxidd.bdd import BDDFunction
 from gridrel.calculators.schemes.boolean import Functions
 from gridrel.calculators.schemes.network import SINK, SOURCE, Node, edges
 from gridrel.model.errors import MissingDataError
-from gridrel.model.language import _
+from gridrel.model.messages import Message
 from gridrel.model.scheme import Gate, Links, Scheme
 
 MAX_POWER_STEPS = 1_000_000
@@ -58,23 +58,19 @@ class Power:
                 self._known[name] = self._both(self._through(gate), self._own(name), min)
         levels = self._of(self._logic.top)
         if math.inf in levels:
-            raise NoPowerError(_("A path through the scheme has no capacity_mw, so its power is unknown."))
+            raise NoPowerError(Message("path_without_capacity"))
         self.levels_mw = sorted(levels, reverse=True)
         return [levels[mw] for mw in self.levels_mw]
 
     def _check(self) -> None:
         if self._logic.top not in self._rated:
-            raise NoPowerError(_("The scheme has no MW. Give its units capacity_mw."))
+            raise NoPowerError(Message("scheme_without_mw"))
         blocks = [gate for gate in self._logic.gates.values() if gate.role != "step"]
         uses = Counter(part for gate in blocks for part in _in_use(gate) if part in self._rated)
         buses = {part for gate in blocks if gate.network for part in gate.network.nodes.values()}
         for name, count in uses.items():
             if count > 1 or name in buses:
-                problem = _(
-                    "The MW of '{name}' would count in several places, so the power is not given. "
-                    "Put it in one place: in series with what it serves, or on a link of a network."
-                )
-                raise NoPowerError(problem.format(name=name))
+                raise NoPowerError(Message("capacity_counted_twice", name=name))
 
     def _of(self, name: str) -> Levels:
         return self._known.get(name) or self._own(name)
@@ -105,8 +101,7 @@ class Power:
         if self._functions.false.manager.gc_count() > 1:
             raise MemoryError
         if self._steps > MAX_POWER_STEPS:
-            problem = _("The levels of power are past the size limit of {steps:,} steps. Round the ratings.")
-            raise NoPowerError(problem.format(steps=MAX_POWER_STEPS))
+            raise NoPowerError(Message("too_many_power_levels", steps=MAX_POWER_STEPS))
 
     def _all(self, parts: list[Levels], join: Callable[[float, float], float]) -> Levels:
         return reduce(lambda so_far, part: self._both(so_far, part, join), reversed(parts))

@@ -6,7 +6,8 @@ import numpy as np
 
 from gridrel.calculators.schemes.cases import Cases
 from gridrel.calculators.schemes.diagram import Chances
-from gridrel.model.scheme import Floats, Logic
+from gridrel.model.arrays import Floats
+from gridrel.model.scheme import Logic
 
 
 def repeated(logic: Logic) -> list[str]:

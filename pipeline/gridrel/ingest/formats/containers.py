@@ -12,13 +12,13 @@ from functools import partial
 from pathlib import Path
 from typing import IO
 
-from gridrel.ingest.files import is_clutter, unreadable
+from gridrel.ingest.files import is_clutter
 from gridrel.ingest.formats.delimited import delimited_grid, not_a_table
 from gridrel.ingest.formats.encodings import unicode_encoding
 from gridrel.ingest.formats.grid import Grid, damaged
 from gridrel.ingest.formats.records import json_grid, parquet_grid
-from gridrel.model.errors import GridrelError
-from gridrel.model.language import _
+from gridrel.model.errors import GridrelError, unreadable
+from gridrel.model.messages import Message
 from gridrel.model.settings.input import InputSettings
 
 Reopen = Callable[[], IO[bytes]]
@@ -51,12 +51,7 @@ def open_grids(path: Path, settings: InputSettings, known_sheets: set[str]) -> I
     try:
         size = path.stat().st_size
         if size > settings.max_file_mb * _MB:
-            raise GridrelError(
-                _(
-                    "{file}: larger than the limit of {limit} MB. "
-                    "Split it, or raise max_file_mb under [input] in gridrel.toml."
-                ).format(file=name, limit=settings.max_file_mb)
-            )
+            raise GridrelError(Message("file_too_large", file=name, limit=settings.max_file_mb))
         with ExitStack() as open_files:
             opener = _Opener(name, size, settings, known_sheets, open_files)
             yield opener.grids(name, lambda: path.open("rb"), 0, path)
@@ -111,9 +106,7 @@ class _Opener:
             grids = []
             for name, member in sorted(_members(archive), key=lambda named: named[0].casefold()):
                 if member.flag_bits & 1:
-                    raise GridrelError(
-                        _("{file}: protected by a password. Save a copy without one.").format(file=file)
-                    )
+                    raise GridrelError(Message("password", file=file))
                 grids += self.grids(f"{file}/{name}", partial(archive.open, member), depth + 1)
         except (RuntimeError, ValueError) as error:  # a method of packing or a name that zipfile cannot read
             raise damaged(file, error) from error
@@ -141,29 +134,17 @@ class _Opener:
         with reopen() as stream:
             content = stream.read(MOST_XML_MB * _MB + 1)
         if len(content) > MOST_XML_MB * _MB:
-            raise GridrelError(
-                _("{file}: XML larger than the limit of {limit} MB. Download a shorter period.").format(
-                    file=file, limit=MOST_XML_MB
-                )
-            )
+            raise GridrelError(Message("xml_too_large", file=file, limit=MOST_XML_MB))
         return entsoe_grid(file, content)
 
     def _count(self, size: int) -> None:
         self._unpacked += size
         if self._unpacked > self._settings.max_unpacked_mb * _MB:
             raise GridrelError(
-                _(
-                    "{file}: unpacks to more than the limit of {limit} MB. "
-                    "Split it, or raise max_unpacked_mb under [input] in gridrel.toml."
-                ).format(file=self._name, limit=self._settings.max_unpacked_mb)
+                Message("unpacks_too_large", file=self._name, limit=self._settings.max_unpacked_mb)
             )
         if self._unpacked > max(_ANY_PACKING_BELOW_MB * _MB, MOST_PACKING * self._size):
-            raise GridrelError(
-                _(
-                    "{file}: unpacks to more than the limit of {limit} times its size, which no log does. "
-                    "If you trust it, unpack it and load the contents."
-                ).format(file=self._name, limit=MOST_PACKING)
-            )
+            raise GridrelError(Message("unpacks_too_far", file=self._name, limit=MOST_PACKING))
 
 
 def _content(reopen: Reopen) -> bytes:

@@ -10,12 +10,12 @@ from typing import IO, Any
 import polars as pl
 
 from gridrel.ingest.formats.encodings import TextDecoder, unicode_encoding
-from gridrel.ingest.formats.grid import HEAD_ROWS, Grid, cell_too_long, check_width, head_of, place
+from gridrel.ingest.formats.grid import HEAD_ROWS, Grid, cell_too_long, check_width, head_of, location
 from gridrel.ingest.headers import is_usual_header
 from gridrel.ingest.units import split_unit
 from gridrel.model.batch import CELL_SEPARATOR
 from gridrel.model.errors import GridrelError
-from gridrel.model.language import _
+from gridrel.model.messages import Message
 from gridrel.model.settings.input import InputSettings
 
 BLOCK_BYTES = 48_000_000
@@ -26,14 +26,12 @@ _SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "pipe", ",": "comma"}
 
 
 def delimited_grid(file: str, reopen: Callable[[], IO[bytes]], settings: InputSettings) -> Grid:
-    notices: list[str] = []
+    notices: list[Message] = []
     decoder = TextDecoder(file, settings.encoding, notices)
     with reopen() as stream:
         opening = stream.read(2000).rstrip(b"\0")
-    if (
-        not unicode_encoding(opening)
-        and len(re.findall(rb"[\0-\x08\x0e-\x19]", opening)) > 2 + len(opening) / 50
-    ):
+    control_bytes = len(re.findall(rb"[\0-\x08\x0e-\x19]", opening))
+    if not unicode_encoding(opening) and control_bytes > 2 + len(opening) / 50:
         raise not_a_table(file)
     with reopen() as stream:
         start = next(text_blocks(decoder, stream, _HEAD_BYTES, file, settings), "")
@@ -57,12 +55,7 @@ def delimited_grid(file: str, reopen: Callable[[], IO[bytes]], settings: InputSe
 
 
 def not_a_table(file: str) -> GridrelError:
-    return GridrelError(
-        _(
-            "{file}: not a table that gridrel reads (CSV, xlsx, xls, ods, Parquet, JSON Lines, ENTSO-E XML, "
-            "zip or gzip). Save it as xlsx or CSV, or move it away from the files to load."
-        ).format(file=file)
-    )
+    return GridrelError(Message("not_a_table", file=file))
 
 
 def text_blocks(
@@ -74,7 +67,7 @@ def text_blocks(
     for following in blocks:
         cut = _last_row_end(text)
         if len(text) - cut > _LONGEST_LINE:
-            raise cell_too_long(place(file), settings)
+            raise cell_too_long(location(file), settings)
         if cut:
             yield _with_line_feeds(text[:cut])
         text = text[cut:] + following
@@ -103,14 +96,14 @@ def _find_separator(lines: list[str]) -> str:
     """The one that yields the most known headers, and then the most rows of equal width."""
     lines = [line[:20_000] for line in lines if line.strip()]
 
-    def merit(separator: str) -> tuple[int, int]:
+    def score(separator: str) -> tuple[int, int]:
         rows = [_split_line(line, separator) for line in lines if separator in line]
         rows = [cells for cells in rows if len(cells) > 1]
         known = max((sum(map(is_usual_header, set(cells))) for cells in rows[:30]), default=0)
         return known if known > 1 else 0, max(Counter(map(len, rows)).values(), default=0)
 
-    best = max(_SEPARATORS, key=merit)
-    if merit(best) == (0, 0) or (best == "," and _is_one_column_with_commas(lines)):
+    best = max(_SEPARATORS, key=score)
+    if score(best) == (0, 0) or (best == "," and _is_one_column_with_commas(lines)):
         return CELL_SEPARATOR
     return best
 

@@ -9,7 +9,7 @@ from typing import IO
 from gridrel.ingest.headers import is_usual_header
 from gridrel.ingest.vocabulary import fold, type_words
 from gridrel.model.errors import GridrelError
-from gridrel.model.language import _
+from gridrel.model.messages import Message
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -41,7 +41,7 @@ def unicode_encoding(start: bytes) -> str | None:
 class TextDecoder:
     """Decodes one file. Its encoding stays open for as long as the text is plain ASCII."""
 
-    def __init__(self, file: str, code_page: str | None, notices: list[str]) -> None:
+    def __init__(self, file: str, code_page: str | None, notices: list[Message]) -> None:
         self.encoding: str | None = None
         self._file, self._code_page, self._notices = file, code_page, notices
 
@@ -57,12 +57,9 @@ class TextDecoder:
             try:
                 text = decoder.decode(block, is_last) if decoder else block.decode("ascii")
             except UnicodeError as error:
-                before = block[: getattr(error, "start", 0)]
+                row = lines + block[: getattr(error, "start", 0)].count(b"\n") + 1
                 raise GridrelError(
-                    _(
-                        "{file}, row {row}: the text is not valid {encoding}. Save the file as CSV UTF-8, "
-                        "or set encoding under [input] in gridrel.toml or in the profile."
-                    ).format(file=self._file, row=lines + before.count(b"\n") + 1, encoding=self.encoding)
+                    Message("invalid_text", file=self._file, row=row, encoding=self.encoding)
                 ) from error
             yield text
             if is_last:
@@ -88,12 +85,7 @@ class TextDecoder:
         encoding = likeliest_code_page(sample)
         example = re.search(r"\w*[^\x00-\x7f\W]\w*", sample.decode(encoding, errors="replace"))
         if example:
-            self._notices.append(
-                _(
-                    "The text was read as {encoding}, giving words such as '{word}'. If that is garbled, "
-                    "set encoding under [input] in gridrel.toml or in the profile."
-                ).format(encoding=encoding, word=example[0][:40])
-            )
+            self._notices.append(Message("encoding_assumed", encoding=encoding, word=example[0][:40]))
         return encoding
 
 

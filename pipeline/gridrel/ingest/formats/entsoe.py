@@ -10,7 +10,7 @@ from defusedxml import DefusedXmlException, ElementTree
 from gridrel.ingest.formats.delimited import not_a_table
 from gridrel.ingest.formats.grid import Grid, damaged, head_of, list_rows
 from gridrel.model.errors import GridrelError
-from gridrel.model.language import _
+from gridrel.model.messages import Message
 
 HEADER = (
     *("mRID", "revisionNumber", "docStatus", "businessType", "unit", "unitEIC", "productionUnit", "psrType"),
@@ -27,23 +27,13 @@ def entsoe_grid(file: str, content: bytes) -> Grid:
     try:
         document = ElementTree.fromstring(content.lstrip(), forbid_dtd=True)
     except DefusedXmlException as error:
-        raise GridrelError(
-            _(
-                "{file}: XML with a DOCTYPE or entities is not read. ENTSO-E documents have none: "
-                "download it again."
-            ).format(file=file)
-        ) from error
+        raise GridrelError(Message("entsoe_doctype", file=file)) from error
     except (ParseError, ValueError, LookupError) as error:
         raise damaged(file, error) from error
     if document.tag.rpartition("}")[2] != "Unavailability_MarketDocument":
         raise not_a_table(file)
     if _text(document, "type") not in ("A77", "A80"):
-        raise GridrelError(
-            _(
-                "{file}: this ENTSO-E document is of type '{type}'. Load those of production and generation "
-                "units, A77 and A80."
-            ).format(file=file, type=_text(document, "type"))
-        )
+        raise GridrelError(Message("entsoe_type", file=file, type=_text(document, "type")))
     try:
         rows = list_rows(enumerate(_rows(document), start=1))
     except (ValueError, OverflowError) as error:

@@ -8,7 +8,7 @@ import polars as pl
 from gridrel.ingest.formats.merges import Merge
 from gridrel.model.batch import CELL_SEPARATOR
 from gridrel.model.errors import GridrelError
-from gridrel.model.language import _
+from gridrel.model.messages import Message
 from gridrel.model.settings.input import InputSettings
 
 HEAD_ROWS = 100  # the header is looked for among this many rows
@@ -29,23 +29,23 @@ class Grid:
     has_own_header: bool = False  # the format names its columns: they are head[0], numbered 0
     separator: str | None = None  # of a text file; other formats store numbers as numbers
     is_hidden: bool = False
-    notices: list[str] = field(default_factory=list)
-    limits: list[str] = field(default_factory=list)  # marked with N_; every answer repeats them
+    notices: list[Message] = field(default_factory=list)
+    limits: list[Message] = field(default_factory=list)  # every answer repeats them
     merges: Sequence[Merge] = ()  # of a sheet, which comes in one part
 
     @property
-    def place(self) -> str:
-        return place(self.file, self.sheet)
+    def location(self) -> Message:
+        return location(self.file, self.sheet)
 
 
-def place(file: str, sheet: str | None = None, row_number: int | None = None) -> str:
+def location(file: str, sheet: str | None = None, row_number: int | None = None) -> Message:
     """'march.xlsx, sheet Log, row 41', as errors begin."""
-    parts = [file]
+    parts: list[str | Message] = [file]
     if sheet is not None:
-        parts.append(_("sheet {name}").format(name=sheet))
+        parts.append(Message("sheet", name=sheet))
     if row_number is not None:
-        parts.append(_("row {number}").format(number=row_number))
-    return ", ".join(parts)
+        parts.append(Message("row", number=row_number))
+    return Message("location", parts=parts)
 
 
 def quoted(texts: Sequence[str], most: int = 12) -> str:
@@ -87,33 +87,19 @@ def checked_parts(grid: Grid, settings: InputSettings) -> Iterator[pl.DataFrame]
         if part.estimated_size() > limit and part["cells"].str.len_bytes().max() > limit:  # type: ignore[operator]
             for number, cells in part.filter(pl.col("cells").str.len_bytes() > limit).iter_rows():
                 if max(map(len, cells.split(CELL_SEPARATOR))) > limit:
-                    raise cell_too_long(place(grid.file, grid.sheet, number), settings)
+                    raise cell_too_long(location(grid.file, grid.sheet, number), settings)
         yield part
 
 
-def cell_too_long(where: str, settings: InputSettings) -> GridrelError:
-    return GridrelError(
-        _(
-            "{place}: a cell is longer than the limit of {limit} characters. "
-            "Shorten it, or raise max_cell_characters under [input] in gridrel.toml."
-        ).format(place=where, limit=settings.max_cell_characters)
-    )
+def cell_too_long(where: str | Message, settings: InputSettings) -> GridrelError:
+    return GridrelError(Message("cell_too_long", place=where, limit=settings.max_cell_characters))
 
 
-def check_width(width: int, where: str, settings: InputSettings) -> None:
+def check_width(width: int, where: str | Message, settings: InputSettings) -> None:
     if width > settings.max_columns:
-        raise GridrelError(
-            _(
-                "{place}: {count} columns are more than the limit of {limit}. "
-                "Delete those not needed, or raise max_columns under [input] in gridrel.toml."
-            ).format(place=where, count=width, limit=settings.max_columns)
-        )
+        raise GridrelError(Message("too_many_columns", place=where, count=width, limit=settings.max_columns))
 
 
 def damaged(file: str, cause: object) -> GridrelError:
     first_line = str(cause).strip().partition("\n")[0][:200]
-    return GridrelError(
-        _("{file}: the file is damaged or incomplete ({cause}). Export or copy it again.").format(
-            file=file, cause=first_line
-        )
-    )
+    return GridrelError(Message("damaged_file", file=file, cause=first_line))

@@ -12,6 +12,7 @@ from gridrel.ingest.formats.encodings import TextDecoder
 from gridrel.ingest.formats.grid import BATCH_ROWS, Grid, check_width, damaged, head_of, join_cells, list_rows
 from gridrel.model.batch import CELL_SEPARATOR
 from gridrel.model.errors import GridrelError
+from gridrel.model.messages import Message
 from gridrel.model.settings.input import InputSettings
 
 # Numbers stay as they were written, so that an id keeps its digits.
@@ -55,7 +56,7 @@ def _as_text(column: pl.Series) -> pl.Series:
 
 def json_grid(file: str, reopen: Callable[[], IO[bytes]], is_array: bool, settings: InputSettings) -> Grid:
     """JSON Lines, or one array of objects. A line that is no object becomes a row of one cell."""
-    notices: list[str] = []
+    notices: list[Message] = []
     decoder = TextDecoder(file, settings.encoding, notices)
     names: dict[str, None] = {}
     parts: list[pl.DataFrame] = []

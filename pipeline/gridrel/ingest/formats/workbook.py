@@ -7,10 +7,10 @@ import zipfile
 import fastexcel
 import polars as pl
 
-from gridrel.ingest.formats.grid import Grid, check_width, damaged, head_of, join_cells, place
+from gridrel.ingest.formats.grid import Grid, check_width, damaged, head_of, join_cells, location
 from gridrel.ingest.formats.merges import Merge, column_number, merges_by_sheet
 from gridrel.model.errors import GridrelError
-from gridrel.model.language import _
+from gridrel.model.messages import Message
 from gridrel.model.settings.input import InputSettings
 
 # The library lays a sheet out as a full rectangle, so one stray far cell could take all the memory.
@@ -26,7 +26,7 @@ def workbook_grids(
     if format_name == "xlsx":
         _check_extent(file, content)
     elif format_name == "xls" and "EncryptedPackage".encode("utf-16-le") in content:
-        raise GridrelError(_("{file}: protected by a password. Save a copy without one.").format(file=file))
+        raise GridrelError(Message("password", file=file))
     try:
         book = fastexcel.read_excel(content)
         published = [name for name in book.sheet_names if name in known_sheets]
@@ -51,7 +51,7 @@ def _sheet_grid(
     merges: list[Merge],
 ) -> Grid:
     sheet = book.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
-    check_width(sheet.width, place(file, name), settings)
+    check_width(sheet.width, location(file, name), settings)
     rows = join_cells(_cells(sheet) if sheet.width else pl.DataFrame())
     if merges and sheet.width:  # the library leaves out empty columns on the left
         left = sheet.available_columns()[0].absolute_index
@@ -94,8 +94,5 @@ def _check_extent(file: str, content: bytes) -> None:
                     block = block[-200:] + following if following else b""
             if columns * rows > MOST_CELLS:
                 raise GridrelError(
-                    _(
-                        "{file}: a sheet spans {rows} rows by {columns} columns, more than the limit of "
-                        "{limit} cells. Delete stray cells far from the table, or save it as CSV."
-                    ).format(file=file, rows=rows, columns=columns, limit=MOST_CELLS)
+                    Message("sheet_too_large", file=file, rows=rows, columns=columns, limit=MOST_CELLS)
                 )

@@ -9,7 +9,6 @@ from statistics import fmean
 
 from gridrel.ingest.schemes.xml_nodes import Node
 from gridrel.model.errors import suggestion
-from gridrel.model.language import _
 from gridrel.model.scheme import inputs_first
 
 _ANY = range(1, 10**6)
@@ -54,7 +53,7 @@ _OPERATIONS: dict[str, tuple[range, Callable[..., float]]] = {
 
 def truth(node: Node) -> bool:
     if node.text("value") not in ("true", "false", "1", "0"):
-        raise node.error(_("'{value}' is neither true nor false. Correct it."), value=node.text("value"))
+        raise node.error("not_a_truth_value", value=node.text("value"))
     return node.text("value") in ("true", "1")
 
 
@@ -85,7 +84,7 @@ class Expressions:
     def probability(self, node: Node, time_h: float) -> float:
         value = self.value(node, time_h)
         if not 0 <= value <= 1:
-            raise node.error(_("the probability {value:g} is not between 0 and 1. Correct it."), value=value)
+            raise node.error("not_a_probability", value=value)
         return value
 
     def constant_rate(self, node: Node, time_h: float) -> float | None:
@@ -111,7 +110,7 @@ class Expressions:
             result = math.nan
         if not math.isfinite(result):
             shown = ", ".join(f"{value:g}" for value in values)
-            raise node.error(_("<{tag}> is undefined for {values}. Correct its arguments."), values=shown)
+            raise node.error("undefined_expression", values=shown)
         return result
 
     def _histogram_mean(self, node: Node, time_h: float) -> float:
@@ -121,15 +120,13 @@ class Expressions:
         bounds = [self.value(part, time_h) for part in (node.children[0], *(b.children[0] for b in bins))]
         weights = [self.value(part.children[1], time_h) for part in bins]
         if min(weights) < 0 or not sum(weights):
-            raise node.error(_("<{tag}> is undefined for {values}. Correct its arguments."), values=weights)
+            raise node.error("undefined_expression", values=weights)
         return fmean([(low + high) / 2 for low, high in pairwise(bounds)], weights)
 
     def _name(self, reference: Node) -> str:
         name = reference.text("name")
         if name not in self._parameters:
-            raise reference.error(
-                _("unknown name '{name}'.{nearest}"), name=name, nearest=suggestion(name, self._parameters)
-            )
+            raise reference.error("unknown_parameter", name=name, nearest=suggestion(name, self._parameters))
         return name
 
 
@@ -143,5 +140,5 @@ def _number(node: Node) -> float:
     except ValueError:
         value = math.nan
     if not math.isfinite(value):
-        raise node.error(_("'{value}' is not a number. Write it like 1.5e-3."), value=node.text("value"))
+        raise node.error("not_a_float", value=node.text("value"))
     return value

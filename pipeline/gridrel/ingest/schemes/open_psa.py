@@ -9,7 +9,7 @@ from typing import Any
 from gridrel.ingest.schemes.expressions import Expressions, truth
 from gridrel.ingest.schemes.xml_nodes import Node, read_xml
 from gridrel.model.errors import GridrelError, suggestion
-from gridrel.model.language import _
+from gridrel.model.messages import Message
 from gridrel.model.scheme import Element, Gate, Rate, Scheme, inputs_first, logic_of
 
 _EVENTS = ("gate", "basic-event", "house-event")
@@ -37,7 +37,7 @@ class _File:
 
 
 def read_open_psa(
-    paths: Sequence[Path], mission_time_h: float, top: str | None, notify: Callable[[str], None]
+    paths: Sequence[Path], mission_time_h: float, top: str | None, notify: Callable[[Message], None]
 ) -> list[Scheme]:
     """A file that is complete in itself is a model. All the others make one model together."""
     files = list(map(_definitions, paths))
@@ -57,7 +57,7 @@ def _has_gates(file: _File) -> bool:
 def _definitions(path: Path) -> _File:
     root = read_xml(path)
     if root.tag != "opsa-mef":
-        raise root.error(_("this is not an Open-PSA model: it starts with <{tag}>, not <opsa-mef>."))
+        raise root.error("not_open_psa")
     file = _File(path, [], [])
     for part in root.children:
         for node in part.children if part.tag in ("define-fault-tree", "model-data") else [part]:
@@ -70,14 +70,13 @@ def _definitions(path: Path) -> _File:
     return file
 
 
-def _scheme(files: list[_File], time_h: float, top: str | None, notify: Callable[[str], None]) -> Scheme:
+def _scheme(files: list[_File], time_h: float, top: str | None, notify: Callable[[Message], None]) -> Scheme:
     path = next(filter(_has_gates, files), files[0]).path
     events = _by_name([node for file in files for node in file.events])
     parameters = _by_name([node for file in files for node in file.parameters])
     for name, node in parameters.items():
         if (unit := node.attributes.get("unit")) in _OTHER_TIME_UNITS:
-            notice = _("{where}: '{name}' is in {unit}. Units are not converted, and time is in hours.")
-            notify(notice.format(where=node.where, name=name, unit=unit))
+            notify(Message("unit_not_converted", where=node.where, name=name, unit=unit))
     gates: dict[str, Gate] = {}
     for name, node in events.items():
         if node.tag == "define-house-event" and not node.children:
@@ -95,8 +94,7 @@ def _by_name(nodes: list[Node]) -> dict[str, Node]:
     named: dict[str, Node] = {}
     for node in nodes:
         if (first := named.setdefault(node.text("name"), node)) is not node:
-            problem = _("'{name}' is already defined in {first}. Rename or remove one of them.")
-            raise node.error(problem, name=node.text("name"), first=first.where)
+            raise node.error("defined_twice", name=node.text("name"), first=first.where)
     return named
 
 
@@ -120,7 +118,7 @@ def _gate(formula: Node, name: str, events: dict[str, Node], gates: dict[str, Ga
     if not inputs or (formula.tag == "not" and len(inputs) > 1):
         raise formula.wrong_count()
     if formula.tag in ("atleast", "xor") and len(set(inputs)) < len(inputs):
-        raise formula.error(_("<{tag}> lists an event twice. Remove one."))
+        raise formula.error("event_listed_twice")
     kind: Any = formula.tag
     return Gate(kind, tuple(dict.fromkeys(inputs)), _threshold(formula) if kind == "atleast" else 0)
 
@@ -128,46 +126,40 @@ def _gate(formula: Node, name: str, events: dict[str, Node], gates: dict[str, Ga
 def _threshold(formula: Node) -> int:
     text, count = formula.text("min"), len(formula.children)
     if not (text.isdecimal() and len(text) < 10 and 1 <= int(text) <= count):
-        raise formula.error(_("min is {text}, but must be from 1 to {count}."), text=text, count=count)
+        raise formula.error("min_out_of_range", text=text, count=count)
     return int(text)
 
 
 def _reference(node: Node, events: dict[str, Node]) -> str:
     name = node.text("name")
     if name not in events:
-        problem = _("unknown name '{name}'. Define it, or add the file that does.{nearest}")
-        raise node.error(problem, name=name, nearest=suggestion(name, events))
+        raise node.error("undefined_event", name=name, nearest=suggestion(name, events))
     kind = node.attributes.get("type", node.tag) if node.tag == "event" else node.tag
     if kind != "event" and events[name].tag != f"define-{kind}":
-        problem = _("'{name}' is used as <{kind}> but made by <{definition}>. Correct one of them.")
-        raise node.error(problem, name=name, kind=kind, definition=events[name].tag)
+        raise node.error("wrong_kind_of_event", name=name, kind=kind, definition=events[name].tag)
     return name
 
 
 def _top(top: str | None, events: dict[str, Node], gates: dict[str, Gate], where: str) -> str:
     names = [name for name, node in events.items() if node.tag == "define-gate"]
     if not names:
-        raise GridrelError(
-            _("{where}: there is no gate. Add the file with the fault tree.").format(where=where)
-        )
+        raise GridrelError(Message("no_gate", where=where))
     if top is not None:
         if top not in names:
-            problem = _("{where}, {block}: unknown name '{name}'.").format(where=where, block="top", name=top)
+            problem = Message("unknown_part", where=where, block="top", name=top)
             raise GridrelError(problem + suggestion(top, names))
         return top
     inputs_first({name: gate.inputs for name, gate in gates.items()}, where)
     used = {part for gate in gates.values() for part in gate.inputs}
     tops = [name for name in names if name not in used]
     if len(tops) > 1:
-        problem = _("{where}: any of {names} could be the top event. Choose one with --top.")
-        raise GridrelError(problem.format(where=where, names=", ".join(tops[:8])))
+        raise GridrelError(Message("several_tops", where=where, names=tops[:8]))
     return tops[0]
 
 
 def _element(definition: Node, expressions: Expressions, time_h: float) -> Element:
     if not definition.children:
-        problem = _("the basic event '{name}' has no probability. Give it one.")
-        raise definition.error(problem, name=definition.text("name"))
+        raise definition.error("no_probability", name=definition.text("name"))
     law = definition.only_child()
     expressions.probability(law, time_h)
     rate = expressions.constant_rate(law, time_h)

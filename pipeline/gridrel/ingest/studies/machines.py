@@ -8,23 +8,25 @@ import polars as pl
 
 from gridrel.ingest.read import read_table
 from gridrel.ingest.studies.matpower import read_case
-from gridrel.ingest.studies.row_checks import check_rows
-from gridrel.model.columns import Column
+from gridrel.ingest.studies.tables import check_rows
+from gridrel.model.arrays import Integers
 from gridrel.model.errors import GridrelError
-from gridrel.model.power_system import Complexes, Indices, Machines, PowerCase, PowerSystem
+from gridrel.model.input_columns import InputColumn
+from gridrel.model.messages import Message
+from gridrel.model.power_system import Complexes, Machines, PowerCase, PowerSystem
 
 _COLUMNS = (
-    Column("machine", "text", "The machine's name", is_required=True),
-    Column("bus", "integer", "The number of its bus in the case", is_required=True),
-    Column("base_mva", "number", "The base of the three figures that follow", is_required=True),
-    Column("h_s", "number", "Inertia constant H", is_required=True),
-    Column("xd_prime_pu", "number", "Transient reactance", is_required=True),
-    Column("d_pu", "number", "Damping; 0 if empty"),
+    InputColumn("machine", "text", "The machine's name", is_required=True),
+    InputColumn("bus", "integer", "The number of its bus in the case", is_required=True),
+    InputColumn("base_mva", "number", "The base of the three figures that follow", is_required=True),
+    InputColumn("h_s", "number", "Inertia constant H", is_required=True),
+    InputColumn("xd_prime_pu", "number", "Transient reactance", is_required=True),
+    InputColumn("d_pu", "number", "Damping; 0 if empty"),
 )
 
 
 def read_system(
-    case_path: Path, machines_path: Path, frequency_hz: float, notify: Callable[[str], None] | None = None
+    case_path: Path, machines_path: Path, frequency_hz: float, notify: Callable[[Message], None] | None = None
 ) -> PowerSystem:
     case = read_case(case_path)
     rows = read_table(machines_path, _COLUMNS, notify=notify).with_columns(pl.col("d_pu").fill_null(0))
@@ -65,7 +67,7 @@ def read_system(
     return PowerSystem(case, machines, frequency_hz)
 
 
-def _outputs(case: PowerCase, machine_bus: Indices, file: str) -> Complexes:
+def _outputs(case: PowerCase, machine_bus: Integers, file: str) -> Complexes:
     """One machine stands for all the generators of its bus; several match them in order."""
     outputs = np.zeros(machine_bus.size, complex)
     for bus in np.unique(machine_bus):

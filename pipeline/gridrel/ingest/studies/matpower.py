@@ -7,8 +7,9 @@ from pathlib import Path
 import numpy as np
 
 from gridrel.ingest.formats.encodings import unicode_encoding
-from gridrel.model.errors import GridrelError
-from gridrel.model.power_system import Branches, Buses, Flags, Floats, Generators, Indices, PowerCase
+from gridrel.model.arrays import Floats, Integers, Mask
+from gridrel.model.errors import GridrelError, unreadable
+from gridrel.model.power_system import Branches, Buses, Generators, PowerCase
 
 _REGULATED, _SLACK, _ISOLATED = 2, 3, 4
 _COLUMNS = {
@@ -25,15 +26,15 @@ class _Table:
     file: str
     name: str
     values: Floats
-    lines: Indices
+    lines: Integers
 
     def __getitem__(self, column: str) -> Floats:
         return self.values[:, _COLUMNS[self.name].index(column)]
 
-    def only(self, rows: Flags) -> "_Table":
+    def only(self, rows: Mask) -> "_Table":
         return _Table(self.file, self.name, self.values[rows], self.lines[rows])
 
-    def refuse(self, rows: Flags, problem: str) -> None:
+    def refuse(self, rows: Mask, problem: str) -> None:
         if rows.any():
             raise GridrelError(f"{self.file}, line {self.lines[rows][0]}: {problem}. Correct that row.")
 
@@ -55,7 +56,7 @@ def read_case(path: Path) -> PowerCase:
     gen.refuse(gen["Vg"] <= 0, "the voltage set point Vg is not above 0")
     order = np.argsort(live)
 
-    def position(numbers: Floats) -> Indices:
+    def position(numbers: Floats) -> Integers:
         return order[np.searchsorted(live[order], numbers)]
 
     generators = Generators(position(gen["bus"]), (gen["Pg"] + 1j * gen["Qg"]) / base_mva)
@@ -81,7 +82,7 @@ def _check_buses(bus: _Table, gen: _Table, branch: _Table) -> None:
         table.refuse(~np.isin(table[column], numbers), f"its {column} is not in the table of buses")
 
 
-def _buses(bus: _Table, gen: _Table, generator_bus: Indices, base_mva: float) -> Buses:
+def _buses(bus: _Table, gen: _Table, generator_bus: Integers, base_mva: float) -> Buses:
     has_generator = np.isin(bus["number"], gen["bus"])
     slacks = np.flatnonzero((bus["type"] == _SLACK) & has_generator)
     if slacks.size != 1:
@@ -108,7 +109,7 @@ def _code(path: Path) -> str:
     try:
         content = path.read_bytes()
     except OSError as error:
-        raise GridrelError(f"{path}: cannot be read ({error.strerror}). Check the path.") from error
+        raise unreadable(path, error) from error
     # Only comments and names hold anything but ASCII, so the code page does not matter.
     text = content.decode(unicode_encoding(content) or "utf-8", errors="replace")
     text = _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), re.sub(r"\r*\n|\r", "\n", text))

@@ -4,6 +4,7 @@ from importlib import resources
 from importlib.resources.abc import Traversable
 from pathlib import Path
 
+from gridrel.model.errors import GridrelError
 from gridrel.model.fuzzy_rules import Relations, RuleBook
 from gridrel.model.toml_file import check_model, parse_toml, read_toml
 
@@ -30,3 +31,19 @@ def read_relations(folder: Path) -> Relations:
     if own.exists():
         return read_toml(own, Relations)
     return check_model(parse_toml(shipped_files()[_RELATIONS].read_bytes(), own.name), Relations, own.name)
+
+
+def copy_shipped_rules(folder: Path) -> list[Path]:
+    """Put the shipped files in the folder, to be edited. A file already there stays as it is."""
+    missing = {
+        folder / file.name: file for file in shipped_files().values() if not (folder / file.name).exists()
+    }
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        for target, file in missing.items():
+            target.write_bytes(file.read_bytes())
+    except OSError as error:
+        raise GridrelError(
+            f"{folder}: cannot be written ({error.strerror}). Check its permissions."
+        ) from error
+    return list(missing)

@@ -21,7 +21,7 @@ def utc_readings(moments: pl.DataFrame, zone: str) -> pl.DataFrame:
     local, offset = moments["local"], moments["offset_min"]
     first = second = local
     if zone != "UTC":
-        first, second = _place(pl.select(pl.when(offset.is_null()).then(local)).to_series(), zone)
+        first, second = _both_readings(pl.select(pl.when(offset.is_null()).then(local)).to_series(), zone)
     readings = pl.DataFrame({"first": first, "second": second})
     if offset.null_count() == len(offset):
         return readings
@@ -29,7 +29,7 @@ def utc_readings(moments: pl.DataFrame, zone: str) -> pl.DataFrame:
     return readings.select(first=pl.coalesce(stated, "first"), second=pl.coalesce(stated, "second"))
 
 
-def _place(local: pl.Series, zone: str) -> tuple[pl.Series, pl.Series]:
+def _both_readings(local: pl.Series, zone: str) -> tuple[pl.Series, pl.Series]:
     """Look up each day's offset; only the times on a day when it changes are placed one by one."""
     if not local.count():
         return local, local

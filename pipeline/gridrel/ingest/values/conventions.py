@@ -8,7 +8,7 @@ import polars as pl
 
 from gridrel.ingest.profiles import Profile
 from gridrel.model.errors import GridrelError
-from gridrel.model.language import N_, _
+from gridrel.model.messages import Message
 from gridrel.model.settings.input import InputSettings
 
 DAY_AND_MONTH = re.compile(r"(\d{1,2})\s?([./-])\s?(\d{1,2})\s?[./-]\s?(\d{4}|\d{2})(?!\d)")
@@ -19,16 +19,12 @@ _DECIMAL_EVIDENCE = {
     ",": r"^[+-]?(\d*|\d{1,3}(\.\d{3})+),\d+([eE][+-]?\d+)?$|^[+-]?\d{1,3}(\.\d{3}){2,}$",
     ".": r"^[+-]?(\d*|\d{1,3}(,\d{3})+)\.\d+([eE][+-]?\d+)?$|^[+-]?\d{1,3}(,\d{3}){2,}$",
 }
-_COMMA_GUESSED = N_(
-    "Nothing in a loaded file says whether the comma in numbers such as 1,200 is a decimal mark, so they "
-    "may be a thousand times off. Set decimal under [input] in gridrel.toml."
-)
 
 
 class UndecidedError(GridrelError):
     """The file can be read in two ways. The caller knows in which row `value` stands."""
 
-    def __init__(self, message: str, value: str) -> None:
+    def __init__(self, message: Message, value: str) -> None:
         super().__init__(message)
         self.value = value
 
@@ -38,8 +34,8 @@ class Conventions:
     profile: Profile
     settings: InputSettings
     separator: str | None
-    notices: list[str] = field(default_factory=list)
-    limits: list[str] = field(default_factory=list)  # marked with N_; every answer repeats them
+    notices: list[Message] = field(default_factory=list)
+    limits: list[Message] = field(default_factory=list)  # every answer repeats them
     _date_order: str | None = None
     _decimal: str | None = None
 
@@ -58,30 +54,22 @@ class Conventions:
         likelier, other = sorted(proofs, key=lambda order: -len(proofs[order]))
         if stated in proofs:
             if stated != likelier and len(proofs[likelier]) > len(proofs[other]):
-                message = _(
-                    'the date {value} does not fit date_order = "{order}". Correct the date or the profile.'
-                )
                 raise UndecidedError(
-                    message.format(value=proofs[likelier][0], order=stated), proofs[likelier][0]
+                    Message("date_against_order", value=proofs[likelier][0], order=stated),
+                    proofs[likelier][0],
                 )
             return stated
         if len(proofs[other]) * _SLIPS_ARE_RARER_THAN > len(proofs[likelier]):
-            message = _(
-                "some dates put the day first ({day_first}) and some the month ({month_first}). "
-                "Correct them, or set date_order in a profile."
-            )
             raise UndecidedError(
-                message.format(day_first=proofs["dmy"][0], month_first=proofs["mdy"][0]), proofs[other][0]
+                Message("mixed_date_orders", day_first=proofs["dmy"][0], month_first=proofs["mdy"][0]),
+                proofs[other][0],
             )
         order = likelier if proofs[likelier] else self._unproven_order(found, dates.get("month", []))
         if order is None:
             return "dmy"
         short = next((m for m in found if len(m[4]) == 2 and m[2] != "."), None)
         if short and not self.settings.date_order:
-            message = _(
-                'Dates such as {value} were read with the year last. If it is first, set date_order = "ymd".'
-            )
-            self.notices.append(message.format(value=short[0]))
+            self.notices.append(Message("year_last_assumed", value=short[0]))
         self._date_order = order
         return order
 
@@ -97,16 +85,8 @@ class Conventions:
                 return order
         undotted = next((match[0] for match in doubtful if match[2] != "."), None)
         if undotted:
-            message = _(
-                "{value} could be day-month or month-day, and no date in the file settles it. "
-                'Set date_order = "dmy" or "mdy" under [input] in gridrel.toml, or in a profile.'
-            )
-            raise UndecidedError(message.format(value=undotted), undotted)
-        message = _(
-            "No date in the file proves the order, so dotted dates such as {value} were read day first. "
-            "To settle it, set date_order under [input] in gridrel.toml, or in a profile."
-        )
-        self.notices.append(message.format(value=doubtful[0][0]))
+            raise UndecidedError(Message("ambiguous_date", value=undotted), undotted)
+        self.notices.append(Message("day_first_assumed", value=doubtful[0][0]))
         return "dmy"
 
     def decimal_mark(self, example: str, own_column: pl.Series, all_columns: pl.Series) -> str:
@@ -130,16 +110,8 @@ class Conventions:
             return "."
         if has_comma and self.separator in (",", ";"):
             mark = "." if self.separator == "," else ","
-            message = _(
-                "Numbers such as {value} were read as {number}. If that is wrong, set decimal under [input] "
-                "in gridrel.toml, or in a profile."
-            )
             number = float(example.replace(",", "" if mark == "." else "."))
-            self.notices.append(message.format(value=example, number=f"{number:g}"))
-            self.limits.append(_COMMA_GUESSED)
+            self.notices.append(Message("decimal_mark_assumed", value=example, number=f"{number:g}"))
+            self.limits.append(Message("log_decimal_mark_assumed"))
             return mark
-        message = _(
-            "{value} could hold a decimal mark or a thousands separator, and nothing in the file settles it. "
-            'Set decimal = "." or "," under [input] in gridrel.toml, or in a profile.'
-        )
-        raise UndecidedError(message.format(value=example), example)
+        raise UndecidedError(Message("ambiguous_number", value=example), example)

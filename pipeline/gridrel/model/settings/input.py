@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
+from gridrel.model.event_types import EventType
 from gridrel.model.toml_file import StrictModel
 
 
@@ -19,7 +20,6 @@ def _check_encoding(name: str) -> str:
 DateOrder = Literal["dmy", "mdy", "ymd"]
 DecimalMark = Literal[".", ","]
 Encoding = Annotated[str, AfterValidator(_check_encoding)]
-EventType = Literal["forced", "maintenance", "planned", "unstated", "reserve", "inactive", "noncurtailing"]
 
 
 class InputSettings(StrictModel):

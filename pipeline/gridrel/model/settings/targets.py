@@ -11,7 +11,7 @@ Amount = Annotated[float, Field(ge=0)]
 
 
 class Targets(StrictModel):
-    """Availability targets are floors; all others are ceilings. Yearly amounts are shared out by hours."""
+    """Availability targets are floors; all others are ceilings. Yearly amounts are shared out by days."""
 
     af: Share | None = None
     eaf: Share | None = None

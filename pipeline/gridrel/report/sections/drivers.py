@@ -1,98 +1,68 @@
 """The summary's sentences about what drove the month: types of outage, assets and causes."""
 
 from collections.abc import Iterator
-from typing import Any
 
-import polars as pl
+from polars import col
 
-from gridrel.charts import labels
+from gridrel.analysis.core.columns import EVENT_TYPE
+from gridrel.analysis.summary.report_tables import LOSS_DRIVERS
 from gridrel.model import formats
-from gridrel.model.columns import OUTAGE_TYPES
+from gridrel.model.answer import Answer
 from gridrel.model.language import _
 from gridrel.report.scope import Scope
-from gridrel.report.wording import listed, shortened
+from gridrel.report.wording import enumerated, shortened
 
 _NAMED = 3
 
 
 def change_by_type(scope: Scope) -> Iterator[str]:
     """Overhauls move availability as much as failures do, so say which it was."""
-    if scope.month_before is None or not scope.loss.is_energy:
-        return
-    before = scope.ask("availability", by="fleet", **scope.month_before)
-    changes = {kind: scope.totals[f"{kind}_mwh"] - before[f"{kind}_mwh"].sum() for kind in OUTAGE_TYPES}
-    moved = sorted(
-        (kind for kind in changes if round(changes[kind], 3)), key=lambda kind: -abs(changes[kind])
-    )
-    if len(moved) > 1:
-        parts = (
-            f"{labels.cell('type', k).lower()} {scope.loss.amount(changes[k], signed=True)}" for k in moved
+    moved = _drivers(scope, "type").filter(col("change") != 0).largest_first(col("change").abs())
+    if scope.loss.is_energy and len(moved) > 1:
+        types = enumerated(
+            f"{EVENT_TYPE.cell(row['name']).lower()} {scope.loss.amount(row['change'], signed=True)}"
+            for row in moved.rows()
         )
-        yield _("Change in lost energy on the month before, by type of outage: {types}.").format(
-            types=listed(parts)
-        )
+        yield _("Change in lost energy on the month before, by type of outage: {types}.", types=types)
 
 
 def largest_losses(scope: Scope) -> Iterator[str]:
-    if assets := _leaders(_by_asset(scope), scope):
-        yield _("The largest losses were at {assets}.").format(assets=assets)
-    if causes := _leaders(_by_cause(scope), scope):
-        yield _("Leading causes: {causes}.").format(causes=causes)
+    if assets := _leaders(scope, "asset"):
+        yield _("The largest losses were at {assets}.", assets=assets)
+    if causes := _leaders(scope, "cause"):
+        yield _("Leading causes: {causes}.", causes=causes)
 
 
 def largest_changes(scope: Scope) -> Iterator[str]:
     """The assets and causes that moved most in the direction that the total did."""
-    if (before := scope.month_before) is None:
-        return
-    assets = _changes(_by_asset(scope), _by_asset(scope, **before))
-    causes = _changes(_by_cause(scope), _by_cause(scope, **before))
-    total = round(float(assets["loss"].sum()), 3)
-    if not total:
+    if not (direction := _drivers(scope, "asset")["total_change"][0]):
         return
     sentence = (
         _("The rise on the month before came most from {assets}")
-        if total > 0
+        if direction > 0
         else _("The fall on the month before came most from {assets}")
     )
-    text = sentence.format(assets=_movers(assets, total, scope))
-    if by_cause := _movers(causes, total, scope):
-        text += _("; by cause, from {causes}").format(causes=by_cause)
+    text = sentence.format(assets=_movers(scope, "asset", direction))
+    if causes := _movers(scope, "cause", direction):
+        text += _("; by cause, from {causes}", causes=causes)
     yield f"{text}."
 
 
-def _by_asset(scope: Scope, **period: Any) -> pl.DataFrame:
-    table = scope.ask("availability", by="asset", **period)
-    return table.select(name="asset_id", loss=scope.loss.availability_column)
+def _drivers(scope: Scope, by: str) -> Answer:
+    drivers = scope.ask(LOSS_DRIVERS, of_forced=scope.loss.is_forced, in_energy=scope.loss.is_energy)
+    return drivers.filter(by=by).known("name")
 
 
-def _by_cause(scope: Scope, **period: Any) -> pl.DataFrame:
-    table = scope.ask("events", show="causes", types=scope.loss.types, **period)
-    return table.select(name="cause", loss=scope.loss.event_column)
-
-
-def _changes(now: pl.DataFrame, before: pl.DataFrame) -> pl.DataFrame:
-    both = pl.concat([now, before.with_columns(-pl.col("loss"))])
-    # A cause may be spelled in another letter case from one month to the next.
-    return (
-        both.group_by(key=pl.col("name").str.to_lowercase()).agg(pl.first("name"), pl.sum("loss")).drop("key")
+def _leaders(scope: Scope, by: str) -> str:
+    return enumerated(
+        f"{shortened(row['name'])} ({scope.loss.amount(row['loss'])}; {formats.percent(row['share'], 0)})"
+        for row in _drivers(scope, by).filter(col("loss") > 0).head(_NAMED).rows()
     )
 
 
-def _leaders(losses: pl.DataFrame, scope: Scope) -> str:
-    total = float(losses["loss"].sum())
-    return listed(
-        f"{shortened(name)} ({scope.loss.amount(loss)}; {formats.percent(loss / total, 0)})"
-        for name, loss in _largest(losses, pl.col("loss"), _NAMED)
+def _movers(scope: Scope, by: str, direction: float) -> str:
+    move = col("change") * direction
+    return enumerated(
+        f"{shortened(row['name'])} ({scope.loss.amount(row['change'], signed=True)})"
+        for row in _drivers(scope, by).filter(move > 0).largest_first(move).head(_NAMED - 1).rows()
     )
-
-
-def _movers(changes: pl.DataFrame, direction: float, scope: Scope) -> str:
-    return listed(
-        f"{shortened(name)} ({scope.loss.amount(change, signed=True)})"
-        for name, change in _largest(changes, pl.col("loss") * direction, _NAMED - 1)
-    )
-
-
-def _largest(table: pl.DataFrame, size: pl.Expr, count: int) -> list[tuple[str, float]]:
-    named = table.filter(size > 0, pl.col("name").is_not_null())
-    return named.sort(size, "name", descending=[True, False]).head(count).select("name", "loss").rows()

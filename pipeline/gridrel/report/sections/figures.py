@@ -1,23 +1,22 @@
 """The headline figures over three spans, and availability by plant, class and asset."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
-import polars as pl
+from polars import col
 
-from gridrel.charts import fleet, labels, theme
-from gridrel.model import formats
-from gridrel.model.language import _
-from gridrel.report.document import Block, Chart, Emphasis, Table, Text
+from gridrel.analysis.core.columns import GROUP_KEYS
+from gridrel.analysis.exposure.questions import Group
+from gridrel.analysis.exposure.tables import AVAILABILITY
+from gridrel.charts import fleet
+from gridrel.model.answer import Answer
+from gridrel.model.language import N_, _
+from gridrel.report.document import LONGEST_LIST, Block, Chart, Emphasis, Table, Text, table
 from gridrel.report.scope import Scope
-from gridrel.report.tables import table
-
-_SPANS = ("month", "year_to_date", "rolling_12")
-_AGAINST = ("value", "target", "last_year")
-_LONGEST_LIST = 25
 
 
 def key_figures(scope: Scope) -> Iterator[Block]:
-    summary = scope.summary.filter(pl.col("value").count().over("figure") > 0)
+    summary = scope.summary.filter(col("value").count().over("figure") > 0)
     yield _spans_side_by_side(summary)
     yield from partial_spans(scope)
     if not summary["target"].count():
@@ -29,19 +28,21 @@ def key_figures(scope: Scope) -> Iterator[Block]:
     yield from undersupply_assumption(scope)
     if scope.totals["note"]:
         yield Text(scope.totals["note"], "note")
-    peers = summary.filter(pl.col("peer").is_not_null(), span="rolling_12")
-    if not peers.is_empty():
-        title = _("The last 12 months against peers: {group}").format(group=peers["peer_group"][0])
+    if peers := summary.filter(span="rolling_12").known("peer"):
+        title = _("The last 12 months against peers: {group}", group=peers["peer_group"][0])
         yield Table(title, _("Peers"), peers.select("figure", "value", "peer"), ("figure", "value", "peer"))
-    yield from _trend(scope)
+    monthly = scope.ask_over(25, AVAILABILITY, by="fleet", monthly=True)
+    if len(monthly) > 1:
+        figure = fleet.index_trend(monthly, target=scope.headline("eaf")["target"], height=230)
+        title = _("Availability by month")
+        yield Chart(title, title, figure, "line", monthly, fleet.INDEX_COLOURS)
 
 
 def partial_spans(scope: Scope) -> Iterator[Text]:
-    partial = scope.summary.filter("is_partial").select("span", "first_day", "last_day")
-    for span, first, last in partial.unique(maintain_order=True).rows():
-        days = {"first": formats.day(first), "last": formats.day(last)}
+    for span in scope.summary.filter("is_partial").split("span"):
+        name, first, last = map(span.row().text, ("span", "first_day", "last_day"))
         note = _("{span}: the log covers only {first} to {last}.")
-        yield Text(note.format(span=labels.cell("span", span), **days), "caveat")
+        yield Text(note.format(span=name, first=first, last=last), "caveat")
 
 
 def undersupply_assumption(scope: Scope) -> Iterator[Text]:
@@ -53,56 +54,43 @@ def undersupply_assumption(scope: Scope) -> Iterator[Text]:
         yield Text(note, "caveat")
 
 
-def _spans_side_by_side(summary: pl.DataFrame) -> Table:
-    frame = summary.filter(span="month").select("figure")
-    headers: dict[str, str] = {}
-    groups = [("", 1)]
+def _spans_side_by_side(summary: Answer) -> Table:
+    wide, groups = summary.filter(span="month").select("figure"), [("", 1)]
     missed: dict[tuple[int, str], Emphasis] = {}
-    for span in _SPANS:
-        rows = summary.filter(span=span)
-        known = [name for name in _AGAINST if rows[name].count() or name == "value"]
-        frame = frame.with_columns(rows[name].alias(f"{span}_{name}") for name in known)
-        headers |= {
-            f"{span}_{name}": _("Actual") if name == "value" else labels.label(name) for name in known
-        }
-        groups.append((labels.cell("span", span), len(known)))
+    for rows in summary.split("span"):
+        span = rows["span"][0]
+        names = ["value", *(name for name in ("target", "last_year") if rows[name].count())]
+        for name in names:
+            label = N_("Actual") if name == "value" else rows.columns[name].label
+            wide = wide.beside(
+                rows, "figure", name, replace(rows.columns[name], name=f"{span}_{name}", label=label)
+            )
+        groups.append((rows.row().text("span"), len(names)))
         missed |= {(row, f"{span}_value"): "missed" for row in (~rows["is_on_target"]).arg_true()}
     title = _("The month, the year to date and the last 12 months")
-    return Table(
-        title, _("Key figures"), frame, frame.columns, headers=headers, groups=groups, emphasis=missed
-    )
-
-
-def _trend(scope: Scope) -> Iterator[Chart]:
-    monthly = scope.ask("availability", by="fleet", monthly=True, months=25)
-    if monthly.height > 1:
-        figure = fleet.index_trend(monthly, ("eaf", "af"), scope.headline("eaf")["target"], height=230)
-        title = _("Availability by month")
-        yield Chart(
-            title, title, figure, monthly.select("month", "eaf", "af"), "line", (theme.GREEN, theme.GREY)
-        )
+    return Table(title, _("Key figures"), wide, wide.frame.columns, groups=groups, emphasis=missed)
 
 
 def plants_and_classes(scope: Scope) -> Iterator[Block]:
     if scope.plant is None:
-        yield from _availability(scope, "plant", "plant", _("By plant"), _("Plants"), _LONGEST_LIST)
-    yield from _availability(scope, "class", "asset_class", _("By class"), _("Classes"), _LONGEST_LIST)
-    top = _LONGEST_LIST if scope.plant else scope.top
-    yield from _availability(scope, "asset", "asset_id", _("By asset, largest loss first"), _("Assets"), top)
+        yield from _availability(scope, "plant", _("By plant"), _("Plants"), LONGEST_LIST)
+    yield from _availability(scope, "class", _("By class"), _("Classes"), LONGEST_LIST)
+    top = LONGEST_LIST if scope.plant else scope.top
+    yield from _availability(scope, "asset", _("By asset, largest loss first"), _("Assets"), top)
 
 
-def _availability(scope: Scope, by: str, key: str, title: str, sheet: str, top: int) -> Iterator[Block]:
-    month = scope.ask("availability", by=by).filter(pl.col("period_h") > 0)
+def _availability(scope: Scope, by: Group, title: str, sheet: str, top: int) -> Iterator[Block]:
+    month, key = scope.ask(AVAILABILITY, by=by).filter(col("period_h") > 0), GROUP_KEYS[by][0]
     if not month[key].count():
         return
-    year = scope.ask("availability", by=by, months=12).select(key, eaf_12_months="eaf")
+    yearly = replace(month.columns["eaf"], name="eaf_12_months", label=N_("EAF, last 12 months"))
     loss = scope.loss.availability_column
-    frame = month.join(year, on=key, how="left", nulls_equal=True).sort(
-        loss, "forced_h", key, descending=[True, True, False], nulls_last=True
+    rows = month.beside(scope.ask_over(12, AVAILABILITY, by=by), key, "eaf", yearly).largest_first(
+        loss, "forced_h"
     )
     size = ("capacity_mw",) if by == "asset" else ("assets", "capacity_mw")
-    columns = (key, *size, "af", "eaf", "eaf_12_months", "efor", "eford", "failures", loss, "lost_mwh")
+    columns = (key, *size, "af", "eaf", yearly.name, "efor", "eford", "failures", loss, "lost_mwh")
     headers = {"af": "AF", "eaf": "EAF", "efor": "EFOR", "eford": "EFORd"}
     # A list that is only a little too long is better whole.
-    shown = top if frame.height <= top else min(top, max(scope.top, 15))
-    yield from table(title, sheet, frame, columns, top=shown, headers=headers)
+    shown = top if len(rows) <= top else min(top, max(scope.top, 15))
+    yield from table(title, sheet, rows, columns, top=shown, headers=headers)

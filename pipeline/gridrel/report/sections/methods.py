@@ -2,15 +2,16 @@
 
 from collections.abc import Iterator
 
-from gridrel.charts import labels
+from gridrel.analysis.core.columns import FAILURES
+from gridrel.analysis.damage.tables import TOTAL_COST, UNDERSUPPLIED_MWH
+from gridrel.analysis.exposure.tables import HEADLINE_INDICES, LOST_MWH
+from gridrel.analysis.reserve.columns import EENS, LOLE, RELIABILITY, UNDERSUPPLY
 from gridrel.model.language import _
 from gridrel.report.document import Block, Text
 from gridrel.report.scope import Scope
 
-_DEFINED = (
-    *("af", "eaf", "forced_outage_rate", "efor", "eford", "failures", "lost_mwh"),
-    *("undersupplied_mwh", "total_cost", "reliability", "undersupply_mwh", "lole_days", "eens_mwh"),
-)
+_OF_THE_MONTH = (*HEADLINE_INDICES, FAILURES, LOST_MWH, UNDERSUPPLIED_MWH, TOTAL_COST)
+_DEFINED = (*_OF_THE_MONTH, RELIABILITY, UNDERSUPPLY, LOLE, EENS)
 
 
 def methods(scope: Scope) -> Iterator[Block]:
@@ -18,8 +19,9 @@ def methods(scope: Scope) -> Iterator[Block]:
         _(
             "Hours and indices follow IEEE 762 and NERC GADS. Overlapping events are counted once. A group's "
             "index is weighted by capacity, never averaged; assets without MW are weighted equally and kept "
-            "apart. Days and months are those of the time zone {zone}."
-        ).format(zone=scope.period.timezone)
+            "apart. Days and months are those of the time zone {zone}.",
+            zone=scope.period.timezone,
+        )
     )
     yield Text(
         _(
@@ -29,4 +31,4 @@ def methods(scope: Scope) -> Iterator[Block]:
             "use no event after the end of the report's month."
         )
     )
-    yield from (Text(labels.explanation(name), "note", labels.label(name)) for name in _DEFINED)
+    yield from (Text(column.explanation, "note", column.title) for column in _DEFINED)

@@ -2,72 +2,55 @@
 
 from collections.abc import Iterator
 
-import polars as pl
-
-from gridrel.charts import labels, theme
-from gridrel.charts import reserve as charts
-from gridrel.model import formats
+from gridrel.analysis.reserve.tables import RESERVE
+from gridrel.analysis.reserve.time_tables import RESERVE_TREND
+from gridrel.charts import theme
+from gridrel.charts.reserve import undersupply_trend
+from gridrel.model.answer import Answer
 from gridrel.model.language import _
-from gridrel.report.document import Block, Chart, Text
-from gridrel.report.scope import Scope
-from gridrel.report.tables import table
+from gridrel.report.document import Block, Chart, Text, table
+from gridrel.report.scope import TREND_MONTHS, Scope
 
 
-def reserve_answer(scope: Scope) -> pl.DataFrame:
+def fleet_reserve(scope: Scope) -> Answer:
     """A plant shares its reserve with the others, so this is always the fleet's."""
-    return scope.ask("reserve", months=None, plants=()).rename({"model": "outage_model"})
+    return scope.ask_over(None, RESERVE, plants=())
 
 
-def reserve_trend(scope: Scope) -> pl.DataFrame:
+def fleet_reserve_trend(scope: Scope) -> Answer:
     # Its notices only repeat those of the answer.
     with scope.workspace.collect_notices():
-        return scope.ask("reserve", show="trend", months=13, plants=())
+        return scope.ask_over(TREND_MONTHS, RESERVE_TREND, plants=())
 
 
 def reserve(scope: Scope) -> Iterator[Block]:
-    answer = reserve_answer(scope)
-    first = answer.row(0, named=True)
+    answer = fleet_reserve(scope)
+    first = answer.row()
     if scope.plant:
         yield Text(_("Reserve is shared between plants, so this section is of the whole fleet."), "caveat")
+    if first["reserve_basis"] == "rule_of_thumb":
+        yield Text(_("The fleet's reserve is not known. These figures rest on an assumed one."), "caveat")
     sentence = _(
         "The model holds {capacity} MW of generating units and a reserve of {reserve} MW. To cover the "
         "forced outages {target} of the time takes a reserve of {required} MW."
     )
-    if first["reserve_basis"] == "rule_of_thumb":
-        yield Text(_("The fleet's reserve is not known. These figures rest on an assumed one."), "caveat")
-    required = formats.estimate(*(first[f"required_reserve_mw{side}"] for side in ("", "_low", "_high")))
-    yield Text(
-        sentence.format(
-            capacity=formats.amount(first["capacity_mw"]),
-            reserve=formats.amount(first["reserve_mw"]),
-            target=formats.percent(first["target_reliability"]),
-            required=required,
-        )
-    )
-    shown = ("reliability", "undersupply_mwh", "required_reserve_mw", "lole_days", "eens_mwh")
-    frame = answer.select(
-        "outage_model",
-        "capacity_mw",
-        "peak_mw",
-        "reserve_mw",
-        *(f"^{name}(_low|_high)?$" for name in shown),
-        "note",
-    )
+    keys = {"capacity": "capacity_mw", "reserve": "reserve_mw", "required": "required_reserve_mw"}
+    figures = {name: first.text(key) for name, key in keys.items()}
+    yield Text(sentence.format(**figures, target=first.text("target_reliability")))
+    shown = ("model", "reliability", "undersupply_mwh", "required_reserve_mw", "lole_days", "eens_mwh")
+    title = _("With 95% intervals; undersupply is for a year, loss of load for the demand given")
     yield from table(
-        _("With 95% intervals; undersupply is for a year, loss of load for the demand given"),
-        _("Reserve"),
-        frame,
-        ("outage_model", *shown),
+        title, _("Reserve"), answer.select(*shown, "capacity_mw", "peak_mw", "reserve_mw", "note"), shown
     )
     # A part of a month would look like a fall.
-    trend = reserve_trend(scope).head(-1) if scope.is_partial else reserve_trend(scope)
+    trend = fleet_reserve_trend(scope).head(-1) if scope.is_partial else fleet_reserve_trend(scope)
     if trend["undersupply_mwh"].count() > 1:
         yield Chart(
             _("Expected undersupply, from the data known at each month's end"),
             _("Reserve by month"),
-            charts.undersupply_trend(trend).update_layout(height=240),
-            trend.select("month", "undersupply_mwh", "observed_undersupply_mwh"),
+            undersupply_trend(trend).update_layout(height=240),
             "line",
-            (theme.BLUE, theme.VERMILION),
+            trend,
+            {"undersupply_mwh": theme.BLUE, "observed_undersupply_mwh": theme.VERMILION},
         )
-        yield Text(labels.explanation("observed_undersupply_mwh"), "note")
+        yield Text(trend.columns["observed_undersupply_mwh"].explanation, "note")

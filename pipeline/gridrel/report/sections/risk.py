@@ -1,38 +1,35 @@
-"""What a bad year would cost, which assets carry the most risk, and which fail more than their like."""
+"""What a bad year would cost, which assets carry the most risk, and how likely a system accident is."""
 
 from collections.abc import Iterator
 
-import polars as pl
+from polars import col
 
-from gridrel.charts import risk as charts
-from gridrel.charts import theme
+from gridrel.analysis.damage.tables import DAMAGE_FORECAST
+from gridrel.analysis.rates.tables import BAD_ACTORS
+from gridrel.analysis.risk.study_tables import REMEDIES
+from gridrel.analysis.risk.tables import RISK_RANKING, RISK_TREND, STUDIES, risk_measures
+from gridrel.charts import theme, traces
 from gridrel.model import formats
 from gridrel.model.language import _
-from gridrel.report.document import Block, Chart, Text
-from gridrel.report.scope import Scope
-from gridrel.report.sections.accidents import accidents
-from gridrel.report.tables import table
-from gridrel.report.wording import horizon
+from gridrel.report.document import Block, Chart, Text, table
+from gridrel.report.scope import TREND_MONTHS, Scope
+from gridrel.report.wording import horizon, shortened
+
+_REMEDIES_SHOWN = 3
 
 
 def risk(scope: Scope) -> Iterator[Block]:
-    if not scope.loss.is_forced:
-        yield Text(_("The log does not say which outages were forced."), "caveat")
-        return
+    scope.needs_types()
     yield from _year_ahead(scope)
     yield from _riskiest_assets(scope)
     yield from accidents(scope)
     yield from _bad_actors(scope)
 
 
-def risk_trend(scope: Scope) -> pl.DataFrame:
-    return scope.ask("risk", show="trend", months=13)
-
-
 def _riskiest_assets(scope: Scope) -> Iterator[Block]:
-    ranking = scope.ask("risk", months=None)
-    column = charts.risk_column(ranking)
-    if not ranking[column].sum():
+    ranking = scope.ask_over(None, RISK_RANKING)
+    column, consequence = risk_measures(ranking)
+    if not ranking.has_any(column):
         return
     sentence = _(
         "An asset's risk is its chance of failing {horizon}, given its age and "
@@ -40,56 +37,69 @@ def _riskiest_assets(scope: Scope) -> Iterator[Block]:
     )
     limit = _("It counts one failure at most, so the sum over the assets is not the expected damage.")
     yield Text(f"{sentence.format(horizon=horizon(ranking['horizon_months'][0]))} {limit}")
-    consequence = column.replace("risk", "consequence")
-    columns = ("asset_id", "asset_class", "condition", "failure_chance", consequence, column)
-    frame = ranking.rename(lambda name: name.replace("probability", "failure_chance"))
-    frame = frame.select(*(f"^{name}(_low|_high)?$" for name in (*columns, "plant", "note")))
-    yield from table(_("Assets with the most risk"), _("Risk by asset"), frame, columns, top=scope.top)
-    trend = risk_trend(scope)
-    column = charts.risk_column(trend)
+    columns = ("asset_id", "asset_class", "condition", "probability", consequence, column)
+    ranking = ranking.select(*columns, "plant", "note")
+    yield from table(_("Assets with the most risk"), _("Risk by asset"), ranking, columns, top=scope.top)
+    trend = scope.ask_over(TREND_MONTHS, RISK_TREND)
+    column = risk_measures(trend)[0]
     if trend[column].count() > 1:
         title = _("Risk of all assets, from the data known at each month's end")
-        figure = charts.risk_trend(trend).update_layout(height=210)
-        yield Chart(title, _("Risk by month"), figure, trend.select("month", column), "line", [theme.BLUE])
+        figure = traces.estimate_line(trend, "month", column).update_layout(height=210)
+        yield Chart(title, _("Risk by month"), figure, "line", trend, {column: theme.BLUE})
     if note := trend["note"][-1]:
         yield Text(f"{formats.month(scope.month)}: {note}", "note")
 
 
 def _year_ahead(scope: Scope) -> Iterator[Block]:
-    forecast = scope.ask("damage", by="fleet", show="forecast", months=None)
-    if forecast.is_empty():
+    if not (forecast := scope.ask_over(None, DAMAGE_FORECAST)):
         return
-    row = forecast.row(0, named=True)
+    row = forecast.row()
     if row["expected_mwh"]:
         sentence = _(
             "Over the next 12 months, forced outages and deratings are expected to take {expected} MWh. "
             "One year in ten would lose more than {bad} MWh."
         )
-        yield Text(sentence.format(expected=_rounded(row["expected_mwh"]), bad=_rounded(row["p90_mwh"])))
+        expected, bad = (row.text(name, is_brief=True) for name in ("expected_mwh", "p90_mwh"))
+        yield Text(sentence.format(expected=expected, bad=bad))
     if row["expected_cost"]:
         sentence = _(
             "The expected damage is {expected}. One year in ten would cost more than {bad}, and such years "
             "average {worst}."
         )
-        amounts = {"expected": "expected_cost", "bad": "p90_cost", "worst": "cvar_cost"}
-        currency = f" {scope.currency}" if scope.currency else ""
-        yield Text(sentence.format(**{name: _rounded(row[key]) + currency for name, key in amounts.items()}))
+        expected, bad, worst = (
+            f"{row.text(name, is_brief=True)} {scope.currency or ''}".strip()
+            for name in ("expected_cost", "p90_cost", "cvar_cost")
+        )
+        yield Text(sentence.format(expected=expected, bad=bad, worst=worst))
     if row["note"] and (row["expected_mwh"] or row["expected_cost"]):
         yield Text(row["note"], "note")
-    yield from table(_("The next 12 months"), _("Year ahead"), forecast.drop("currency"))
+    yield from table(_("The next 12 months"), _("Year ahead"), forecast)
 
 
 def _bad_actors(scope: Scope) -> Iterator[Block]:
-    found = scope.ask("rates", show="bad_actors", months=None).filter("is_bad_actor")
-    if found.is_empty():
+    if not (found := scope.ask_over(None, BAD_ACTORS).filter("is_bad_actor")):
         yield Text(_("No asset has failed more often than its class by more than chance explains."))
         return
     columns = ("asset_id", "asset_class", "plant", "failures", "expected_failures", "rate_ratio")
     title = _("Assets that have failed more often than their class, over the whole log to this month")
-    frame = found.select(*columns, "rate_ratio_low", "rate_ratio_high", pl.col("adjusted_p_value"))
-    yield from table(title, _("Bad actors"), frame, columns, top=scope.top)
+    yield from table(
+        title, _("Bad actors"), found.select(*columns, "adjusted_p_value"), columns, top=scope.top
+    )
 
 
-def _rounded(forecast: float | None) -> str:
-    """A forecast earns three digits at most."""
-    return formats.compact(None if forecast is None else float(f"{forecast:.3g}"))
+def accidents(scope: Scope) -> Iterator[Block]:
+    if not (studies := scope.ask_over(None, STUDIES)):
+        yield Text(
+            _("The risk of a system accident is not assessed: no study describes these assets."), "note"
+        )
+        return
+    columns = ("study", "automation", "horizon_years", "probability", "risk")
+    title = _("System accidents within each study's horizon, with 95% intervals")
+    yield from table(title, _("System accidents"), studies, columns, top=3 * scope.top)
+    real = studies.filter(col("risk") > 0, automation="real")
+    for worst in real.largest_first("yearly_accident_risk").head(1).rows():
+        study = scope.workspace.path / "studies" / worst["file"]
+        remedies = scope.workspace.ask(REMEDIES, study=study, end=scope.month).filter(col("risk_saved") > 0)
+        title = _("What would lower the risk most: {study}", study=shortened(worst["study"]))
+        columns = ("remedy", "applies_to", "asset_id", "risk_saved", "share_saved")
+        yield from table(title, _("Remedies"), remedies, columns, top=_REMEDIES_SHOWN)

@@ -1,23 +1,27 @@
 """The loads and settings that the report came from: with the same ones, its figures come out the same."""
 
-import hashlib
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 import polars as pl
 
+from gridrel.analysis.core.columns import FILE
+from gridrel.analysis.records.load_tables import FILE_SHA256, LOAD_FILES, LOADS
 from gridrel.model import formats
-from gridrel.model.language import _, current_language
+from gridrel.model.answer import Answer
+from gridrel.model.digests import file_sha256
+from gridrel.model.language import N_, _, current_language
+from gridrel.model.tables import TEXT, Column, by_key
 from gridrel.model.version import VERSION
-from gridrel.report.document import Block, Text
+from gridrel.report.document import Block, Text, table
 from gridrel.report.scope import Scope
-from gridrel.report.tables import table
 
 # These change no figure, and the dashboard's may name its users.
 _NOT_SHOWN = {"name", "language", "dashboard", "report"}
 _LONGEST_LINE = 1500
+_SETTING = (TEXT("setting", N_("Setting"), ""), TEXT("value", N_("Value"), ""))
 
 
 def sources(scope: Scope) -> Iterator[Block]:
@@ -28,12 +32,10 @@ def sources(scope: Scope) -> Iterator[Block]:
             version=VERSION, first=formats.day(observed.first_day), last=formats.day(observed.last_day)
         )
     )
-    loads = workspace.loads().filter(~pl.col("is_undone")).drop("is_undone").sort("load", descending=True)
+    loads = scope.ask(LOADS).filter(is_undone=False).without("is_undone").largest_first("load")
     columns = ("load", "loaded", "files", "first_file", "rows_read", "rows_rejected")
     yield from table(_("Loads, newest first"), _("Loads"), loads, columns, top=scope.top)
-    yield from table(
-        _("Files"), _("Files"), workspace.loads(show="files").filter("is_counted").drop("is_counted")
-    )
+    yield from table(_("Files"), _("Files"), scope.ask(LOAD_FILES).filter("is_counted").without("is_counted"))
     yield from _studies_and_rules(workspace.path)
     chosen = workspace.settings.model_dump(mode="json", by_alias=True, exclude_unset=True, exclude=_NOT_SHOWN)
     settings = list(_flattened(chosen))
@@ -42,8 +44,7 @@ def sources(scope: Scope) -> Iterator[Block]:
         line = line[: line.rfind("; ", 0, _LONGEST_LINE) + 2] + "…"
     sentence = _("Settings, which the workbook lists in full (all others are at their defaults): {settings}")
     yield Text(sentence.format(settings=line or formats.MISSING), "note")
-    frame = pl.DataFrame(settings, schema={"setting": pl.String, "setting_value": pl.String}, orient="row")
-    yield from table(_("Settings"), _("Settings"), frame)
+    yield from _listing(_("Settings"), _SETTING, settings)
     if current_language() != "en":
         yield Text(_("This report's wording was translated from English by a language model."), "note")
 
@@ -53,11 +54,13 @@ def _studies_and_rules(folder: Path) -> Iterator[Block]:
     paths = sorted(
         path for name in ("studies", "rules") for path in (folder / name).glob("*") if path.is_file()
     )
-    files = {
-        "file": [path.relative_to(folder).as_posix() for path in paths],
-        "file_sha256": [hashlib.sha256(path.read_bytes()).hexdigest() for path in paths],
-    }
-    yield from table(_("Studies and rules"), _("Studies and rules"), pl.DataFrame(files))
+    files = [(path.relative_to(folder).as_posix(), file_sha256(path)) for path in paths]
+    yield from _listing(_("Studies and rules"), (FILE, FILE_SHA256), files)
+
+
+def _listing(title: str, columns: Sequence[Column], rows: list[tuple[str, str]]) -> Iterator[Block]:
+    frame = pl.DataFrame(rows, [column.name for column in columns], orient="row")
+    return table(title, title, Answer(frame, by_key(columns)))
 
 
 def _flattened(values: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:

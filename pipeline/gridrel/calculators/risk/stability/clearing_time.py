@@ -3,8 +3,9 @@
 import numpy as np
 
 from gridrel.calculators.risk.stability.steady_state import SteadyState
-from gridrel.calculators.risk.stability.transient import Disturbance, Outcome, Verdict, simulate
-from gridrel.model.power_system import Floats, PowerSystem
+from gridrel.calculators.risk.stability.transient import Disturbance, Outcome, Verdict, integrate_swings
+from gridrel.model.arrays import Floats
+from gridrel.model.power_system import PowerSystem
 
 LONGEST_MS = 2000
 _BLOCK_MS = 250
@@ -16,7 +17,7 @@ def scan(system: PowerSystem, state: SteadyState, disturbance: Disturbance) -> t
     blocks = []
     for first in range(0, times.size, _BLOCK_MS):
         block = times[first : first + _BLOCK_MS]
-        blocks.append(simulate(system, state.take(np.zeros(block.size, int)), disturbance, block))
+        blocks.append(integrate_swings(system, state.take(np.zeros(block.size, int)), disturbance, block))
         if (blocks[-1].verdict != Verdict.stable).any():
             break
     verdicts = np.concatenate([block.verdict for block in blocks])

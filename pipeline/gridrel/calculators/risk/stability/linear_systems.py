@@ -8,13 +8,13 @@ from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from gridrel.model.power_system import Indices
+from gridrel.model.arrays import Integers
 
 # Up to this size one dense call for the whole batch beats a sparse factorisation of each system.
 _LARGEST_DENSE = 120
 
 
-def solve_each(rows: Indices, columns: Indices, values: NDArray[Any], right: NDArray[Any]) -> NDArray[Any]:
+def solve_each(rows: Integers, columns: Integers, values: NDArray[Any], right: NDArray[Any]) -> NDArray[Any]:
     """`values` is samples × entries and `right` samples × size × k. A singular system gives NaN."""
     count, size = right.shape[:2]
     if size <= _LARGEST_DENSE:

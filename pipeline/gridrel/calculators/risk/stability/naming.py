@@ -8,7 +8,7 @@ import numpy as np
 from gridrel.calculators.risk.stability.network import cut_off_buses
 from gridrel.calculators.risk.stability.transient import Disturbance, Relief
 from gridrel.model.errors import GridrelError, suggestion
-from gridrel.model.language import _
+from gridrel.model.messages import Message
 from gridrel.model.power_system import PowerCase, PowerSystem
 from gridrel.model.study import Action
 
@@ -40,7 +40,7 @@ def disturbance_of(
     clearing_s: float,
     action: Action | None,
     duration_s: float,
-    notify: Callable[[str], None],
+    notify: Callable[[Message], None],
 ) -> Disturbance:
     if clearing_s + (action.delay_s if action else 0) >= duration_s:
         raise GridrelError(
@@ -68,10 +68,10 @@ def _bus(case: PowerCase, number: int) -> int:
     numbers = case.buses.number.tolist()
     if number not in numbers:
         raise GridrelError(f"{case.file} has no bus {number} in service. Check the number.")
-    return numbers.index(number)
+    return int(numbers.index(number))
 
 
-def _branch(case: PowerCase, named: Sequence[int], notify: Callable[[str], None]) -> int:
+def _branch(case: PowerCase, named: Sequence[int], notify: Callable[[Message], None]) -> int:
     first, second = _bus(case, named[0]), _bus(case, named[1])
     start, end = case.branches.from_bus, case.branches.to_bus
     circuits = np.flatnonzero(((start == first) & (end == second)) | ((start == second) & (end == first)))
@@ -83,9 +83,5 @@ def _branch(case: PowerCase, named: Sequence[int], notify: Callable[[str], None]
             f"Bus {named[0]} is joined to {', '.join(map(str, neighbours))}."
         )
     if circuits.size > 1 and len(named) == 2:
-        text = _(
-            "Buses {a} and {b} are joined by {count} circuits. "
-            "The first is opened; a third number picks another."
-        )
-        notify(text.format(a=named[0], b=named[1], count=circuits.size))
+        notify(Message("parallel_circuits", a=named[0], b=named[1], count=circuits.size))
     return int(circuits[circuit - 1])

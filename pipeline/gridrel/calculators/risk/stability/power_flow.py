@@ -6,7 +6,8 @@ import numpy as np
 
 from gridrel.calculators.risk.stability.linear_systems import solve_each
 from gridrel.calculators.risk.stability.network import admittance
-from gridrel.model.power_system import Complexes, Flags, Floats, PowerCase
+from gridrel.model.arrays import Floats, Mask
+from gridrel.model.power_system import Complexes, PowerCase
 
 _TOLERANCE_PU = 1e-9
 _MOST_ITERATIONS = 25
@@ -16,7 +17,7 @@ _MOST_ITERATIONS = 25
 class Flow:
     """Samples × buses. The figures of a sample that is not solved mean nothing."""
 
-    is_solved: Flags
+    is_solved: Mask
     magnitude: Floats
     angle: Floats
     injection: Complexes  # generation less load

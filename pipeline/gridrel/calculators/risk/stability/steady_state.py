@@ -6,7 +6,8 @@ from typing import Self
 import numpy as np
 
 from gridrel.calculators.risk.stability.power_flow import Flow, solve_flow
-from gridrel.model.power_system import Complexes, Flags, Floats, Indices, PowerSystem
+from gridrel.model.arrays import Floats, Integers, Mask
+from gridrel.model.power_system import Complexes, PowerSystem
 
 
 @dataclass(frozen=True)
@@ -22,13 +23,13 @@ class Spreads:
 class SteadyState:
     """A row a sample."""
 
-    is_solved: Flags
+    is_solved: Mask
     emf: Floats  # behind each machine's transient reactance
     rotor_angle: Floats
     output: Complexes
     load_admittance: Complexes  # at each bus
 
-    def take(self, samples: Indices) -> Self:
+    def take(self, samples: Integers) -> Self:
         return type(self)(*(getattr(self, field.name)[samples] for field in fields(self)))
 
 

@@ -10,8 +10,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from gridrel.model.arrays import Floats, Integers, Mask
 from gridrel.model.errors import GridrelError
-from gridrel.model.power_system import Complexes, Flags, Floats, Indices, PowerSystem
+from gridrel.model.power_system import Complexes, PowerSystem
 
 LOST_BEYOND = math.pi
 _LONGEST_STEP_S = 0.01
@@ -28,7 +29,7 @@ class Phase:
     duration_s: Floats
     coupling: Complexes  # machines × machines × samples: |Ei|·|Ej|·Yij
     turbine: Floats
-    is_connected: Flags
+    is_connected: Mask
 
 
 @dataclass
@@ -43,7 +44,7 @@ class Swing:
     def __post_init__(self) -> None:
         self.max_spread: Floats = np.ptp(self.angle, axis=0)
         self._speed = np.zeros_like(self.angle)
-        self._running: Indices = np.arange(self.angle.shape[1])
+        self._running: Integers = np.arange(self.angle.shape[1])
         if self.is_recorded:
             self.record.append((0.0, self.angle[:, 0]))
 
@@ -71,11 +72,11 @@ class Swing:
                 angles = np.where(phase.is_connected, self.angle[:, 0], np.nan)
                 self.record.append((self.record[-1][0] + step[0], angles))
             # A recorded swing runs on for a full turn, to show the slip.
-            is_kept = spread <= LOST_BEYOND * (2 if self.is_recorded else 1)
-            if (self.is_recorded or done % _STEPS_BETWEEN_DROPS == 0) and not is_kept.all():
-                self._running, coupling = self._running[is_kept], np.compress(is_kept, coupling, axis=-1)
+            is_live = spread <= LOST_BEYOND * (2 if self.is_recorded else 1)
+            if (self.is_recorded or done % _STEPS_BETWEEN_DROPS == 0) and not is_live.all():
+                self._running, coupling = self._running[is_live], np.compress(is_live, coupling, axis=-1)
                 self.angle, self._speed, step, drive = (
-                    np.compress(is_kept, array, axis=-1) for array in (self.angle, self._speed, step, drive)
+                    np.compress(is_live, array, axis=-1) for array in (self.angle, self._speed, step, drive)
                 )
                 if not self._running.size:
                     return
@@ -110,8 +111,9 @@ def _laid_out(coupling: Complexes) -> Complexes:
 
 def _currents(coupling: Complexes, phasor: Complexes) -> Complexes:
     if len(phasor) > _FEW_MACHINES:
-        return (coupling.transpose(2, 0, 1) @ np.ascontiguousarray(phasor.T)[:, :, None])[:, :, 0].T
-    currents = coupling[:, 0] * phasor[0]
+        by_sample: Complexes = coupling.transpose(2, 0, 1) @ np.ascontiguousarray(phasor.T)[:, :, None]
+        return by_sample[:, :, 0].T
+    currents: Complexes = coupling[:, 0] * phasor[0]
     for machine in range(1, len(phasor)):
         currents += coupling[:, machine] * phasor[machine]
     return currents

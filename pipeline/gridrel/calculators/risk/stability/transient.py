@@ -11,7 +11,8 @@ from gridrel.calculators.risk.stability.linear_systems import solve_each
 from gridrel.calculators.risk.stability.network import admittance, cut_off_buses
 from gridrel.calculators.risk.stability.steady_state import SteadyState
 from gridrel.calculators.risk.stability.swing import LOST_BEYOND, Phase, Swing
-from gridrel.model.power_system import Complexes, Flags, Floats, PowerSystem
+from gridrel.model.arrays import Floats, Mask
+from gridrel.model.power_system import Complexes, PowerSystem
 
 FAULT_REACTANCE_PU = 1e-4
 DURATION_S = 5.0
@@ -56,7 +57,7 @@ def batch_size(system: PowerSystem) -> int:
     return max(1, min(_SAMPLES_A_BATCH, _CELLS_A_BATCH // cells))
 
 
-def simulate(
+def integrate_swings(
     system: PowerSystem, state: SteadyState, disturbance: Disturbance, clearing_s: Floats | None = None
 ) -> Outcome:
     """A verdict for each sample of `state`; `clearing_s` gives each a clearing time of its own."""
@@ -101,10 +102,8 @@ def _phases(
 ) -> Iterator[Phase]:
     turbine, everyone = state.output.real.T, np.ones(len(system.machines.names), bool)
     yield Phase(clearing_s, _coupling(system, state, everyone, (), disturbance.fault_bus), turbine, everyone)
-    cleared, rest_s = (
-        _coupling(system, state, everyone, disturbance.opened),
-        disturbance.duration_s - clearing_s,
-    )
+    cleared = _coupling(system, state, everyone, disturbance.opened)
+    rest_s = disturbance.duration_s - clearing_s
     relief = disturbance.relief
     if relief is None:
         yield Phase(rest_s, cleared, turbine, everyone)
@@ -124,7 +123,7 @@ def _phases(
 def _coupling(
     system: PowerSystem,
     state: SteadyState,
-    is_connected: Flags,
+    is_connected: Mask,
     opened: Sequence[int],
     fault_bus: int | None = None,
 ) -> Complexes:

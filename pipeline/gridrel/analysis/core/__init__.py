@@ -1,0 +1,1 @@
+"""What every topic is built from: the context, questions, tables and their common columns."""

@@ -1,0 +1,63 @@
+"""What the log as a whole cannot support, said beside every answer that rests on it."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from gridrel.analysis.core.context import Context
+from gridrel.ingest.reasons import limit_messages
+from gridrel.model.messages import Message
+from gridrel.model.selection import Period
+
+SYNTHETIC = Message("synthetic")
+
+
+def log_limits(context: Context) -> Iterator[Message]:
+    """The weightiest first."""
+    facts = context.build.facts
+    yield from lost_rows(context)
+    yield from _missing_types(facts)
+    yield from _counted(facts, "gaps")
+    yield from limit_messages(facts["limits"])
+    if not facts["registered_assets"]:
+        yield Message("no_register")
+    elif strangers := facts["assets"] - facts["registered_assets"]:
+        yield Message("unregistered_assets", count=strangers)
+    yield from _counted(facts, "zero_capacity_assets")
+    if context.settings.is_synthetic:
+        yield SYNTHETIC
+    yield from _period_basis(context.build.observed.basis, context.observed)
+    yield from _counted(facts, "began_earlier")
+
+
+def lost_rows(context: Context) -> Iterator[Message]:
+    return _counted(
+        context.build.facts, "ids_at_two_plants", "ids_reused", "open_outages_followed", "rejected_rows"
+    )
+
+
+def _counted(facts: dict[str, Any], *codes: str) -> Iterator[Message]:
+    """Each code is the name of a count in sql/core/facts.sql."""
+    return (Message(code, count=facts[code]) for code in codes if facts[code])
+
+
+def _period_basis(basis: str, period: Period) -> Iterator[Message]:
+    days = {"first": period.first_day, "last": period.last_day}
+    if basis in ("inferred", "planned"):
+        yield Message("period_inferred", **days)
+    if basis == "sources":
+        yield Message("period_of_sources", **days)
+    if basis == "planned":
+        yield Message("period_ends_on_plans")
+
+
+def _missing_types(facts: dict[str, Any]) -> Iterator[Message]:
+    if facts["unstated_events"]:
+        yield Message("unstated_types")
+    lacks_planned = not facts["planned_events"] and not facts["unstated_events"]
+    lacks_reserve = not facts["reserve_events"] and not facts["service_reports"]
+    if lacks_planned and lacks_reserve:
+        yield Message("no_planned_or_reserve")
+    elif lacks_planned:
+        yield Message("no_planned")
+    elif lacks_reserve:
+        yield Message("no_reserve_shutdowns")

@@ -1,0 +1,1 @@
+"""Each asset's hours and counts, and the indices of availability."""

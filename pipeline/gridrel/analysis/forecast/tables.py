@@ -1,0 +1,117 @@
+"""The tables of `forecast` and `backtest`."""
+
+from gridrel.analysis.core.columns import ASSET, ASSET_CLASS, ASSET_COUNT, CALENDAR_MONTH, FAILURES, NOTE
+from gridrel.analysis.core.table import Table
+from gridrel.analysis.forecast import answers
+from gridrel.analysis.forecast.questions import BacktestQuestion, ForecastQuestion
+from gridrel.analysis.rates.columns import EXPECTED_FAILURES, FAILURE_RANGE, MODEL_WORDS, SOURCE_WORDS
+from gridrel.model.tables import AMOUNT, COUNT, FLAG, HOURS, SHARE, TEXT, YEARS, optional
+
+_BASIS_WORDS = MODEL_WORDS | SOURCE_WORDS | {"rate": "constant rate", "study": "study"}
+_DEVIANCE = "Poisson deviance: how far the forecasts were from what happened. Lower is better."
+
+CLOCK = TEXT(
+    "clock",
+    "Kind of failure",
+    "What counts as failing.",
+    words={"uptime": "next failure", "life": "end of life"},
+)
+BASIS = TEXT("basis", "Based on", "The class's curve, or what stands in for it.", words=_BASIS_WORDS)
+AGES = (
+    HOURS("age_h", "Service since last failure", "The hours from which its F(t) is read."),
+    YEARS("age_years", "Age", "Since it was commissioned."),
+)
+F_AT_ENDS = (
+    SHARE("f_t1", "F(t) now", "The class's curve at the asset's age."),
+    SHARE("f_t2", "F(t) at the horizon", "The class's curve at its age when the horizon ends."),
+)
+_MONTHS = COUNT("months", "Months", "How far ahead the forecast looks.")
+_CLAIMED = SHARE(
+    "claimed_coverage",
+    "Should be within",
+    "Over 90%, because an interval of whole counts cannot hold exactly 90%.",
+)
+_DEVIANCES = (
+    AMOUNT("deviance_shrunk", "Deviance: shrunk rates", _DEVIANCE),
+    AMOUNT("deviance_class_mean", "Deviance: class mean", _DEVIANCE),
+    AMOUNT("deviance_own_history", "Deviance: own history", _DEVIANCE),
+)
+
+CLASS_FORECAST = Table(
+    ForecastQuestion,
+    None,
+    "by class: the failures to expect",
+    answers.class_forecast,
+    [ASSET_CLASS, ASSET_COUNT, *FAILURE_RANGE, _MONTHS, NOTE],
+    applies=lambda asked: asked.by == "class",
+    refuses=["clock"],
+)
+ASSET_FORECAST = Table(
+    ForecastQuestion,
+    None,
+    "by asset: the chance of failing, given its age",
+    answers.asset_forecast,
+    [
+        *ASSET,
+        CLOCK,
+        *optional(*AGES),
+        *F_AT_ENDS,
+        SHARE(
+            "failure_chance",
+            "Chance of failing",
+            "From the class's curve at the asset's age; without one, from its rate.",
+            interval=True,
+        ),
+        *optional(
+            SHARE(
+                "own_rate_chance",
+                "Chance by its own rate",
+                "From the asset's own record, whatever its age. Heed the higher of the two chances.",
+                interval=True,
+            )
+        ),
+        BASIS,
+        *optional(EXPECTED_FAILURES),
+        _MONTHS,
+    ],
+    applies=lambda asked: asked.by == "asset",
+    brief="asset_id asset_class age_h age_years failure_chance failure_chance_low failure_chance_high "
+    "basis own_rate_chance expected_failures",
+)
+BACKTEST = Table(
+    BacktestQuestion,
+    None,
+    "how often the 90% interval held, and each forecast's deviance",
+    answers.backtest_totals,
+    [
+        ASSET_CLASS,
+        COUNT("class_months", "Months tested", "Each needs three months of history before it."),
+        FAILURES,
+        EXPECTED_FAILURES,
+        SHARE("coverage", "Within the 90% interval", "The share of months in which the interval held."),
+        _CLAIMED,
+        *_DEVIANCES,
+    ],
+)
+BACKTEST_MONTHS = Table(
+    BacktestQuestion,
+    "months",
+    "each month's forecast and outcome",
+    answers.backtest_months,
+    [
+        ASSET_CLASS,
+        CALENDAR_MONTH,
+        FAILURES,
+        *FAILURE_RANGE,
+        FLAG("is_covered", "Within the 90% interval", "The interval held in this month."),
+        _CLAIMED,
+        *_DEVIANCES,
+    ],
+)
+BACKTEST_HALVES = Table(
+    BacktestQuestion,
+    "halves",
+    "fit on the first half of the period, score on the second",
+    answers.backtest_halves,
+    [ASSET_CLASS, ASSET_COUNT, FAILURES, *_DEVIANCES],
+)

@@ -1,0 +1,1 @@
+"""What was loaded: assets, events, loads, and what looks wrong in them."""

@@ -1,0 +1,1 @@
+"""Reserve and loss of load, of the workspace's units or of a table of units."""

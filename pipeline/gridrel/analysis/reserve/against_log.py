@@ -1,0 +1,100 @@
+"""The models held against the log: against the hours that they were fitted on, and against later ones."""
+
+import math
+from dataclasses import replace
+
+import polars as pl
+from polars import col
+
+from gridrel.analysis.core.context import Context
+from gridrel.analysis.core.scope import selected
+from gridrel.analysis.core.table import frame_of
+from gridrel.analysis.forecast.questions import BacktestQuestion
+from gridrel.analysis.reserve.assumptions import member_notices
+from gridrel.analysis.reserve.logged_fleet import LoggedFleet
+from gridrel.analysis.reserve.study import ReserveStudy
+from gridrel.calculators.reserve.convolution import outage_table
+from gridrel.calculators.reserve.grid import choose_step_mw, quick_step_mw
+from gridrel.calculators.reserve.logged_hours import logged_stress
+from gridrel.calculators.reserve.outage_table import OutageTable
+from gridrel.calculators.reserve.scores import exceedance_curves, level_scores, observed_level_mw
+from gridrel.calculators.reserve.unit_states import calendar_fleet
+from gridrel.model.errors import MissingDataError
+from gridrel.model.messages import Message
+
+_FIRST_FIT_MONTHS = 3
+_MOST_FITS = 12
+_LEVELS = (0.9, 0.95, 0.99)
+
+
+def fitted_levels(study: ReserveStudy) -> pl.DataFrame:
+    hourly, target = study.needs_log().hourly(study.context), study.settings.target_reliability
+    out_mw = hourly["out_mw"].to_numpy()
+    seen = {
+        "model": "log",
+        "mean_out_mw": out_mw.mean(),
+        "peak_out_mw": out_mw.max(),
+        "peak_time_utc": hourly["time_utc"][int(out_mw.argmax())],
+    }
+    rows = [seen | level_scores(observed_level_mw(out_mw, target), out_mw, target)]
+    for model, table in _calendar_tables(study).items():
+        rows.append(
+            {"model": model, "mean_out_mw": float(table.excess_mw(0))}
+            | level_scores(table.required_reserve_mw(target), out_mw, target)
+        )
+    return frame_of(rows)
+
+
+def fitted_exceedance(study: ReserveStudy) -> pl.DataFrame:
+    return exceedance_curves(
+        study.needs_log().hourly(study.context)["out_mw"].to_numpy(), _calendar_tables(study)
+    )
+
+
+def _calendar_tables(study: ReserveStudy) -> dict[str, OutageTable]:
+    context, log = study.context, study.needs_log()
+    context.notify(Message("all_hours"))
+    hours = log.hourly(context).height
+    fleet, own = (
+        calendar_fleet(each.states(context), hours) for each in (log, replace(log, unit_model="observed"))
+    )
+    step_mw = choose_step_mw(fleet, study.settings.grid_mw)
+    tables = {"own_history": outage_table(own, step_mw), "independent": outage_table(fleet, step_mw)}
+    stress = log.stress(context)
+    return tables | ({"dependent": stress.table(fleet, quick_step_mw(fleet, step_mw))} if stress else {})
+
+
+def reserve_backtest(context: Context, asked: BacktestQuestion) -> pl.DataFrame:
+    """For each model and level: how often the MW out passed the level fitted on earlier months only."""
+    selection, settings = selected(context, asked), context.settings.reserve
+    log = LoggedFleet(selection, settings.unit_model)
+    months = [month for month in selection.months[_FIRST_FIT_MONTHS - 1 : -1] if log.evidence(context, month)]
+    context.notify(*member_notices(log.members(context)))
+    if not months:
+        raise MissingDataError(Message("no_reserve_backtest"))
+    months = months[:: math.ceil(len(months) / _MOST_FITS)]
+    states, hourly, levels = log.states_by(context, months), log.hourly(context), []
+    cases = [
+        (model, target)
+        for target in sorted({*_LEVELS, settings.target_reliability})
+        for model in ("independent", "dependent")
+    ]
+    for month in months:
+        known = states.filter(month=month)
+        fleet = calendar_fleet(known)
+        step_mw = quick_step_mw(fleet, choose_step_mw(fleet))
+        stress = logged_stress(known, hourly.filter(col("month") <= month))
+        tables = {"independent": outage_table(fleet, step_mw), "dependent": stress.table(fleet, step_mw)}
+        levels.append(
+            {"month": month}
+            | {f"{model} {target}": tables[model].required_reserve_mw(target) for model, target in cases}
+        )
+    later = hourly.filter(col("month") > months[0]).join_asof(
+        frame_of(levels), on="month", allow_exact_matches=False
+    )
+    context.notify(Message("few_episodes"))
+    return frame_of(
+        {"model": model}
+        | level_scores(later[f"{model} {target}"].to_numpy(), later["out_mw"].to_numpy(), target)
+        for model, target in cases
+    )

@@ -1,0 +1,116 @@
+"""The detail tables of a study: by reserve, by unit and by time."""
+
+from dataclasses import replace
+from datetime import timedelta
+from functools import partial
+
+import polars as pl
+from polars import col
+
+from gridrel.analysis.core.table import frame_of, note_of
+from gridrel.analysis.reserve.study import ReserveStudy, unit_rows
+from gridrel.calculators.reserve.by_reserve import at_peak, round_reserves_mw, units_out_rows
+from gridrel.calculators.reserve.by_time import loss_by, loss_by_hour_of_day, month_numbers
+from gridrel.calculators.reserve.uncertainty import with_bounds
+from gridrel.calculators.reserve.unit_states import calendar_fleet
+from gridrel.calculators.reserve.what_if import elcc_figures, without
+from gridrel.model.errors import MissingDataError
+from gridrel.model.messages import Message
+from gridrel.model.zones import add_months, midnight_utc
+
+_OUTLOOK_MONTHS = 12
+
+
+def reserve_curve(study: ReserveStudy) -> pl.DataFrame:
+    tables = (assessment.supply.table for assessment in study.models.values())
+    reserves = round_reserves_mw(
+        tables, min(study.reserve_mw, study.capacity_mw), study.independent.supply.step_mw
+    )
+    return frame_of(
+        {"model": model, "reserve_mw": mw}
+        | with_bounds(
+            partial(at_peak, reserve_mw=mw), assessment, study.rate_factors if model == "independent" else ()
+        )
+        for model, assessment in study.models.items()
+        for mw in reserves
+    )
+
+
+def units_out(study: ReserveStudy) -> pl.DataFrame:
+    if study.log is None or study.asked.is_what_if:
+        return units_out_rows(study.fleet)
+    seen = study.log.hourly(study.context)["units_out"]
+    study.context.notify(Message("hours_of_log", hours=float(len(seen))))
+    return units_out_rows(calendar_fleet(study.log.states(study.context), len(seen)), seen)
+
+
+def counted_assets(study: ReserveStudy) -> pl.DataFrame:
+    fleet = study.fleet
+    units = unit_rows(fleet).with_columns(
+        counted_as=pl.lit("unit"),
+        full_outage_probability=fleet.probability[:, 0],
+        derated_probability=fleet.probability[:, 1:].sum(axis=1),
+        mean_out_mw=fleet.unit_mean_out_mw,
+    )
+    others = study.members.filter(col("counted_as") != "unit").with_columns(col("capacity_mw") / col("count"))
+    return pl.concat(
+        [units.sort("mean_out_mw", descending=True, maintain_order=True), others], how="diagonal_relaxed"
+    )
+
+
+def load_carried(study: ReserveStudy) -> pl.DataFrame:
+    """The ELCC of each class and each output profile; or of the units, classes and profiles in `of`."""
+    fleet = study.fleet
+    demand = study.demand
+    targets = (study.settings.target_reliability, study.settings.target_lole_days)
+    if demand is None:
+        study.context.notify(Message("constant_load"))
+    whole = replace(
+        study.independent, supply=replace(study.independent.supply, maintenance=None, with_frequency=False)
+    )
+    profiles, spare_mw, rows = dict(demand.output_mw) if demand else {}, whole.spare_mw(*targets), []
+    every = [*((name, False) for name in dict.fromkeys(fleet.classes)), *((name, True) for name in profiles)]
+    for name, is_profile in [(name, name.casefold() in profiles) for name in study.asked.of] or every:
+        if demand and is_profile:
+            others = {key: output for key, output in profiles.items() if key != name.casefold()}
+            capacity_mw = float(study.members.filter(role=name.casefold())["capacity_mw"].sum()) or None
+            rest = replace(whole, demand=replace(demand, output_mw=others))
+        else:
+            left = without(fleet, [name]) if study.asked.of else fleet.take(fleet.classes != name)
+            capacity_mw = fleet.capacity_mw - left.capacity_mw
+            rest = replace(whole, supply=replace(whole.supply, fleet=left))
+        rows.append({"resource": name} | elcc_figures(spare_mw, rest.spare_mw(*targets), capacity_mw))
+    return frame_of(rows).sort("elcc_mw", descending=True, maintain_order=True)
+
+
+def loss_by_month(study: ReserveStudy) -> pl.DataFrame:
+    demand = study.needs_demand()
+    if demand.time is None:
+        study.context.notify(Message("from_january"))
+    month = month_numbers(demand) if demand.time is None else demand.time.dt.strftime("%Y-%m").alias("month")
+    return loss_by(month, study.independent, study.rate_factors)
+
+
+def loss_by_hour(study: ReserveStudy) -> pl.DataFrame:
+    study.needs_demand()
+    return loss_by_hour_of_day(study.independent, study.rate_factors)
+
+
+def loss_ahead(study: ReserveStudy) -> pl.DataFrame:
+    """The twelve months after the log ends, with the planned outages that it holds."""
+    study.needs_log()
+    demand, observed = study.needs_demand(), study.context.observed
+    end_utc = midnight_utc(
+        add_months(observed.last_day + timedelta(days=1), _OUTLOOK_MONTHS), observed.timezone
+    )
+    hours = pl.datetime_range(
+        observed.end_utc, end_utc, "1h", closed="left", time_zone="UTC", eager=True
+    ).dt.convert_time_zone(observed.timezone)
+    ahead = replace(study, demand=demand.continued(hours))
+    if demand.time is None or ahead.demand is None:
+        raise MissingDataError(Message("no_demand_ahead"))
+    if demand.time[-1] < hours[-1]:
+        study.context.notify(Message("demand_repeated"))
+    if not ahead.independent.supply.is_maintenance_exact:
+        study.context.notify(Message("average_maintenance"))
+    return loss_by_month(ahead).with_columns(note_of(no_plan=col("maintenance_mw") == 0))

@@ -1,0 +1,225 @@
+"""The tables of `reserve` that give its answer and size the reserve."""
+
+from dataclasses import replace
+from functools import partial
+
+from gridrel.analysis.core.columns import ASSET_CLASS, ASSET_ID, CAPACITY, CURRENCY_NAME, NOTE
+from gridrel.analysis.core.table import Table, frame_of
+from gridrel.analysis.reserve.answer import reserve_answer, shortfall_quantiles, sizing_rules
+from gridrel.analysis.reserve.assumptions import demand_notices, model_notices, reserve_notices, studied
+from gridrel.analysis.reserve.columns import (
+    EENS,
+    EXCEEDANCE,
+    GRID_STEP,
+    INTERRUPTED,
+    LOLE,
+    LOLF,
+    LOLH,
+    OUT_MW,
+    OUTAGE_MODEL,
+    PEAK,
+    RELIABILITY,
+    RESERVE_BASIS,
+    RESERVE_MW,
+    SUPPLY_SIZE,
+    TARGET_RELIABILITY,
+    UNDERSUPPLY,
+    standard_error,
+)
+from gridrel.analysis.reserve.details import counted_assets, load_carried, reserve_curve, units_out
+from gridrel.analysis.reserve.questions import ReserveQuestion
+from gridrel.calculators.reserve.by_reserve import further_units, outage_rows
+from gridrel.calculators.reserve.what_if import ADDED_UNIT
+from gridrel.model.tables import (
+    COUNT,
+    ESTIMATE,
+    FORECAST_MONEY,
+    HOURS,
+    MEAN_HOURS,
+    MEAN_MWH,
+    MW,
+    SERIAL,
+    SHARE,
+    TEXT,
+    YEARLY_MWH,
+    optional,
+    with_interval,
+)
+
+EXACT = ("simulate", "of")  # the options that an exact table refuses
+_ALL_NOTICES = (reserve_notices, model_notices, demand_notices)
+_ADDED = {ADDED_UNIT: ADDED_UNIT}
+_LOSS_DAYS = ESTIMATE("loss_days", "Days with a shortfall", "Days a year with a shortfall at any hour.")
+_CVAR = MEAN_MWH("cvar_mwh", "Worst years (CVaR)", "The mean unserved energy of the worst 5% of years.")
+_PROBABILITY = ESTIMATE("probability", "Probability", "The chance of exactly this state.")
+
+_exact_table = partial(Table, ReserveQuestion, refuses=EXACT)
+RESERVE = _exact_table(
+    None,
+    "a row for each model; the first is the answer",
+    studied(reserve_answer, *_ALL_NOTICES),
+    [
+        OUTAGE_MODEL,
+        TEXT("method", "Method", "exact or simulation."),
+        *SUPPLY_SIZE,
+        PEAK,
+        RESERVE_MW,
+        RESERVE_BASIS,
+        SHARE("utilisation", "Utilisation", "The factor on the undersupply."),
+        TARGET_RELIABILITY,
+        replace(LOLE, name="target_lole_days", label="Target LOLE"),
+        *with_interval(
+            RELIABILITY,
+            UNDERSUPPLY,
+            MW("required_reserve_mw", "Reserve needed", "The least reserve that meets the target."),
+            LOLE,
+            LOLH,
+            EENS,
+            LOLF,
+            MEAN_HOURS("duration_h", "Duration", "The mean length of a shortfall."),
+            MW(
+                "firm_to_add_mw",
+                "To add for the LOLE target",
+                "Capacity that never fails, needed to meet the LOLE target. Below zero, there is some to "
+                "spare.",
+            ),
+        ),
+        GRID_STEP,
+        *optional(
+            COUNT("years", "Years", "How many years were simulated."),
+            SERIAL("seed", "Seed", "The same seed gives the same figures."),
+            *map(standard_error, (RELIABILITY, UNDERSUPPLY, LOLE, LOLH, EENS, LOLF)),
+            *(
+                each
+                for column in (_LOSS_DAYS, INTERRUPTED, _CVAR)
+                for each in (column, standard_error(column))
+            ),
+        ),
+        NOTE,
+    ],
+    refuses=["of"],
+    brief="units capacity_mw peak_mw reserve_mw reliability undersupply_mwh target_reliability "
+    "required_reserve_mw lole_days lolh_h eens_mwh lolf duration_h target_lole_days firm_to_add_mw "
+    "cvar_mwh",
+    layout="figures",
+)
+OUTAGE_TABLE = _exact_table(
+    "table",
+    "the capacity outage table",
+    studied(lambda study: outage_rows(study.independent.supply.table, study.settings.utilisation)),
+    [OUT_MW, _PROBABILITY, EXCEEDANCE, RELIABILITY, UNDERSUPPLY, GRID_STEP],
+)
+RESERVE_CURVE = _exact_table(
+    "curve",
+    "reliability and undersupply by reserve",
+    studied(reserve_curve),
+    [OUTAGE_MODEL, RESERVE_MW, *with_interval(RELIABILITY, UNDERSUPPLY)],
+)
+COUNTED_ASSETS = _exact_table(
+    "units",
+    "how each asset was counted",
+    studied(counted_assets),
+    [
+        replace(ASSET_ID, words=_ADDED),
+        replace(ASSET_CLASS, words=_ADDED),
+        COUNT("count", "Count", "How many equal units the row stands for."),
+        CAPACITY,
+        TEXT(
+            "counted_as",
+            "Counted as",
+            "How it enters the model.",
+            words={
+                "unit": "a unit",
+                "profile": "its output in the demand",
+                "credit": "a credit",
+                "left_out": "left out",
+            },
+        ),
+        SHARE("full_outage_probability", "Chance of a full outage", "At a time when it is needed."),
+        SHARE("derated_probability", "Chance of a derating", "At a time when it is needed."),
+        MW("mean_out_mw", "Mean forced out", "Over all its states."),
+        TEXT("role", "Role", "What an asset that is no unit was taken for."),
+        MW("credit_mw", "Credit", "The firm capacity that it counts for."),
+    ],
+)
+UNITS_OUT = _exact_table(
+    "units_out",
+    "hours with each number of units out",
+    studied(units_out),
+    [
+        COUNT("units_out", "Units in full forced outage at once", "Deratings are not counted."),
+        _PROBABILITY,
+        MEAN_HOURS("expected_h", "Expected", "In the log's period or, with no log, in a year."),
+        HOURS("observed_h", "Observed", "In the log's period."),
+    ],
+)
+RESERVE_UNITS = _exact_table(
+    "reserve_units",
+    "what each further reserve unit would produce",
+    studied(lambda study: frame_of(further_units(study.independent))),
+    [
+        COUNT("reserve_unit", "Reserve unit", "Each is as large as the largest unit, and never fails."),
+        RESERVE_MW,
+        YEARLY_MWH("output_mwh", "Expected output", "The undersupply that this unit takes away."),
+        ESTIMATE("hours_of_use_h", "Hours of use a year", "Its output over its capacity."),
+        RELIABILITY,
+        UNDERSUPPLY,
+    ],
+)
+_RULE_WORDS = {
+    "present": "The present reserve",
+    "rule_of_thumb": "A tenth of the peak, at least the largest unit",
+    "reliability_target": "For the reliability target",
+    "lole_target": "For the LOLE target",
+    "economic": "Least yearly cost",
+}
+SIZING = _exact_table(
+    "sizing",
+    "rule of thumb, targets and least cost, side by side",
+    studied(sizing_rules, *_ALL_NOTICES),
+    [
+        TEXT("rule", "Rule", "How this reserve was chosen.", words=_RULE_WORDS),
+        RESERVE_MW,
+        RELIABILITY,
+        replace(RELIABILITY, name="dependent_reliability", label="Reliability with common stress"),
+        LOLE,
+        YEARLY_MWH("unserved_mwh", "Unserved", "Against the demand, or with none, at the peak."),
+        INTERRUPTED,
+        FORECAST_MONEY("reserve_cost", "Cost of reserve", "Its capital and upkeep for a year."),
+        FORECAST_MONEY(
+            "interruption_cost", "Cost of interruptions", "Paid to interruptible consumers in a year."
+        ),
+        FORECAST_MONEY("unserved_cost", "Cost of unserved energy", "At the value of lost load."),
+        FORECAST_MONEY("yearly_cost", "Yearly cost", "The sum of the three costs."),
+        CURRENCY_NAME,
+        NOTE,
+    ],
+)
+ELCC = _exact_table(
+    "elcc",
+    "the load that each class carries",
+    studied(load_carried, *_ALL_NOTICES[1:]),
+    [
+        TEXT("resource", "Class or unit", "What is taken away.", words=_ADDED),
+        CAPACITY,
+        MW("elcc_mw", "ELCC", "How much more load the system can carry with it than without it."),
+        SHARE("elcc_share", "ELCC, share of capacity", "The ELCC over the capacity."),
+    ],
+    refuses=["simulate"],
+)
+_QUANTILE = "At this quantile of the simulation."
+SHORTFALLS = _exact_table(
+    "events",
+    "the size and length of simulated shortfalls",
+    studied(shortfall_quantiles, *_ALL_NOTICES[:2]),
+    [
+        SHARE("quantile", "Quantile", "The share of cases at or below the row's figures."),
+        COUNT("shortfalls", "Shortfalls", "How many the simulation had in all."),
+        MEAN_HOURS("duration_h", "Duration", _QUANTILE),
+        MEAN_MWH("energy_mwh", "Energy", _QUANTILE),
+        MW("depth_mw", "Depth", _QUANTILE),
+        YEARLY_MWH("yearly_unserved_mwh", "Unserved", _QUANTILE),
+    ],
+    needs=["simulate"],
+    refuses=["of"],
+)

@@ -1,0 +1,106 @@
+"""The risk month by month, each from the data known at that month's end."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+
+import polars as pl
+from polars import col
+
+from gridrel.analysis.core.context import Context, cached_each, split_by_month
+from gridrel.analysis.core.scope import selected
+from gridrel.analysis.core.table import frame_of
+from gridrel.analysis.reserve.assumptions import member_notices
+from gridrel.analysis.reserve.inputs import checked_demand, demand_rows, reserve_settings
+from gridrel.analysis.reserve.logged_fleet import LoggedFleet
+from gridrel.analysis.reserve.questions import ReserveQuestion
+from gridrel.analysis.reserve.study import assumed_reserve
+from gridrel.calculators.reserve.assessment import Assessment
+from gridrel.calculators.reserve.by_time import month_figures
+from gridrel.calculators.reserve.demand import PROFILES, net_peak_mw
+from gridrel.calculators.reserve.grid import choose_step_mw, quick_step_mw
+from gridrel.calculators.reserve.supply import Supply
+from gridrel.calculators.reserve.uncertainty import Figures
+from gridrel.calculators.reserve.unit_states import standing_fleet
+from gridrel.model.errors import GridrelError
+from gridrel.model.messages import Message, encode
+from gridrel.model.selection import day_span
+from gridrel.model.zones import in_zone
+
+_BASES = {"rule_of_thumb": "trend_reserve_assumed", "demand": "trend_reserve_from_demand"}
+
+
+def reserve_trend(context: Context, asked: ReserveQuestion) -> pl.DataFrame:
+    """The period picks the rows; each month is fitted on everything from the start of observation."""
+    selection, asked = selected(context, asked), replace(asked, start=None)
+    demand = demand_rows(context, asked)
+    profiles = tuple(name for name in PROFILES if demand is not None and demand[f"{name}_mw"].count())
+    history = replace(selection, start_utc=context.observed.start_utc)
+    log = LoggedFleet(history, reserve_settings(context, asked).unit_model, profiles)
+    log.states(context)  # for its notices, which are those of the last month
+    context.notify(*member_notices(log.members(context, selection.months[-1])))
+    if asked.end and day_span(asked.end)[1].day == 1:
+        # A whole month's row is the same in whatever period it is asked for.
+        log = replace(log, selection=replace(history, end_utc=context.observed.end_utc))
+        asked = replace(asked, end=None)
+    table = pl.concat(_months(context, selection.months, log, asked), how="diagonal_relaxed")
+    last = table.row(-1, named=True)
+    if basis := _BASES.get(last.get("reserve_basis", "")):
+        context.notify(Message(basis, mw=round(last["reserve_mw"], 1)))
+    return table
+
+
+@cached_each
+def _months(
+    context: Context, months: Sequence[date], log: LoggedFleet, asked: ReserveQuestion
+) -> list[pl.DataFrame]:
+    with context.collect_notices():
+        states, demand = split_by_month(log.states_by(context, months), months), demand_rows(context, asked)
+    if demand is not None:
+        local = in_zone(col("time"), log.selection.timezone)
+        demand = demand.with_columns(month=local.dt.date().dt.month_start())
+    found = zip(months, states, split_by_month(log.hourly(context), months), strict=True)
+    return [
+        frame_of([{"month": month} | _month(context, log, asked, month, own, hours, demand)])
+        for month, own, hours in found
+    ]
+
+
+def _month(
+    context: Context,
+    log: LoggedFleet,
+    asked: ReserveQuestion,
+    month: date,
+    states: pl.DataFrame,
+    hours: pl.DataFrame,
+    demand: pl.DataFrame | None,
+) -> Figures:
+    if not len(fleet := standing_fleet(states)):
+        return {"units": 0, "note": encode(Message("no_unit_then"))}
+    settings, evidence = reserve_settings(context, asked), log.evidence(context, month)
+    step_mw = quick_step_mw(fleet, choose_step_mw(fleet, settings.grid_mw))
+    supply = Supply(fleet, step_mw, float(log.members(context, month)["credit_mw"].sum()))
+    is_known = col("month").is_null() | (col("month") <= month)
+    peak_mw = None if demand is None else net_peak_mw(demand.filter(is_known))
+    reserve_mw, basis = assumed_reserve(asked, settings, supply, peak_mw)
+    row = {
+        "units": len(fleet),
+        "capacity_mw": supply.capacity_mw,
+        "reserve_mw": reserve_mw,
+        "reserve_basis": basis,
+    }
+    if evidence is None and not fleet.mean_out_mw:
+        return row | {"note": encode(Message("no_outage_yet"))}
+
+    notes, own_demand = [Message("part_month")] if month in log.selection.part_months else [], None
+    if demand is not None and (rows := demand.filter(month=month)).height:
+        try:
+            own_demand = checked_demand(context, asked, rows)
+        except GridrelError as error:
+            notes.append(error.message)  # a fault in one month's demand costs only that month its figures
+    if own_demand and len(own_demand) < hours.height:
+        notes.append(Message("part_demand"))
+    assessment = Assessment(supply, None, settings.utilisation, settings.interruptible)
+    factors = evidence.rate_factors() if evidence else ()
+    figures = month_figures(assessment, reserve_mw, hours["out_mw"].to_numpy(), own_demand, factors)
+    return row | figures | {"note": encode(*notes)}

@@ -1,0 +1,158 @@
+"""A study joined to the fleet, its network and its automation, and run."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import polars as pl
+
+from gridrel.analysis.core.context import Context, cached_each
+from gridrel.analysis.risk.conditions import RiskDate, risk_date
+from gridrel.analysis.risk.questions import RiskQuestion
+from gridrel.analysis.risk.study_parts import study_devices, study_elements
+from gridrel.analysis.stability.answers import read_network
+from gridrel.calculators.risk.assessment import RiskAssessment, assess, simulate_scenarios
+from gridrel.calculators.risk.model import Contingency, RiskModel
+from gridrel.calculators.risk.simulator import Simulator
+from gridrel.calculators.risk.stability.naming import dispatched, disturbance_of
+from gridrel.calculators.risk.stability.steady_state import Spreads
+from gridrel.ingest.studies.study_files import StudyFile, find_study
+from gridrel.model.errors import GridrelError, errors_at
+from gridrel.model.power_system import PowerSystem
+from gridrel.model.study import Study
+from gridrel.model.toml_file import read_toml
+
+
+@dataclass(frozen=True)
+class StudyChoice:
+    """A study's file, and what the question puts in place of its figures."""
+
+    path: Path
+    seed: int | None = None
+    samples: int | None = None
+
+    def read(self, context: Context) -> StudyFile:
+        changes = {name: value for name in ("seed", "samples") if (value := getattr(self, name)) is not None}
+        return StudyFile(
+            self.path, read_toml(context.input_file(self.path), Study).model_copy(update=changes)
+        )
+
+
+class StudyRun:
+    """Each part is worked out when a table first needs it. `when` is None if no figure depends on a date."""
+
+    def __init__(
+        self, context: Context, choice: StudyChoice, when: RiskDate | None, runs: pl.DataFrame | None = None
+    ) -> None:
+        self.context, self.choice, self.file, self._runs = context, choice, choice.read(context), runs
+        self.study = self.file.study
+        self.when = when if self.file.asset_ids or self.file.has_dates else None
+
+    @cached_property
+    def elements(self) -> pl.DataFrame:
+        return study_elements(self.context, self.file, self.when)
+
+    @cached_property
+    def system(self) -> PowerSystem:
+        network = self.study.network
+        assert network
+        system = read_network(
+            self.context, network, self.file.beside(network.case), self.file.beside(network.machines)
+        )
+        with errors_at(f"{self.file.path.name}, network"):
+            return dispatched(system, network.dispatch_mw)
+
+    @cached_property
+    def model(self) -> RiskModel:
+        study = self.study
+        shares = [
+            [float(element.scenario.get(name, 0)) for name in study.scenarios]
+            for element in study.elements.values()
+        ]
+        return RiskModel(
+            horizon_years=study.horizon_years,
+            chances=self.elements["posterior"].to_numpy(),
+            scenario_shares=pl.DataFrame(shares, orient="row").to_numpy(),
+            contingencies=tuple(map(self._contingency, study.scenarios)),
+            devices=study_devices(self.context, self.file, self.when),
+            samples=study.samples,
+            seed=study.seed,
+            first_failure_only=study.first_failure_only,
+        )
+
+    @cached_property
+    def assessment(self) -> RiskAssessment:
+        model, runs = self.model, self._runs
+        return assess(
+            model, simulated_runs(self.context, [self.when], self.choice)[0] if runs is None else runs
+        )
+
+    def _contingency(self, name: str) -> Contingency:
+        study = self.study
+        scenario, table, disturbance = study.scenarios[name], study.scenarios[name].accident_probability, None
+        if not table:
+            assert study.network
+            system = self.system
+            action = study.automation[scenario.automation].action if scenario.automation else None
+            with errors_at(f"{self.file.path.name}, scenarios.{name}"):
+                disturbance = disturbance_of(
+                    system,
+                    fault_bus=scenario.fault_bus,
+                    branches=scenario.open,
+                    clearing_s=scenario.clearing_s or 0,
+                    action=action,
+                    duration_s=study.network.duration_s,
+                    notify=self.context.notify,
+                )
+        device = None if scenario.automation is None else list(study.automation).index(scenario.automation)
+        return Contingency(
+            study.damage_of(scenario), device, (table.acts, table.fails) if table else None, disturbance
+        )
+
+
+@cached_each
+def simulated_runs(
+    context: Context, dates: Sequence[RiskDate | None], choice: StudyChoice
+) -> list[pl.DataFrame]:
+    """The transient runs that each date needs. One simulator serves all dates, so no run is made twice."""
+    simulator, tables = None, []
+    for when in dates:
+        run, table = StudyRun(context, choice, when), pl.DataFrame()
+        # Whoever asks builds the model too, and so meets its notices and its errors.
+        with context.collect_notices(), suppress(GridrelError):
+            if network := run.study.network:
+                spreads = Spreads(
+                    network.load_spread, network.generation_spread, network.slack_voltage_spread
+                )
+                simulator = simulator or Simulator(
+                    run.system,
+                    spreads,
+                    run.study.seed,
+                    lambda done, runs: context.progress(f"Transient runs: {done} of {runs}"),
+                )
+                table = simulate_scenarios(run.model, simulator)
+        tables.append(table)
+    return tables
+
+
+def of_study(rows: Callable[[StudyRun], pl.DataFrame]) -> Callable[[Context, RiskQuestion], pl.DataFrame]:
+    def compute(context: Context, asked: RiskQuestion) -> pl.DataFrame:
+        assert asked.study
+        choice = StudyChoice(
+            find_study(context.path, asked.study, context.input_file), asked.seed, asked.samples
+        )
+        file = choice.read(context)
+        is_ours = file.path.absolute().parent == context.path / "studies"
+        uses_fleet = (
+            file.asset_ids
+            or (file.has_dates and asked.end)
+            or ((is_ours or file.has_dates) and context.has_data)
+        )
+        run = StudyRun(context, choice, risk_date(context, asked.end) if uses_fleet else None)
+        if run.study.network:
+            run.system  # noqa: B018 (a faulty network is told, whichever table is asked for)
+        return rows(run)
+
+    return compute

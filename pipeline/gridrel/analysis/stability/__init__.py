@@ -1,0 +1,1 @@
+"""One disturbance of a network at its own operating point."""

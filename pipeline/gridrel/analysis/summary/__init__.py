@@ -1,0 +1,1 @@
+"""The headline figures, what needs attention, and what a monthly report compares."""

@@ -1,0 +1,64 @@
+"""The demo's gridrel.toml, apart from its prices, and the peers that its figures are held against."""
+
+from gridrel.demo.period import OBSERVED_FROM, OBSERVED_TO, ZONE
+
+SETTINGS = f"""\
+# The gridrel demo. Every name and figure in this folder is synthetic.
+name = "Demo Energy"
+is_synthetic = true
+timezone = "{ZONE}"
+observed_from = {OBSERVED_FROM}
+observed_to = {OBSERVED_TO}
+"""
+TARGET_SETTINGS = """
+[targets]
+eaf = 0.85
+af = 0.86
+forced_outage_rate = 0.042
+efor = 0.05
+eford = 0.05
+failures_per_year = 210
+forced_mwh_per_year = 3_000_000
+undersupplied_mwh_per_year = 800_000
+total_cost_per_year = 110_000_000
+
+[targets.plant."Chornolis TPP"]
+eaf = 0.81
+efor = 0.09
+
+[targets.class.Coal]
+eaf = 0.81
+efor = 0.08
+
+[report]
+prepared_by = "Reliability engineer"
+approved_by = "Chief engineer"
+"""
+
+PEERS = """\
+peer_group,asset_class,af,eaf,forced_outage_rate,efor,eford
+Invented peers,,0.872,0.858,0.041,0.052,0.049
+Invented peers,Coal,0.842,0.821,0.062,0.081,0.076
+Invented peers,Nuclear,0.884,0.875,0.014,0.017,0.017
+Invented peers,Combined cycle,0.902,0.888,0.032,0.039,0.035
+Invented peers,Hydro,0.921,0.917,0.019,0.021,0.018
+"""
+
+
+RESERVE_SETTINGS = """
+[reserve]
+utilisation = 0.65
+cost_per_mw_year = 45000
+value_of_lost_load_per_mwh = 6000  # of load that is really shed
+
+[[reserve.interruptible]]
+name = "Ferroalloy works"
+mw = 120
+hours_per_year = 60
+cost_per_mwh = 400
+
+[[reserve.storage]]
+name = "Lymanna battery"
+power_mw = 100
+energy_mwh = 200
+"""

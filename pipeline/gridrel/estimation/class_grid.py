@@ -1,0 +1,71 @@
+"""One class's counts and hours as arrays, with a row for each month and a column for each asset."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+import polars as pl
+from numpy.typing import ArrayLike
+from polars import col
+
+from gridrel.model.arrays import Floats, Integers
+
+# Sums over the repairs of known length: their count, hours, squares, logarithms and squared logarithms.
+REPAIR_SUMS = ("timed_repairs", "sum_h", "sum_h2", "sum_log_h", "sum_log_h2")
+
+
+def relative_size() -> pl.Expr:
+    """A line's length over its class's mean, so that lines are compared per km; otherwise 1."""
+    length = col("length_km")
+    return (
+        pl.when((length > 0).fill_null(False).all())
+        .then(length / length.mean())
+        .otherwise(1.0)
+        .over("asset_class")
+    )
+
+
+@dataclass(frozen=True)
+class ClassGrid:
+    name: str
+    assets: pl.DataFrame
+    months: Sequence[date]
+    counts: pl.DataFrame  # with each one's `row` and `column`
+
+    def monthly(self, name: str) -> Floats:
+        values = np.zeros((len(self.months), self.assets.height))
+        values[self.counts["row"].to_numpy(), self.counts["column"].to_numpy()] = self.counts[name].to_numpy()
+        return values
+
+    def so_far(self, name: str) -> Floats:
+        """Totals up to the end of each month."""
+        return self.monthly(name).cumsum(axis=0)
+
+    def rows_of(self, months: Collection[date]) -> Integers:
+        return np.flatnonzero([month in months for month in self.months])
+
+    def as_frame(self, rows: Integers, **arrays: ArrayLike) -> pl.DataFrame:
+        """A row for each of these months and each asset. The arrays have only those rows."""
+        shape = (rows.size, self.assets.height)
+        return self.assets[np.tile(np.arange(shape[1]), shape[0])].with_columns(
+            pl.Series("month", self.months, dtype=pl.Date).gather(np.repeat(rows, shape[1])),
+            *(
+                pl.Series(name, np.broadcast_to(values, shape).ravel(), nan_to_null=True)
+                for name, values in arrays.items()
+            ),
+        )
+
+
+def class_grids(counts: pl.DataFrame, months: Sequence[date]) -> Iterator[ClassGrid]:
+    """Counts with no `month` make grids of one row, which stands for the last month."""
+    if "month" in counts:
+        row = (col("month").dt.year() - months[0].year) * 12 + col("month").dt.month() - months[0].month
+    else:
+        row, months = pl.lit(0), months[-1:]
+    for (name,), own in sorted(counts.partition_by("asset_class", as_dict=True).items()):
+        assets = own.select("asset_id", "asset_class", "plant", "capacity_mw", "size").unique(
+            "asset_id", maintain_order=True
+        )
+        column = col("asset_id").replace_strict(assets["asset_id"], pl.int_range(assets.height, eager=True))
+        yield ClassGrid(name, assets, months, own.with_columns(row=row, column=column))

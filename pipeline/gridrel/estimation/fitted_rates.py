@@ -1,0 +1,126 @@
+"""The rates that the calculators use: each asset's shrunk to its class, and each class's with its prior.
+
+A rate's uncertainty is the gamma law with that mean and its `_gamma_shape`.
+"""
+
+from collections.abc import Collection, Mapping
+from datetime import date
+
+import numpy as np
+import polars as pl
+from polars import col
+
+from gridrel.estimation.class_grid import REPAIR_SUMS, ClassGrid
+from gridrel.estimation.credibility import credibility_constant, credibility_estimate
+from gridrel.estimation.rates import estimate_columns, gamma_interval, repair_variance_inflation
+from gridrel.estimation.shrinkage import EVENTS_WHEN_NONE, shrunk_rates
+from gridrel.model.arrays import Floats, Integers
+from gridrel.model.settings.statistics import Prior
+
+_COUNTS = ("failures", "exposure_h", "repairs", "forced_h", "period_h")
+
+
+def shrunk_failure_rates(grid: ClassGrid, rows: Integers, prior: Prior | None) -> tuple[Floats, Floats]:
+    """λ and its gamma shape at the end of the grid's given months."""
+    size = grid.assets["size"].to_numpy()
+    failures, exposure = grid.so_far("failures")[rows], grid.so_far("exposure_h")[rows]
+    rate, shape = shrunk_rates(failures, exposure * size, *_prior_experience(prior, "failure"))
+    return rate * size, shape
+
+
+def asset_rates(grid: ClassGrid, months: Collection[date], prior: Prior | None) -> pl.DataFrame:
+    """λ and μ of each asset that had existed by the end of each of these months, and where they came from."""
+    rows = grid.rows_of(months)
+    totals = {name: grid.so_far(name)[rows] for name in (*_COUNTS, *REPAIR_SUMS)}
+    failure_rate, failure_shape = shrunk_failure_rates(grid, rows, prior)
+
+    repairs, forced_h = totals["repairs"], totals["forced_h"]
+    prior_repairs, prior_h = _prior_experience(prior, "repair")
+    class_repairs = repairs.sum(axis=1, keepdims=True) + prior_repairs
+    class_h = forced_h.sum(axis=1, keepdims=True) + prior_h
+    known_repairs = np.where(class_repairs > 0, class_repairs, EVENTS_WHEN_NONE)
+    class_mttr = np.where(class_h > 0, class_h, np.nan) / known_repairs
+    # The mean time is shrunk, not the rate: expected downtime is what the calculators need right.
+    constant = credibility_constant(
+        totals["timed_repairs"], totals["sum_h"], totals["sum_h2"], totals["timed_repairs"]
+    )
+    mttr = credibility_estimate(forced_h, repairs, class_mttr, constant)
+    class_sums = pl.DataFrame({name: totals[name].sum(axis=1) for name in REPAIR_SUMS})
+    class_share = 1 - repairs / (repairs + constant)
+    variation = repair_variance_inflation(class_sums)[:, None] * (
+        1 / (repairs + constant) + class_share**2 / known_repairs
+    )
+
+    table = grid.as_frame(
+        rows,
+        **{name: totals[name] for name in _COUNTS},
+        failure_rate_per_h=failure_rate,
+        failure_gamma_shape=failure_shape,
+        repair_rate_per_h=1 / mttr,
+        repair_gamma_shape=np.where(np.isnan(mttr), np.nan, 1 / variation),
+        class_failures=totals["failures"].sum(axis=1, keepdims=True),
+        class_repairs=class_repairs,
+        is_own_mttr=np.isfinite(constant),
+    )
+    has_failure_prior = pl.lit(_prior_experience(prior, "failure")[0] > 0)
+    return table.filter(col("period_h") > 0).with_columns(
+        source=_source("failure", has_failure_prior, col("class_failures"), pl.lit(True)),
+        repair_source=_source("repair", pl.lit(prior_repairs > 0), col("class_repairs"), col("is_own_mttr")),
+    )
+
+
+def pooled_rates(observed: pl.DataFrame, priors: Mapping[str, Prior]) -> pl.DataFrame:
+    """The same for groups, from their observed rates."""
+    table = observed.select(pl.exclude("^.*_(low|high)$"))
+    for kind, count, hours, dispersion, source in (
+        ("failure", "failures", "exposure_h", "dispersion", "source"),
+        ("repair", "repairs", "forced_h", "repair_dispersion", "repair_source"),
+    ):
+        added = [_prior_experience(priors.get(name), kind) for name in table["asset_class"]]
+        prior_events, prior_h = (pl.lit(pl.Series(column)) for column in np.reshape(added, (-1, 2)).T)
+        events, exposure = col(count) + prior_events, col(hours) + prior_h
+        known_events = pl.when(events > 0).then(events).otherwise(EVENTS_WHEN_NONE)
+        table = table.with_columns(
+            pl.when(exposure > 0).then(known_events / exposure).alias(f"{kind}_rate_per_h"),
+            pl.when(exposure > 0).then(known_events / col(dispersion)).alias(f"{kind}_gamma_shape"),
+        ).with_columns(_source(kind, prior_events > 0, events, pl.lit(False)).alias(source))
+    return table
+
+
+def with_rate_intervals(rates: pl.DataFrame) -> pl.DataFrame:
+    for kind in ("failure", "repair"):
+        mean, shape = (rates[f"{kind}_{name}"].to_numpy() for name in ("rate_per_h", "gamma_shape"))
+        rates = rates.with_columns(estimate_columns(f"{kind}_rate_per_h", mean, *gamma_interval(mean, shape)))
+    return rates
+
+
+def with_gaps_pooled(units: pl.DataFrame) -> pl.DataFrame:
+    """A unit with no rate would count as one that never fails, so it takes the rate of all units together."""
+
+    def pooled(hours: str) -> pl.Expr:
+        return (col("failures").sum().clip(1) / col(hours).sum().clip(1)).over("month")
+
+    is_unknown = col("failure_rate_per_h").is_null() | col("repair_rate_per_h").is_null()
+    has_failed = col("forced_h").sum().over("month") > 0
+    failure_rate = col("failure_rate_per_h").fill_null(pooled("service_h"))
+    return units.with_columns(
+        failure_rate_per_h=pl.when(is_unknown & ~has_failed).then(0.0).otherwise(failure_rate),
+        repair_rate_per_h=col("repair_rate_per_h").fill_null(pooled("forced_h")),
+        is_pooled=is_unknown,
+    )
+
+
+def _prior_experience(prior: Prior | None, kind: str) -> tuple[float, float]:
+    """The events and hours that a prior adds to its class."""
+    believed = prior and (prior.failure_rate if kind == "failure" else prior.repair_rate)
+    return (prior.weight, prior.weight / believed) if prior and believed else (0.0, 0.0)
+
+
+def _source(kind: str, has_prior: pl.Expr, class_events: pl.Expr, is_own: pl.Expr) -> pl.Expr:
+    cases = {
+        "no_data": col(f"{kind}_rate_per_h").is_null(),
+        "prior": has_prior,
+        "no_events": class_events == 0,
+        "shrunk": is_own,
+    }
+    return pl.coalesce(*(pl.when(holds).then(pl.lit(name)) for name, holds in cases.items()), pl.lit("class"))

@@ -1,1 +1,0 @@
-"""A module a question; each is a method of Workspace."""

@@ -1,1 +1,0 @@
-"""What the risk and stability questions are made of."""

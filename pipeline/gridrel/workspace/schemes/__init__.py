@@ -1,1 +1,0 @@
-"""Schemes joined to the fleet's fitted rates, and their tables."""

@@ -1,1 +1,0 @@
-"""The headline figures that the dashboard and the report share."""

@@ -1,0 +1,66 @@
+"""Every page under each of its choices, with no browser. Drawing fails if any section crashes."""
+
+import re
+
+import pytest
+
+from gridrel import Workspace
+from gridrel_dashboard.navigation import page_modules
+from tests.dashboard.headless import draw, draw_every_choice
+
+pytestmark = pytest.mark.slow
+
+CHOICES = {
+    "overview": {"span"},
+    "fleet": {"by", "measure"},
+    "events": {"list"},
+    "statistics": {"part", "months"},
+    "reserve": {"part"},
+    "damage": {"by"},
+    "schemes": {"drawing", "part"},
+    "risk_study": {"part"},
+}
+NO_VALUE = re.compile(r"\b(None|nan|NaN|inf)\b")
+
+
+@pytest.fixture(scope="module")
+def bare_log(tmp_path_factory):
+    """A year of outages with no type and no MW."""
+    folder = tmp_path_factory.mktemp("bare")
+    rows = (
+        f"L{line},Line,unstated,2024-{month:02}-{line + month:02} 00:00,{line * month}\n"
+        for line in (1, 2, 3)
+        for month in range(1, 13)
+    )
+    (folder / "gridrel.toml").write_text('timezone = "UTC"', encoding="utf-8")
+    (folder / "log.csv").write_text(
+        "asset_id,asset_class,type,start,duration_h\n" + "".join(rows), encoding="utf-8"
+    )
+    Workspace(folder).load(folder / "log.csv")
+    return folder
+
+
+@pytest.mark.parametrize("page", page_modules())
+def test_on_the_demo(demo_path, page):
+    chosen = set()
+    for query, drawing in draw_every_choice(demo_path, page):
+        chosen |= query.keys()
+        assert drawing.notices("warning") == [], query
+        assert not NO_VALUE.search(drawing.text), query
+    assert chosen == CHOICES.get(page, set())
+
+
+@pytest.mark.parametrize("page", page_modules())
+def test_on_a_log_of_unstated_types_with_no_mw(bare_log, page):
+    drawings = [({}, draw(bare_log, page))] if page == "schemes" else draw_every_choice(bare_log, page)
+    for query, drawing in drawings:
+        assert "Data to 31 Dec 2024" in drawing.text
+        assert drawing.notices("warning") == [], query
+        assert not NO_VALUE.search(drawing.text), query
+
+
+def test_an_event_of_unstated_type_leads_to_its_row(bare_log):
+    key = Workspace(bare_log).events(order="earliest")["event_key"][0]
+    drawing = draw(bare_log, "event", event=key)
+    assert "Type not stated" in drawing.text and "log.csv, row 2" in drawing.text
+    assert drawing.cells("source-row")[0] == ["asset_id", "L1"]
