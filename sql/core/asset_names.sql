@@ -2,7 +2,7 @@
 create or replace table core.asset_names as
 with recursive links as (
     select lower(alias) as name, arg_max(asset_id, (precedence, source_id, row_number)) as target
-    from raw.aliases join core.sources using (source_id)
+    from counted_rows('raw.aliases')
     where lower(alias) <> lower(asset_id)
     group by all
 ),
@@ -18,12 +18,13 @@ resolved as (
 ),
 mentions as (
     select asset_id as typed, 1 as standing, count(*) as uses
-    from raw.assets semi join core.sources using (source_id) group by all
+    from counted_rows('raw.assets') group by all
     union all select target, 2, 1 from links
-    union all select asset_id, 3, count(*) from raw.events semi join core.sources using (source_id) group by all
-    union all select distinct asset_id, 4, 1 from raw.performance semi join core.sources using (source_id)
-    union all select distinct asset_id, 4, 1 from raw.schedule semi join core.sources using (source_id)
-    union all select distinct asset_id, 4, 1 from raw.inspections semi join core.sources using (source_id)
+    union all select asset_id, 3, count(*) from counted_rows('raw.events') group by all
+    union all select distinct asset_id, 4, 1 from counted_rows('raw.reported_days')
+    union all select distinct asset_id, 4, 1 from counted_rows('raw.performance')
+    union all select distinct asset_id, 4, 1 from counted_rows('raw.schedule')
+    union all select distinct asset_id, 4, 1 from counted_rows('raw.inspections')
 ),
 folded as (
     select mentions.*, coalesce(folded, lower(typed)) as folded

@@ -1,12 +1,6 @@
 -- Stretches of the observed period that look unlogged. They count as time in service, so they flatter.
 create or replace table core.coverage_gaps as
-with declared as (
-    select
-        max(covers_to_utc) over (order by covers_from_utc rows between unbounded preceding and 1 preceding) as start_utc,
-        covers_from_utc as end_utc
-    from core.sources where kind = 'events' and covers_from_utc is not null
-),
-monthly as (
+with monthly as (
     select m.month_number, m.start_utc, m.end_utc, coalesce(starts, 0) as starts
     from core.months m
     left join (
@@ -16,12 +10,10 @@ monthly as (
     where m.start_utc >= $from_utc and m.end_utc <= $to_utc
 ),
 silent as (
-    select *, month_number - row_number() over (order by month_number) as stretch from monthly where starts = 0
+    select *, month_number - row_number() over (order by month_number) as stretch from monthly m
+    where starts = 0 and not exists (from core.unreported u where u.start_utc < m.end_utc and u.end_utc > m.start_utc)
 )
-select start_utc, end_utc, 'between_files' as evidence from declared
-where end_utc > start_utc + interval 1 hour and end_utc > $from_utc and start_utc < $to_utc
-union all
 -- At the log's usual pace, chance leaves a stretch this empty less than once in a thousand.
-select min(start_utc), max(end_utc), 'no_events' from silent
+select min(start_utc) as start_utc, max(end_utc) as end_utc, 'no_events' as evidence from silent
 group by stretch
 having count(*) * (select sum(starts) / count(*) from monthly) > 7;

@@ -13,14 +13,14 @@ select * from
         count(*) filter (start_utc >= $to_utc) as begin_later
     from core.events),
     (select count(service_h) as service_reports, count(contract_mwh) as contract_reports
-     from raw.performance semi join core.sources using (source_id)),
+     from counted_rows('raw.performance')),
     (select count(*) as zero_capacity_assets from core.known_assets where capacity_mw = 0),
     (select count(*) filter (is_registered) as registered_assets, count(*) as assets from core.assets),
-    (select
-        count(*) filter (finding = 'id_at_two_plants') as ids_at_two_plants,
-        count(*) filter (finding = 'id_reused') as ids_reused,
-        count(*) filter (finding = 'open_but_followed') as open_outages_followed
-    from core.doubts),
+    (select count(*) as dated_capacities from core.capacity_steps),
+    (select count(distinct day) as days_unreported from (
+        select unnest(range(local_day(start_utc, $timezone), local_time(end_utc, $timezone), interval 1 day)) as day
+        from (select distinct start_utc, end_utc from core.unreported)
+    )),
     -- A log whose events have all been replaced no longer limits anything.
     (select coalesce(list_sort(list_distinct(flatten(list(limits)))), []) as limits from core.sources
     where len(limits) > 0 and (kind <> 'events' or source_id in (

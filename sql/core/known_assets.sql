@@ -1,8 +1,10 @@
 -- The register speaks first; what it leaves empty comes from the log.
 create or replace table core.known_assets as
 with register_rows as (
-    select a.* replace (n.asset_id as asset_id), (lower(n.typed) = lower(n.asset_id), precedence, source_id, row_number) as age
-    from raw.assets a join core.sources using (source_id) join core.asset_names n on n.typed = a.asset_id
+    select
+        a.* replace (n.asset_id as asset_id),
+        (lower(n.typed) = lower(n.asset_id), precedence, coalesce(valid_from, '-infinity'), source_id, row_number) as age
+    from counted_rows('raw.assets') a join core.asset_names n on n.typed = a.asset_id
 ),
 register as (
     select
@@ -17,7 +19,7 @@ register as (
 log_rows as (
     select
         asset_id, asset_class, plant, capacity_mw, commissioned, retired, is_retired_by_failure, length_km,
-        condition,
+        condition, min(start_utc) as first_utc,
         -- A corrected row's capacity may be the mistake; every snapshot's was true in its day.
         as_of_utc is not null or event_key not in (select event_key from core.superseded) as is_trusted,
         (coalesce(max(as_of_utc), '-infinity'), max(start_utc), max(event_key)) as age
@@ -29,6 +31,7 @@ log as (
         asset_id,
         arg_max(asset_class, (is_trusted, age)) as asset_class, arg_max(plant, (is_trusted, age)) as plant,
         arg_max(capacity_mw, (is_trusted, capacity_mw)) as capacity_mw,
+        arg_min(capacity_mw, (not is_trusted, first_utc)) as first_mw,
         arg_max(commissioned, (is_trusted, age)) as commissioned, arg_max(retired, (is_trusted, age)) as retired,
         arg_max(is_retired_by_failure, (is_trusted, age)) as is_retired_by_failure,
         arg_max(length_km, (is_trusted, age)) as length_km, arg_max(condition, (is_trusted, age)) as condition
@@ -46,7 +49,7 @@ merged as (
         coalesce(r.is_retired_by_failure, l.is_retired_by_failure) as is_retired_by_failure,
         coalesce(r.length_km, l.length_km) as length_km,
         coalesce(r.condition, l.condition) as condition,
-        r.asset_id is not null as is_registered
+        r.asset_id is not null as is_registered, l.first_mw as logged_mw
     from register r full join log l using (asset_id)
 ),
 spelt as (

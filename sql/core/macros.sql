@@ -10,6 +10,13 @@ create or replace macro is_failed_start(type_code) as type_code in ('SF', 'Sf', 
 create or replace macro event_identity(event_id, type, start_utc) as
     coalesce('#' || event_id, type || epoch_us(start_utc));
 
+-- What a derating loses once its asset's capacity is no longer the one at its start.
+create or replace macro loss_at(capacity_mw, start_mw, mw_lost, mw_left, lost_share) as case
+    when capacity_mw = start_mw then mw_lost
+    when mw_lost = start_mw - mw_left then greatest(capacity_mw - mw_left, 0)
+    else least(coalesce(capacity_mw * lost_share, mw_lost), capacity_mw)
+end;
+
 -- The core.months that [a, b) may touch, in any zone. Joining on them cuts a stretch at month ends.
 create or replace macro month_number(t) as year(t) * 12 + month(t);
 create or replace macro months_near(a, b) as
@@ -21,6 +28,14 @@ create or replace macro rezoned(t, read_in, now_in) as
     else timezone('UTC', timezone(now_in, timezone(read_in, timezone('UTC', t)))) end;
 
 create or replace macro midnight_utc(day, zone) as timezone('UTC', timezone(zone, day::timestamp));
+
+create or replace macro local_time(t, zone) as timezone(zone, timezone('UTC', t));
+create or replace macro local_day(t, zone) as local_time(t, zone)::date;
+
+-- What a person confirms. It is stored, so its form never changes; it holds while the row says the same.
+create or replace macro event_subject(asset_id, type, start_utc, end_utc, mw, zone) as
+    concat_ws('|', lower(asset_id), type, local_time(start_utc, zone), local_time(end_utc, zone), mw);
+create or replace macro asset_subject(finding, asset_id, a, b) as concat_ws('|', lower(asset_id), finding, a, b);
 
 -- An empty list means no filter.
 create or replace macro selected_assets(classes, plants, assets) as table

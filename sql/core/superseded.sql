@@ -5,17 +5,17 @@ with slots as (
     select hash(asset_id, start_utc, type) as slot from core.event_versions group by all having count(*) > 1
 ),
 ids as (
-    select hash(asset_id, event_id) as id from core.event_versions
-    where event_id is not null group by all having count(*) > 1
+    select hash(asset_id, lasting_id) as id from core.event_versions
+    where lasting_id is not null group by all having count(*) > 1
 )
 -- Most events have one version; sorting only the others keeps a large log quick.
 select
-    event_key, source_id, row_number, asset_id, event_id, type, start_utc, end_utc, is_cancelled, content,
+    event_key, source_id, row_number, asset_id, lasting_id as event_id, type, start_utc, end_utc, is_cancelled, content,
     hash(mw_lost, mw_available, net_available_mw, lost_share) as depth,
     precedence, as_of_utc, coalesce(revision, -1) as revision
 from core.event_versions
 where hash(asset_id, start_utc, type) in (select slot from slots)
-    or (event_id is not null and hash(asset_id, event_id) in (select id from ids));
+    or (lasting_id is not null and hash(asset_id, lasting_id) in (select id from ids));
 
 create or replace temp table versions as
 with named as (
@@ -41,24 +41,47 @@ select
     ) = 1 as is_current
 from identified;
 
+-- Daily and monthly exports cut an event and carry its id on. Stretches that follow on from each other all stand.
+update versions set is_current = true
+where event_key in (
+    with pieces as (
+        select *, coalesce(end_utc, 'infinity') as until_utc, (coalesce(as_of_utc, '-infinity'), precedence) as turn
+        from versions where event_id is not null
+            and identity in (
+                select identity from versions group by all
+                having min(start_utc) < max(start_utc) and min(precedence) < max(precedence) and max(revision) = -1
+            )
+    ),
+    uncorrected as (
+        from pieces a
+        where not is_cancelled and not exists (
+            from pieces b
+            where b.identity = a.identity and b.turn > a.turn and (
+                b.is_cancelled or b.start_utc = a.start_utc or (b.start_utc < a.until_utc and a.start_utc < b.until_utc)
+            )
+        )
+    ),
+    linked as (
+        select
+            *,
+            start_utc - interval 1 minute <= max(until_utc) over (in_time rows between unbounded preceding and 1 preceding)
+            -- A stretch that is cut at 23:59 is carried on even if a day's file is missing.
+            or lag(until_utc < start_utc + interval 1 day and local_time(end_utc, $timezone)::time >= '23:59') over in_time
+                and local_time(start_utc, $timezone)::time = '00:00' as follows_on
+        from uncorrected
+        window in_time as (partition by identity order by start_utc, event_key)
+    ),
+    chains as (
+        select *, count(*) filter (follows_on is not true) over (partition by identity order by start_utc, event_key) as chain
+        from linked
+    )
+    select event_key from chains qualify bool_or(is_current) over (partition by identity, chain)
+);
+
 create or replace table core.superseded as
 with current as (
     select *, row_number() over (partition by asset_id, identity, content order by event_key) > 1 as is_repeat
     from versions where is_current
-),
-by_file as (
-    select
-        identity, precedence, max(coalesce(end_utc, 'infinity')) as end_utc,
-        min(min(start_utc)) over later_files as resumes_utc, bool_or(bool_or(is_cancelled)) over later_files as is_dropped
-    from versions where event_id is not null and as_of_utc is null and revision = -1
-    group by identity, precedence
-    window later_files as (partition by identity order by precedence rows between 1 following and unbounded following)
-),
-continued as (
-    -- Monthly exports cut an outage at the month's end and carry its id on: the later file adds to it.
-    select identity, precedence from by_file
-    where not is_dropped and end_utc between resumes_utc - interval 1 minute and resumes_utc
-        and resumes_utc = midnight_utc(date_trunc('month', resumes_utc + interval 1 day), $timezone)
 ),
 siblings as (
     -- Differing rows of one event in one file. They all stand, except as below.
@@ -83,6 +106,6 @@ overruled as (
         a.end_utc is null and b.end_utc is not null
     )
 )
-select event_key, 'replaced' as reason from versions anti join continued using (identity, precedence) where not is_current
+select event_key, 'replaced' as reason from versions where not is_current
 union all select event_key, 'repeated' from current where is_repeat
 union all select event_key, min(reason) from overruled group by event_key;

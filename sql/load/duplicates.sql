@@ -21,4 +21,7 @@ select source_id, row_number
 from raw.events
 where source_id >= $first_source_id and exists (from repeated)
 group by source_id, row_number
-having bool_and(event_key in (from repeated));
+having bool_and(event_key in (from repeated))
+union
+-- An edition repeats the rows of the one that it replaces.
+from repeated_rows where source_id >= $first_source_id;

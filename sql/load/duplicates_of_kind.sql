@@ -5,7 +5,7 @@ with rows as (
         source_id, row_number, precedence,
         hash(*columns(lambda name: list_contains($key, name))) as key,
         hash(*columns(lambda name: name not in ('source_id', 'row_number', 'precedence'))) as content
-    from (select t.*, precedence from query_table($table) t join core.sources using (source_id))
+    from (select * exclude (timezone, new_timezone) from counted_rows($table))
     where columns(lambda name: name = $key[-1]) is not null
 )
 select source_id, row_number from rows

@@ -13,14 +13,25 @@ candidates as (
         (from superseded_before except select event_key from core.superseded)
         union all (select event_key from core.superseded except from superseded_before)
     )
+    union
+    from raw.events semi join (
+        (from replaced_before except select source_id, row_number from core.replaced_rows)
+        union all (select source_id, row_number from core.replaced_rows except from replaced_before)
+    ) using (source_id, row_number)
 ),
 compared as (
     select
-        c.*, coalesce(n.asset_id, b.asset_id) as asset, is_overtaken and end_utc is null as is_closed_anew,
-        stood and event_key not in (from superseded_before) as counted,
-        stands and event_key not in (select event_key from core.superseded) as counts
+        c.* replace (
+            rezoned(start_utc, timezone, new_timezone) as start_utc, rezoned(end_utc, timezone, new_timezone) as end_utc
+        ),
+        coalesce(n.asset_id, b.asset_id) as asset, is_overtaken and c.end_utc is null as is_closed_anew,
+        stood and event_key not in (from superseded_before) and was.source_id is null as counted,
+        stands and event_key not in (select event_key from core.superseded) and now.source_id is null as counts
     from candidates c
     join sources using (source_id)
+    left join (select source_id, timezone, new_timezone from core.standing) using (source_id)
+    left join replaced_before was on (was.source_id, was.row_number) = (c.source_id, c.row_number)
+    left join core.replaced_rows now on (now.source_id, now.row_number) = (c.source_id, c.row_number)
     left join core.asset_names n on n.typed = c.asset_id
     left join names_before b on b.typed = c.asset_id
     where is_cancelled is not true

@@ -32,6 +32,6 @@ timed as (
 )
 select
     event_key, asset_id, type, is_dominant, month, from_utc as start_utc, to_utc as end_utc,
-    case when capacity_mw is not null then loss_w / 1e6 end as mw_lost, hours, reserve_h
+    case when capacity_mw is not null then loss_w / 1e6 end as mw_lost, hours, reserve_h, capacity_mw
 from timed join scope using (asset_number)
 where hours > 0;

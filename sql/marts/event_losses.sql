@@ -4,7 +4,7 @@ select
     event_key, asset_id, state as type, true as is_full_outage, false as is_dominant, month, start_utc, end_utc,
     capacity_mw as mw_lost, hours_between(start_utc, end_utc) as hours, 0::double as reserve_h,
     capacity_mw * hours_between(start_utc, end_utc) as lost_mwh
-from mart.timeline join core.assets using (asset_id)
+from mart.timeline
 where event_key is not null
 union all
 select

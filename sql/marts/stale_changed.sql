@@ -7,6 +7,14 @@ with touched as (
     select unnest([a.asset_id, b.asset_id]), timestamp '0001-02-01'
     from core.asset_names a join names_before b using (typed) where a.asset_id <> b.asset_id
     union all
+    select asset_id, timestamp '0001-02-01' from (
+        (from core.capacity_steps except from steps_before) union all (from steps_before except from core.capacity_steps)
+    )
+    union all
+    select asset_id, start_utc from (
+        (from core.unreported except from unreported_before) union all (from unreported_before except from core.unreported)
+    )
+    union all
     select
         asset_id,
         case when (a.capacity_mw, a.observed_from_utc) is distinct from (b.capacity_mw, b.observed_from_utc)
@@ -34,6 +42,6 @@ left join core.assets a using (asset_id);
 
 delete from mart.timeline t using stale s where t.asset_id = s.asset_id and t.month >= s.since_month;
 delete from mart.deratings t using stale s where t.asset_id = s.asset_id and t.month >= s.since_month;
-delete from mart.asset_months t using stale s where t.asset_id = s.asset_id and t.month >= s.since_month;
+delete from mart.capacity_months t using stale s where t.asset_id = s.asset_id and t.month >= s.since_month;
 delete from mart.forced_runs t using stale s
 where t.asset_id = s.asset_id and (t.end_month >= s.since_month or t.end_utc >= s.since_utc - to_microseconds($gap_us));

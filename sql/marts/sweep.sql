@@ -1,6 +1,6 @@
 -- The state of an asset at every edge of its overlapping events: each adds itself at its start and
 -- takes itself away at its end, so a running sum says what holds. Inactive beats a full outage,
--- which beats reserve; a dominant derating silences the ordinary ones.
+-- which beats reserve; a dominant derating silences the ordinary ones. Time is unreported only where nothing is known.
 --
 -- Every asset's sums return to zero, so one pass down the sorted edges serves all assets. Windows with no
 -- ORDER BY follow a table's stored order and stream, several times quicker than a partitioned window.
@@ -46,6 +46,7 @@ with running as (
         sum(if(layer = 'outage', step, 0)) over so_far as outage,
         sum(if(layer = 'inactive', step, 0)) over so_far as inactive,
         sum(if(layer = 'reserve', step, 0)) over so_far as reserve,
+        sum(if(layer = 'unreported', step, 0)) over so_far as unreported,
         sum(if(layer = 'unsized', step, 0)) over so_far as unsized,
         sum(if(layer = 'dominant', step, 0)) over so_far as dominant,
         sum(if(layer = 'forced', step, 0)) over so_far as forced,
@@ -61,6 +62,7 @@ select
         when inactive > 0 then 'inactive'
         when outage > 0 then ['forced', 'maintenance', 'planned', 'unstated'][outage::bigint % 8]
         when reserve > 0 then 'reserve'
+        when unreported > 0 and unsized + dominant + forced + maintenance + planned + unstated = 0 then 'unreported'
         else 'service'
     end as state,
     inactive = 0 and outage = 0 as is_available,

@@ -22,10 +22,10 @@ stretches as (
 )
 select
     asset_id, m.month, greatest(from_utc, m.start_utc) as start_utc, least(to_utc, m.end_utc) as end_utc,
-    state, event_key, is_unsized,
+    state, event_key, is_unsized, capacity_mw,
     forced_w / 1e6 as forced_derated_mw, maintenance_w / 1e6 as maintenance_derated_mw,
     planned_w / 1e6 as planned_derated_mw, unstated_w / 1e6 as unstated_derated_mw,
-    state <> 'service' and next_state = 'service' and to_utc <= m.end_utc and to_utc < observed_to_utc
+    state not in ('service', 'unreported') and next_state = 'service' and to_utc <= m.end_utc and to_utc < until_utc
         as ends_in_start
 from (
     select *, unnest(months_near(from_utc, to_utc)) as month_number from stretches
@@ -34,3 +34,10 @@ from (
 join core.months m using (month_number)
 join scope using (asset_number)
 where from_utc < m.end_utc and to_utc > m.start_utc;
+
+-- An outage that ends just as the capacity changes, as an uprate's does, also ends in a start.
+update mart.timeline t set ends_in_start = true
+from scope s join core.assets a using (asset_id)
+where s.until_utc < a.observed_to_utc and (t.asset_id, t.end_utc) = (s.asset_id, s.until_utc)
+    and state not in ('service', 'unreported')
+    and not exists (from mart.timeline next where (next.asset_id, next.start_utc) = (s.asset_id, s.until_utc) and next.state <> 'service');

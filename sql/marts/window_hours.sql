@@ -1,10 +1,10 @@
--- Hours and counts for each month of each row of `window_spans`: an asset and a stretch of time.
+-- Hours and counts for each month of each row of `window_spans`: an asset and a stretch of time at one capacity.
 -- Microseconds are summed as doubles: exact at this size, and far quicker than DuckDB's 128-bit sums.
 create or replace temp view window_hours as
 with timed as (
     select
-        asset_id, month,
-        sum(if(state = 'inactive', us, 0)) as inactive_us, sum(if(state = 'reserve', us, 0)) as reserve_us,
+        asset_id, from_utc, month,
+        sum(if(state in ('inactive', 'unreported'), us, 0)) as inactive_us, sum(if(state = 'reserve', us, 0)) as reserve_us,
         sum(if(state = 'forced', us, 0)) as forced_us, sum(if(state = 'maintenance', us, 0)) as maintenance_us,
         sum(if(state = 'planned', us, 0)) as planned_us, sum(if(state = 'unstated', us, 0)) as unstated_us,
         sum(forced_derated_mw * us) as forced_mw_us, sum(maintenance_derated_mw * us) as maintenance_mw_us,
@@ -14,37 +14,37 @@ with timed as (
         count(*) filter (ends_in_start and end_utc <= to_utc) as starts
     from (
         select
-            t.*, to_utc,
+            t.*, from_utc, to_utc,
             (epoch_us(least(end_utc, to_utc)) - epoch_us(greatest(start_utc, from_utc)))::double as us
         from mart.timeline t join window_spans using (asset_id)
         where start_utc < to_utc and end_utc > from_utc
     )
-    group by asset_id, month
+    group by asset_id, from_utc, month
 ),
 counted as (
-    select asset_id, month, count(*) filter (mark = 1) as failures, count(*) filter (mark = 2) as repairs,
+    select asset_id, from_utc, month, count(*) filter (mark = 1) as failures, count(*) filter (mark = 2) as repairs,
         count(*) filter (mark = 3) as momentary, count(*) filter (mark = 4) as failed_starts
     from (
-        select asset_id, month, 1 as mark from mart.failures join window_spans using (asset_id)
+        select asset_id, from_utc, month, 1 as mark from mart.failures join window_spans using (asset_id)
         where start_utc >= from_utc and start_utc < to_utc
         union all
-        select asset_id, end_month, 2 from mart.forced_runs join window_spans using (asset_id)
+        select asset_id, from_utc, end_month, 2 from mart.forced_runs join window_spans using (asset_id)
         where is_repaired and end_utc > from_utc and end_utc <= to_utc
         union all
-        select asset_id, month, unnest(marks)
+        select asset_id, from_utc, month, unnest(marks)
         from (
-            select asset_id, start_utc, [if(end_utc = start_utc, 3, 0), if(is_failed_start(type_code), 4, 0)] as marks
+            select asset_id, from_utc, start_utc, [if(end_utc = start_utc, 3, 0), if(is_failed_start(type_code), 4, 0)] as marks
             from core.events join window_spans using (asset_id)
             where type = 'forced' and is_full_outage and (end_utc = start_utc or is_failed_start(type_code))
                 and start_utc >= from_utc and start_utc < to_utc
         ) e
         asof join core.months m on e.start_utc >= m.start_utc
     )
-    group by asset_id, month
+    group by asset_id, from_utc, month
 ),
 windows as (
     select
-        asset_id, capacity_mw, month,
+        asset_id, from_utc, capacity_mw, month, greatest(start_utc, from_utc) as begins_utc,
         epoch_us(least(end_utc, to_utc)) - epoch_us(greatest(start_utc, from_utc)) as window_us
     from (select *, unnest(months_near(from_utc, to_utc)) as month_number from window_spans where from_utc < to_utc)
     join core.months using (month_number)
@@ -52,13 +52,13 @@ windows as (
 ),
 summed as (
     select
-        asset_id, month, capacity_mw, coalesce(capacity_mw, 1) * 3.6e9 as per_equivalent_h,
+        asset_id, month, begins_utc, capacity_mw, coalesce(capacity_mw, 1) * 3.6e9 as per_equivalent_h,
         coalesce(columns('_us$'), 0),
         coalesce(columns('^(failures|repairs|momentary|starts|failed_starts)$'), 0)::integer
-    from windows left join timed using (asset_id, month) left join counted using (asset_id, month)
+    from windows left join timed using (asset_id, from_utc, month) left join counted using (asset_id, from_utc, month)
 )
 select
-    asset_id, month, (window_us - inactive_us) / 3.6e9 as period_h,
+    asset_id, month, begins_utc as from_utc, capacity_mw, (window_us - inactive_us) / 3.6e9 as period_h,
     (window_us - inactive_us - reserve_us - forced_us - maintenance_us - planned_us - unstated_us) / 3.6e9
         as service_h,
     reserve_us / 3.6e9 as reserve_h, forced_us / 3.6e9 as forced_h, maintenance_us / 3.6e9 as maintenance_h,
@@ -69,9 +69,10 @@ select
     unstated_mw_us / per_equivalent_h as unstated_derated_h,
     in_reserve_mw_us / per_equivalent_h as forced_derated_reserve_h,
     unsized_us / 3.6e9 as unsized_h,
-    (
-        capacity_mw * (forced_us + maintenance_us + planned_us + unstated_us)
-        + forced_mw_us + maintenance_mw_us + planned_mw_us + unstated_mw_us
-    ) / 3.6e9 as lost_mwh,
+    (capacity_mw * forced_us + forced_mw_us) / 3.6e9 as forced_mwh,
+    (capacity_mw * maintenance_us + maintenance_mw_us) / 3.6e9 as maintenance_mwh,
+    (capacity_mw * planned_us + planned_mw_us) / 3.6e9 as planned_mwh,
+    (capacity_mw * unstated_us + unstated_mw_us) / 3.6e9 as unstated_mwh,
+    forced_mwh + maintenance_mwh + planned_mwh + unstated_mwh as lost_mwh,
     failures, repairs, momentary, starts, failed_starts
 from summed;

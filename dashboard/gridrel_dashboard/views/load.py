@@ -12,7 +12,7 @@ from gridrel.analysis.records.load_tables import LOADED_FILES
 from gridrel.model.answer import Answer
 from gridrel.model.language import N_, _
 from gridrel.workspace.dry_run import TablePreview, profile_toml, save_profile
-from gridrel.workspace.loading import has_zone
+from gridrel.workspace.loading import has_zone, load_uploads
 from gridrel_dashboard import blocks, column_mapping, links, notices, tables, uploads
 from gridrel_dashboard.page import Page, View
 
@@ -107,7 +107,8 @@ def _load(view: View, files: Sequence[UploadedFile], profile: Path | None, zone:
         step = st.empty()
 
         view.workspace.progress = step.text
-        counts = view.workspace.load(*paths, profile=profile, tz=zone)
+        with view.workspace.session() as session:
+            counts = load_uploads(session, paths, profile, zone)
     st.session_state["last-load"] = counts, notices.take_waiting()
     # A new key empties the uploader.
     st.session_state["uploads-done"] = st.session_state.get("uploads-done", 0) + 1

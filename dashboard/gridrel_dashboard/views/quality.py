@@ -1,9 +1,12 @@
 """What was set aside, what looks wrong, and what each load changed."""
 
+from typing import Any
+
 import streamlit as st
 
 from gridrel.analysis.records import load_tables
 from gridrel.analysis.summary.tables import RESTATEMENTS
+from gridrel.model.answer import Answer
 from gridrel.model.language import N_, _
 from gridrel_dashboard import blocks, choices, links, tables
 from gridrel_dashboard.page import Page, View
@@ -12,6 +15,9 @@ PAGE = Page(N_("Data quality"), icon="fact_check", order=90, filters=(), needs_d
 
 _PLACE_AND_REASON = ("file", "sheet", "row", "asset_id", "reason", "cells")
 _COUNTS = [column.name for column in load_tables.ROW_COUNTS]
+_PLACE = ["file", "sheet", "row", "load"]
+_MOST_CHOICES = 500
+Place = tuple[Any, ...]
 
 
 def show(view: View) -> None:
@@ -24,6 +30,9 @@ def show(view: View) -> None:
         return
     with blocks.section(_("Rejected rows and suspicions")):
         _show_findings(view)
+    if confirmed := view.ask(load_tables.CONFIRMED):
+        with blocks.section(_("Rows that were checked and confirmed")):
+            _show_confirmed(view, confirmed)
     with blocks.section(_("Loads")):
         _show_loads(view)
     with blocks.section(_("Reported figures that have changed since")):
@@ -61,6 +70,44 @@ def _show_findings(view: View) -> None:
     columns = ["finding", *_PLACE_AND_REASON] if chosen == "all" else _PLACE_AND_REASON
     rows = rows if chosen == "all" else rows.filter(finding=chosen)
     tables.table(rows, "findings", columns, top=10, empty=_("There are none."))
+    if view.can_write and (doubted := rows.filter(severity="suspicion").known("row")):
+        _offer_confirm(view, doubted)
+
+
+def _offer_confirm(view: View, doubted: Answer) -> None:
+    with st.popover(_("Confirm a row"), icon=":material/task_alt:"):
+        blocks.paragraph(_("If you have checked a row and it is right, confirm it. No figure changes."))
+        if place := _pick_row(doubted, _("Row to confirm")):
+            remark = st.text_input(_("Who checked it, and how"))
+            if st.button(_("The row is right"), key=f"confirm-{place}", type="primary"):
+                _confirm(view, place, remark=remark or None)
+
+
+def _show_confirmed(view: View, confirmed: Answer) -> None:
+    tables.table(confirmed, "confirmed", ["confirmed", "file", "sheet", "row", "asset_id", "remark"], top=10)
+    if view.can_write:
+        with st.popover(_("Withdraw a confirmation"), icon=":material/undo:"):
+            place = _pick_row(confirmed, _("Row to doubt again"))
+            if place and st.button(_("Withdraw it"), key=f"withdraw-{place}", type="primary"):
+                _confirm(view, place, withdraw=True)
+
+
+def _pick_row(rows: Answer, label: str) -> Place | None:
+    places = rows.frame.unique(_PLACE, maintain_order=True).head(_MOST_CHOICES)
+    names = {
+        tuple(row[key] for key in _PLACE): " · ".join(
+            str(row[key]) for key in ("file", "sheet", "row", "asset_id") if row[key] is not None
+        )
+        for row in places.iter_rows(named=True)
+    }
+    return st.selectbox(label, names, format_func=names.__getitem__)
+
+
+def _confirm(view: View, place: Place, *, remark: str | None = None, withdraw: bool = False) -> None:
+    file, sheet, row, load = place
+    with st.spinner(_("Working…")):
+        view.workspace.confirm(file, row, sheet=sheet, load=load, remark=remark, withdraw=withdraw)
+    st.rerun()
 
 
 def _show_loads(view: View) -> None:
@@ -80,6 +127,24 @@ def _show_loads(view: View) -> None:
         load = int(choices.pick("load", _("Load to look into"), names, next(iter(names))))
     files = view.ask(load_tables.LOAD_FILES, load=load)
     tables.table(files, "load-files", ["file", "sheet", "kind", "profile", "timezone", *_COUNTS], top=8)
+    if editions := view.ask(load_tables.LOAD_EDITIONS, load=load):
+        blocks.heading(_("How load {load} was taken against earlier files", load=load))
+        columns = [
+            "file",
+            "basis",
+            "earlier_file",
+            "earlier_load",
+            "from_day",
+            "to_day",
+            "rows_changed",
+            "rows_removed",
+        ]
+        tables.table(editions, "load-editions", columns, top=8)
+    if removed := view.ask(load_tables.REMOVED_ROWS, load=load):
+        blocks.heading(_("Earlier rows that load {load} changed or removed", load=load))
+        tables.table(
+            removed, "load-removed", ["fate", "earlier_load", "file", "sheet", "row", "cells"], top=10
+        )
     blocks.heading(_("Figures of earlier months that load {load} changed", load=load))
     tables.table(
         view.ask(load_tables.LOAD_CHANGES, load=load),

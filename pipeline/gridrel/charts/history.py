@@ -20,7 +20,7 @@ _SPARK_WIDTH, _SPARK_HEIGHT, _SPARK_EDGE = 160, 30, 3
 def outage_timeline(timeline: Answer, period: Period) -> go.Figure:
     """A lane for each state. Deratings are the paler, thinner bars."""
     lanes: list[tuple[str, str, Answer, bool]] = []
-    for kind in (*OUTAGE_TYPES, "reserve", "inactive"):
+    for kind in (*OUTAGE_TYPES, "reserve", "inactive", "unreported"):
         name, colour = timeline.columns["state"].cell(kind), theme.TYPE_COLOURS[kind]
         lanes.append((name, colour, timeline.filter(state=kind), False))
         if kind in OUTAGE_TYPES:

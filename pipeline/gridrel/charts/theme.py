@@ -21,6 +21,7 @@ TYPE_COLOURS = {
     "reserve": SKY,
     "service": GREEN,
     "inactive": GREY,
+    "unreported": "#C3C7CE",
     "noncurtailing": "#C3C7CE",
 }
 # From nothing to much. It deepens by opacity, so that "nothing" is the page's own background.

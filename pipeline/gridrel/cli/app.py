@@ -12,6 +12,7 @@ import typer
 
 from gridrel.analysis.catalogue import QUESTIONS
 from gridrel.cli import commands
+from gridrel.cli.interrupts import exit_if_interrupted, quiet_interrupts
 from gridrel.cli.output import say
 from gridrel.cli.questions import add_question
 from gridrel.model.errors import GridrelError, UsageError
@@ -53,6 +54,7 @@ def _with_exit_codes(command: Callable[..., None]) -> Callable[..., None]:
         try:
             command(*arguments, **options)
         except GridrelError as error:
+            exit_if_interrupted()
             say(f"Error: {error}")
             raise typer.Exit(2 if isinstance(error, UsageError) else 1) from error
 
@@ -61,7 +63,14 @@ def _with_exit_codes(command: Callable[..., None]) -> Callable[..., None]:
 
 # In the order of the work: load, ask, publish.
 _command: Callable[..., None]
-for _command in (commands.demo, commands.init, commands.load, commands.refresh, commands.undo):
+for _command in (
+    commands.demo,
+    commands.init,
+    commands.load,
+    commands.refresh,
+    commands.undo,
+    commands.confirm,
+):
     app.command()(_with_exit_codes(_command))
 for _question in QUESTIONS:
     add_question(app, _question, _with_exit_codes)
@@ -79,13 +88,14 @@ def main() -> None:
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
     gc.set_threshold(200_000)
     try:
-        app(prog_name="gridrel")
+        with quiet_interrupts():
+            app(prog_name="gridrel")
     except Exception as error:
         if os.environ.get("GRIDREL_DEBUG"):
             raise
         say(
-            f"Error: gridrel failed unexpectedly ({type(error).__name__}: {error}). Your stored data is "
-            "safe. Please report this, with the output of the same command run with GRIDREL_DEBUG=1."
+            f"Error: gridrel failed unexpectedly ({type(error).__name__}: {error}). Please report this, "
+            "with the output of the same command run with GRIDREL_DEBUG=1."
         )
         sys.exit(1)
     finally:

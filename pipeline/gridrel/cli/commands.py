@@ -111,6 +111,31 @@ def undo(
     print_frame(open_workspace(workspace).undo(load), output_format)
 
 
+def confirm(
+    file: Annotated[str, typer.Argument(help="The file's name, as `gridrel quality` gives it.")],
+    rows: Annotated[list[int], typer.Argument(max=2**31 - 1, min=0, help="The numbers of its rows.")],
+    sheet: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The sheet, if several have the row.")
+    ] = None,
+    load: Annotated[
+        int | None, typer.Option(metavar="N", min=0, max=2**31 - 1, help="The load, if several have the row.")
+    ] = None,
+    remark: Annotated[str | None, typer.Option(metavar="TEXT", help="Who checked it, and how.")] = None,
+    withdraw: Annotated[bool, typer.Option("--withdraw", help="Take a confirmation back.")] = False,
+    output_format: options.FormatOption = options.Format.table,
+    workspace: options.WorkspaceOption = options.HERE,
+) -> None:
+    """Say that a doubted row was checked and is right.
+
+    \b
+    gridrel confirm log.xlsx 8 --remark "The rotor was rewound"
+    """
+    frame = open_workspace(workspace).confirm(
+        file, *rows, sheet=sheet, load=load, remark=remark, withdraw=withdraw
+    )
+    print_frame(frame, output_format)
+
+
 class Language(StrEnum):
     en = "en"
     uk = "uk"

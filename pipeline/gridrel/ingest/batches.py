@@ -69,7 +69,13 @@ class Batcher:
                 source = replace(source, covers_from=start, covers_to=end, is_zone_assumed=is_zone_assumed)
                 sources.append(replace(source, notices=notices, limits=own_limits))
                 decided = ()
-        yield Batch(group.layout.match.kind, tuple(sources), converted.rows, converted.records)
+        yield Batch(
+            group.layout.match.kind,
+            tuple(sources),
+            converted.rows,
+            converted.records,
+            converted.reported_days,
+        )
 
     def _take(
         self, source: SourceTable, grid: Grid, layout: Layout, conventions: Conventions, part: pl.DataFrame
@@ -102,8 +108,9 @@ def _convert(rows: pl.DataFrame, group: _Group) -> Converted:
     sources = {source.number: source for source, _grid in group.sources}
     first = group.sources[0][0]
     as_of = {number: source.as_of for number, source in sources.items() if source.as_of}
+    unfinished = {source.number: row for source, grid in group.sources for row in grid.unfinished}
     try:
-        return convert(rows, group.layout, group.conventions, first.timezone, as_of, group.spans)
+        return convert(rows, group.layout, group.conventions, first.timezone, as_of, group.spans, unfinished)
     except GridrelError as error:
         row_number = None
         if isinstance(error, UndecidedError):

@@ -10,6 +10,7 @@ from gridrel.ingest.events import finish_events, withdrawals
 from gridrel.ingest.fields import Fields
 from gridrel.ingest.footers import skip_non_data_rows
 from gridrel.ingest.identities import complete_ids
+from gridrel.ingest.last_rows import check_last_rows
 from gridrel.ingest.layout import Layout
 from gridrel.ingest.levels import finish_levels
 from gridrel.ingest.merged_cells import check_merges, notice_lost_merges
@@ -29,6 +30,7 @@ class Converted:
     has_local_times: bool
     covers: dict[int, tuple[datetime, datetime]]  # by source, where the rows themselves say
     unknown_types: tuple[str, ...]
+    reported_days: pl.DataFrame | None
 
 
 def convert(
@@ -38,8 +40,12 @@ def convert(
     zone: str,
     as_of: dict[int, datetime],
     spans: list[pl.DataFrame],
+    unfinished: dict[int, int],
 ) -> Converted:
-    """`rows` has `source`, `row_number` and `cells`; `as_of` dates snapshots; `spans` are merged cells."""
+    """`rows` has `source`, `row_number` and `cells`; `as_of` dates snapshots; `spans` are merged cells.
+
+    `unfinished` has each source's last row, where no line end follows it.
+    """
     kind = layout.match.kind
     cells, verdicts = Cells(rows, layout), Verdicts(rows.height)
     fields = Fields(cells, conventions, zone, verdicts)
@@ -50,17 +56,19 @@ def convert(
     _apply_keep(cells, verdicts)
     if conventions.separator is not None:
         verdicts.reject(cells.is_long, "too_many_cells")
+        check_last_rows(cells, verdicts, unfinished)
     if spans:
         check_merges(fields, pl.concat(spans))
     fields.read_typed()
 
     covers: dict[int, tuple[datetime, datetime]] = {}
     unknown_types: tuple[str, ...] = ()
+    reported_days = None
     is_levels = "power_percent" in fields.values
     if is_levels:
-        begins, ends = finish_levels(fields)
-        days = rows.select("source", begins=begins, ends=ends).drop_nulls().group_by("source")
-        covers = {source: (a, b) for source, a, b in days.agg(pl.min("begins"), pl.max("ends")).rows()}
+        reported_days = finish_levels(fields)
+        extents = reported_days.group_by("source").agg(pl.min("start"), pl.max("end"))
+        covers = {source: (start, end) for source, start, end in extents.rows()}
     elif kind == "events":
         finish_events(fields, rows["source"].replace_strict(as_of, return_dtype=TIME) if as_of else None)
     skip_non_data_rows(fields)
@@ -88,6 +96,7 @@ def convert(
         fields.has_local_times() and not is_levels,
         covers,
         unknown_types,
+        reported_days,
     )
 
 

@@ -1,19 +1,25 @@
 """Which files a list of paths stands for."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
+from gridrel.ingest.documents import is_document
 from gridrel.model.errors import GridrelError, MissingDataError, unreadable
-from gridrel.model.messages import Message
+from gridrel.model.messages import Message, listed
+from gridrel.model.settings.input import InputSettings
 
+MB = 1_000_000
 _CLUTTER_NAMES = ("thumbs.db", "desktop.ini", "__macosx")
 _CLUTTER_STARTS = (".", "~$", "readme", "license", "warehouse.duckdb")
 _CLUTTER_ENDS = (".toml", ".md", ".lock", ".tmp", ".part", ".crdownload", ".lnk")
 _WORKSPACE_FOLDERS = ("profiles", "reports", "studies")
 
 
-def find_files(paths: Iterable[str | Path]) -> list[Path]:
-    """The files named, and those in the folders named, each folder in name order."""
+def find_files(paths: Iterable[str | Path], notify: Callable[[Message], None] | None = None) -> list[Path]:
+    """The files named, and those in the folders named, each folder in name order.
+
+    A letter or a picture in a folder is left out, and `notify` is told.
+    """
     found: dict[Path, Path] = {}
     for path in map(Path, paths):
         try:
@@ -22,11 +28,27 @@ def find_files(paths: Iterable[str | Path]) -> list[Path]:
             files = list(_walk(path, set())) if path.is_dir() else [path]
         except OSError as error:
             raise unreadable(error.filename or path, error) from error
+        if documents := {file for file in files if path.is_dir() and is_document(file)}:
+            if notify:
+                notify(Message("documents_skipped", files=listed(sorted(file.name for file in documents))))
+            files = [file for file in files if file not in documents]
         if not files:
             raise MissingDataError(Message("nothing_to_load", path=path))
         for file in files:
             found.setdefault(file.resolve(), file)
     return list(found.values())
+
+
+def check_size(path: Path, settings: InputSettings) -> int:
+    """The file's size in bytes. One above the limit is refused before any of it is read."""
+    name = path.name.encode(errors="replace").decode()
+    try:
+        size = path.stat().st_size
+    except OSError as error:
+        raise unreadable(name, error) from error
+    if size > settings.max_file_mb * MB:
+        raise GridrelError(Message("file_too_large", file=name, limit=settings.max_file_mb))
+    return size
 
 
 def is_clutter(name: str) -> bool:

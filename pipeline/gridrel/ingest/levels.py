@@ -11,8 +11,8 @@ from gridrel.ingest.values.clock_changes import utc_readings
 _DAY = timedelta(days=1)
 
 
-def finish_levels(fields: Fields) -> tuple[pl.Series, pl.Series]:
-    """Returns when each row's day begins and ends. A run is recorded on the row of its first day."""
+def finish_levels(fields: Fields) -> pl.DataFrame:
+    """Returns every run of reported days, at full power too. A run is recorded on its first day's row."""
     values, verdicts = fields.values, fields.verdicts
     header = fields.layout.header_of("power_percent")
     percent = values["power_percent"]
@@ -37,7 +37,7 @@ def finish_levels(fields: Fields) -> tuple[pl.Series, pl.Series]:
             "first"
         ]
 
-    begins, ends = (null_where(utc(day), ~verdicts.is_accepted) for day in (days["day"], days["day"] + _DAY))
+    begins = null_where(utc(days["day"]), ~verdicts.is_accepted)
     is_first, is_full = runs["first_row"] == runs["row_number"], runs["percent"] == 100
     # A unit that never left full power must still be known, or the fleet would look worse than it is.
     verdicts.skip(is_full & ~(is_first & runs["is_always_full"]), "full_power")
@@ -46,7 +46,10 @@ def finish_levels(fields: Fields) -> tuple[pl.Series, pl.Series]:
     values["lost_share"] = null_where(1 - runs["percent"] / 100, is_full | (runs["percent"] == 0))
     values["type_code"] = runs["percent"].cast(pl.String).str.strip_suffix(".0") + "%"
     values["type"] = values["type"].set(is_full.fill_null(False), "noncurtailing")
-    return begins, ends
+    reported = days.select(
+        "source", "row_number", asset_id=values["asset_id"], start=begins, end=values["end"]
+    )
+    return reported.filter(is_first.fill_null(False))
 
 
 def _runs(days: pl.DataFrame) -> pl.DataFrame:

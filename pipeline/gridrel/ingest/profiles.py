@@ -66,6 +66,7 @@ class Profile(StrictModel):
     round_to_minute: bool = False
     hour_ending: bool | None = None
     overlap: Literal["add", "deepest", "gads"] | None = None
+    edition: Literal["cumulative", "window", "separate"] | None = None
     prefix_ids_with_plant: bool | None = None
     ignore_event_ids: bool | None = None
     limits: Texts = ()

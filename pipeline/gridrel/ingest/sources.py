@@ -47,6 +47,7 @@ def describe_source(number: int, path: Path, grid: Grid, layout: Layout, options
         is_zone_assumed=not (options.timezone or profile.timezone),
         workspace_timezone=profile.timezone,
         overlap=profile.overlap or ("add" if "lost_share" in layout.match.places else None),
+        edition_rule=profile.edition,
         as_of=as_of,
         covers_from=covers_from,
         covers_to=covers_to,

@@ -26,6 +26,7 @@ class SourceTable:
     is_zone_assumed: bool = False  # its times carry no offset, and neither profile nor caller named a zone
     workspace_timezone: str | None = None  # the zone that its profile suggests for a new workspace
     overlap: str | None = None  # the profile's rule for overlapping deratings
+    edition_rule: str | None = None  # what its profile says that a new edition replaces
     as_of: datetime | None = None  # set when it is a snapshot: the newest one wins, in any load order
     covers_from: datetime | None = None  # the period that the source itself says it covers
     covers_to: datetime | None = None
@@ -51,3 +52,5 @@ class Batch:
     sources: tuple[SourceTable, ...]  # those not yet seen in an earlier batch
     rows: pl.DataFrame
     records: pl.DataFrame
+    # Of daily power levels: `source`, `row_number`, `asset_id`, `start` and `end` of each run of days.
+    reported_days: pl.DataFrame | None = None

@@ -94,6 +94,9 @@ KINDS: dict[str, tuple[InputColumn, ...]] = {
             "asset_class", "text", "The equipment class that shares its statistics", "Class", is_required=True
         ),
         *_ASSET_DETAILS,
+        InputColumn(
+            "valid_from", "date", "First day of this row's capacity; empty means always", "Valid from"
+        ),
     ),
     "aliases": (
         InputColumn(

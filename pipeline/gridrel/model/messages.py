@@ -20,10 +20,12 @@ MOST_LISTED = 6
 
 # What a template may name after a colon, beside Python's own formats: "{day:day}".
 _STYLES: dict[str, Callable[[Any], str]] = {
+    "amount": formats.amount,
     "count": formats.number,
     "day": formats.day,
     "lines": lambda lines: "\n".join(map(str, lines)),
     "month": lambda month: formats.month(month, short=True),
+    "percent": lambda share: formats.percent(share, 0),
     "precise": lambda value: formats.significant(value, 4),
     "rough": lambda value: formats.significant(value, 2),
 }

@@ -64,7 +64,7 @@ def _first_day(month: str) -> date:
 def compose(scope: Scope) -> Report:
     workspace, settings = scope.workspace, scope.workspace.settings
     # The summary sets out the log's limits itself, and leaves all other notices to their sections.
-    said = set(workspace.limits())
+    said = set(scope.limits())
     sections = [_section(scope, _(title), part, said) for title, part in _SECTIONS]
     with workspace.collect_notices():
         sections.insert(0, Section("summary", _("Summary"), list(summary(scope))))

@@ -1,7 +1,7 @@
 """What a report is about, and the workspace's questions narrowed to it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 from typing import ParamSpec
@@ -17,6 +17,7 @@ from gridrel.model.language import _
 from gridrel.model.selection import Selection
 from gridrel.model.zones import add_months
 from gridrel.workspace.api import Workspace
+from gridrel.workspace.base import Notice
 
 P = ParamSpec("P")
 
@@ -100,6 +101,13 @@ class Scope:
         # Its notices are raised again by the sections that they belong to.
         with self.workspace.collect_notices():
             return self.ask(SUMMARY)
+
+    def limits(self) -> list[Notice]:
+        """What the log cannot support, with the doubts that move this month or its year to date."""
+        year = replace(self.period, start_utc=self.workspace.observed.start_utc).between(
+            self.first_day.replace(month=1), None
+        )
+        return list(dict.fromkeys([*self.workspace.limits(self.period), *self.workspace.limits(year)]))
 
     def needs_types(self) -> None:
         if not self.loss.is_forced:

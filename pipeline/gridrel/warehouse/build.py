@@ -14,13 +14,18 @@ from gridrel.model.digests import code_digest
 from gridrel.model.selection import Period
 from gridrel.model.settings.workspace import Settings
 from gridrel.model.zones import add_months, midnight_utc, to_local
+from gridrel.warehouse.doubts import find_doubts
+from gridrel.warehouse.editions import find_editions
 from gridrel.warehouse.gads_losses import fix_losses
 from gridrel.warehouse.migrations import current_format
-from gridrel.warehouse.observed import Observed, find_observed
+from gridrel.warehouse.observed import Observed, find_observed, find_own_span
 from gridrel.warehouse.store import Store
 
 EVENTS_PER_BATCH = 1_200_000
-_CORE_TABLES = ("macros", "sources", "asset_names", "event_versions", "superseded", "known_assets", "events")
+_CORE_TABLES = (
+    "sources", "asset_names", "event_versions", "superseded", "known_assets",
+    "capacities", "capacity_steps", "events",
+)  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -61,18 +66,25 @@ class Rebuild:
     def finish(self) -> None:
         store, settings = self._store, self._settings
         self._on_progress("Finding the current version of each event")
+        store.run("core/macros")
+        store.run("core/standing", timezone=settings.timezone)
+        if not self.is_incremental:
+            store.run("editions/reset")
+        find_editions(store, settings.timezone)
         for table in _CORE_TABLES:
             store.run(f"core/{table}", timezone=settings.timezone, overlap=settings.overlap)
-        observed = find_observed(store, settings)
+        own = find_own_span(store, settings.timezone)
+        observed = find_observed(store, settings, own)
         bounds = {"from_utc": observed.start_utc, "to_utc": observed.end_utc}
         store.provide("calendar", _calendar(Period(observed.start_utc, observed.end_utc, settings.timezone)))
         store.run("core/assets", timezone=settings.timezone, **bounds)
         store.run("core/series")
-        store.run("core/doubts", **bounds)
+        store.run("core/unreported")
         offset = to_local(observed.start_utc, settings.timezone).replace(tzinfo=None) - observed.start_utc
         store.run("core/coverage_gaps", utc_offset_s=offset.total_seconds(), **bounds)
-        facts = store.one("core/facts", **bounds)
+        facts = store.one("core/facts", timezone=settings.timezone, **bounds)
         self._build_marts(facts)
+        facts["doubts"] = find_doubts(store, settings.timezone, observed, own)
         store.run(
             "core/record_build",
             build_id=uuid4().hex,
@@ -126,5 +138,7 @@ def _calendar(period: Period) -> pl.DataFrame:
 def _recipe(settings: Settings) -> str:
     """Changes when core and the marts must be built afresh from the same raw rows."""
     shaping = ("timezone", "observed_from", "observed_to", "overlap", "failure_gap_minutes")
-    code = code_digest("gridrel_sql.core", "gridrel_sql.marts", "gridrel.warehouse")
+    code = code_digest(
+        "gridrel.warehouse", *(f"gridrel_sql.{part}" for part in ("core", "editions", "marts", "doubts"))
+    )
     return repr([current_format(), code, *(str(getattr(settings, name)) for name in shaping)])

@@ -14,6 +14,7 @@ import duckdb
 
 from gridrel.model.errors import GridrelError
 from gridrel.model.messages import Message
+from gridrel.warehouse.integrity import check_length
 from gridrel.warehouse.migrations import migrate, start_format, stored_format
 from gridrel.warehouse.store import Store
 
@@ -33,6 +34,7 @@ class Database:
     def reading(self) -> Iterator[Store]:
         """A consistent view of the file as it is now. Keep it short: on Windows it delays a writer."""
         self._give_way_to_writer()
+        check_length(self.path)
         with self._attached(self.path, is_read_only=True) as store:
             stored_format(store, str(self.path))
             yield store
@@ -64,6 +66,7 @@ class Database:
         self._discard_draft()
         is_new = not self.path.exists()
         if not is_new:
+            check_length(self.path)
             shutil.copyfile(self.path, self._draft)
         with self._attached(self._draft, is_read_only=False) as store:
             if is_new:
@@ -95,8 +98,7 @@ class Database:
                 if not file.exists() or not self.path.exists():
                     raise OSError(error) from error
                 raise GridrelError(
-                    f"{self.path} cannot be opened: {error}. Close any program that has it open for "
-                    "writing; if it is damaged, restore it from a backup."
+                    f"{self.path} cannot be opened: {error}. Close any program that has it open for writing."
                 ) from error
             connection.execute("set enable_progress_bar = false")
             yield Store(connection)

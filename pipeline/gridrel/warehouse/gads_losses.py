@@ -21,4 +21,4 @@ def fix_losses(deratings: pl.DataFrame) -> pl.DataFrame:
         heapq.heappush(running, (math.inf if end is None else end, loss))
         running_mw += loss
         losses.append(loss)
-    return pl.DataFrame({"event_key": deratings["event_key"], "mw_lost": pl.Series(losses, dtype=pl.Float64)})
+    return deratings.select("event_key", "asset_number", mw_lost=pl.Series(losses, dtype=pl.Float64))

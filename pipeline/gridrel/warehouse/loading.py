@@ -18,7 +18,7 @@ _STORED_NAMES = {"start": "start_utc", "end": "end_utc", "planned_end": "planned
 
 # What makes two rows of a kind speak of the same thing. A row without the last column repeats nothing.
 _KEYS = {
-    "assets": ["asset_id"],
+    "assets": ["valid_from", "asset_id"],
     "aliases": ["alias"],
     "performance": ["asset_id", "month"],
     "demand": ["time_utc"],
@@ -37,16 +37,25 @@ class Reading:
     is_explicit: bool  # the caller named a profile, zone or kind
 
 
+@dataclass(frozen=True)
+class Origin:
+    """Which file this is."""
+
+    sha256: str
+    folder: str | None  # None if it is not known, as for an upload
+    copy: int  # how many times these bytes have been put back in place of another edition
+
+
 class Load:
     def __init__(
         self,
         store: Store,
         settings: Settings,
         reading: Reading,
-        digests: Mapping[Path, str],
+        origins: Mapping[Path, Origin],
         on_progress: Callable[[str], None],
     ) -> None:
-        self._store, self._reading, self._digests = store, reading, digests
+        self._store, self._reading, self._origins = store, reading, origins
         self._rebuild = Rebuild(store, settings, on_progress)
         ids = store.one("load/next_ids")
         self.load_id: int = ids["load_id"]
@@ -61,13 +70,16 @@ class Load:
             sources = pl.DataFrame(
                 [self._describe(source) for source in batch.sources], infer_schema_length=None
             )
-            self._store.append("raw.sources", _typed(sources))
+            self._store.append("raw.sources", sources)
         self._store.append("raw.rows", self._with_source_id(batch.rows))
         records = self._with_source_id(batch.records).drop("duration_h", strict=False)
         if batch.kind == "events":
             records = records.with_columns(event_key=pl.int_range(pl.len()) + self._next_event_key)
             self._next_event_key += records.height
-        self._store.append(f"raw.{batch.kind}", _typed(records.rename(_STORED_NAMES, strict=False)))
+        self._store.append(f"raw.{batch.kind}", records.rename(_STORED_NAMES, strict=False))
+        if batch.reported_days is not None:
+            days = self._with_source_id(batch.reported_days).rename(_STORED_NAMES, strict=False)
+            self._store.append("raw.reported_days", days)
 
     def finish(self) -> None:
         store, first = self._store, self._first_source_id
@@ -87,6 +99,7 @@ class Load:
         return frame.with_columns(source_id=source_id).drop("source")
 
     def _describe(self, source: SourceTable) -> dict[str, object]:
+        origin = self._origins[source.path]
         return {
             "source_id": self._first_source_id + source.number,
             "load_id": self.load_id,
@@ -95,7 +108,11 @@ class Load:
             "sheet": source.sheet,
             "kind": source.kind,
             "header": list(source.header),
-            "file_sha256": self._digests[source.path],
+            "file_sha256": origin.sha256,
+            "folder": origin.folder,
+            "copy": origin.copy,
+            "edition_rule": source.edition_rule,
+            "may_replace": True,
             "reading": self._reading.fingerprint,
             "is_reading_explicit": self._reading.is_explicit,
             "profile": source.profile,
@@ -118,6 +135,24 @@ def undo_load(store: Store, settings: Settings, load_id: int, on_progress: Calla
     rebuild.finish()
 
 
+def record_confirmations(
+    store: Store,
+    settings: Settings,
+    rows: pl.DataFrame,
+    *,
+    withdraw: bool,
+    on_progress: Callable[[str], None],
+) -> None:
+    """Note that a person has checked these rows, or take that back."""
+    rebuild = Rebuild(store, settings, on_progress)
+    if withdraw:
+        store.run("load/withdraw_confirmations", subjects=rows["subject"].to_list(), now_utc=utc_now())
+    else:
+        stamped = rows.with_columns(confirmed_utc=utc_now().replace(microsecond=0))
+        store.append("raw.confirmations", stamped)
+    rebuild.finish()
+
+
 def _stored(message: Message) -> dict[str, str]:
     """A notice or limit in the form of a row's reason."""
     arguments = json.dumps(
@@ -127,9 +162,3 @@ def _stored(message: Message) -> dict[str, str]:
     )
     with use_language("en"):
         return {"reason": str(message), "reason_code": message.code, "reason_arguments": arguments}
-
-
-def _typed(frame: pl.DataFrame) -> pl.DataFrame:
-    """Leave out columns that hold nothing: the table fills them with nulls of the right type."""
-    is_untyped = [name for name, dtype in frame.schema.items() if dtype in (pl.Null, pl.List(pl.Null))]
-    return frame.drop(is_untyped)

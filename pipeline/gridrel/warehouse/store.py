@@ -47,15 +47,14 @@ class Store:
         self._with_frame(f"create or replace temp table {name} as from incoming", frame)
 
     def append(self, table: str, frame: pl.DataFrame) -> None:
-        """Add rows to a table, matching columns by name."""
-        self._with_frame(f"insert into {table} by name from incoming", frame)
+        """Add rows to a table, matching columns by name. An untyped column becomes nulls."""
+        untyped = [name for name, dtype in frame.schema.items() if dtype in (pl.Null, pl.List(pl.Null))]
+        self._with_frame(f"insert into {table} by name from incoming", frame.drop(untyped))
 
     def _with_frame(self, statement: str, frame: pl.DataFrame) -> None:
         self.connection.register("incoming", _ArrowStream(frame))
-        try:
-            self.connection.execute(statement)
-        finally:
-            self.connection.unregister("incoming")
+        self.connection.execute(statement)
+        self.connection.unregister("incoming")
 
 
 def to_frame(relation: duckdb.DuckDBPyRelation) -> pl.DataFrame:

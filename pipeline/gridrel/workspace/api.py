@@ -14,7 +14,7 @@ from gridrel.analysis.damage.questions import FORCED, DamageQuestion, InvestQues
 from gridrel.analysis.exposure.questions import AvailabilityQuestion
 from gridrel.analysis.forecast.questions import BacktestQuestion, ForecastQuestion
 from gridrel.analysis.rates.questions import FitQuestion, RatesQuestion, TrendsQuestion
-from gridrel.analysis.records.load_tables import EXPORTED_FILES, LOADED_FILES
+from gridrel.analysis.records.load_tables import CONFIRMED, EXPORTED_FILES, LOADED_FILES
 from gridrel.analysis.records.questions import AssetsQuestion, EventsQuestion, LoadsQuestion, QualityQuestion
 from gridrel.analysis.reserve.questions import ReserveQuestion
 from gridrel.analysis.risk.questions import RiskQuestion
@@ -67,7 +67,7 @@ class Workspace(BaseWorkspace):
             raise UsageError("Name at least one file or folder to load.")
         with self.session() as session:
             options = read_options(session, profile, tz, kind)
-            files = list(dict.fromkeys(find_files([Path(path) for path in paths])))
+            files = list(dict.fromkeys(find_files([Path(path) for path in paths], session.notify)))
             if dry_run:
                 counts = dry_run_files(session, files, options)
             else:
@@ -95,6 +95,27 @@ class Workspace(BaseWorkspace):
         with self.session() as session:
             reverse_load(session, load)
             return self.loads(load=load)
+
+    def confirm(
+        self,
+        file: File,
+        *rows: int,
+        sheet: str | None = None,
+        load: int | None = None,
+        remark: str | None = None,
+        withdraw: bool = False,
+    ) -> pl.DataFrame:
+        """Say that these doubted rows of a file were checked and are right. No figure changes.
+
+        They stay quiet in later editions, for as long as they say the same. `withdraw` takes that back.
+        """
+        from gridrel.workspace.confirming import confirm_rows
+
+        if not rows:
+            raise UsageError("Name at least one row to confirm.")
+        with self.session() as session:
+            done = confirm_rows(session, os.fspath(file), rows, sheet, load, remark, withdraw=withdraw)
+            return presented(session, done, CONFIRMED.columns).frame
 
     def sql(self, query: str) -> pl.DataFrame:
         """The rows of one SELECT. It cannot change the warehouse, and cannot read or write other files."""

@@ -17,7 +17,8 @@ from gridrel.model.messages import Message
 from gridrel.model.selection import Moment, Selection
 from gridrel.model.settings.workspace import Settings
 from gridrel.warehouse.build import Build
-from gridrel.workspace.session import Session
+from gridrel.warehouse.integrity import damage_named
+from gridrel.workspace.session import WAREHOUSE_FILE, Session
 
 P = ParamSpec("P")
 
@@ -58,11 +59,13 @@ class BaseWorkspace:
         """Within the block, every answer comes from the same data and settings, and a notice is said once."""
         thread = self._thread
         if thread.session:
-            yield thread.session
+            with damage_named(self.path / WAREHOUSE_FILE):
+                yield thread.session
             return
         thread.session = session = Session(self.path, self.notify, lambda step: self.progress(step))
         try:
-            yield session
+            with damage_named(self.path / WAREHOUSE_FILE):
+                yield session
         finally:
             thread.session, thread.said = None, set()
             session.close()
@@ -114,10 +117,10 @@ class BaseWorkspace:
         with self.session() as session:
             return session.observed
 
-    def limits(self) -> list[Notice]:
-        """What this log cannot support."""
+    def limits(self, selection: Selection | None = None) -> list[Notice]:
+        """What this log cannot support, and the doubts that move the whole of it or a selection."""
         with self.session() as session:
-            return list(map(Notice, log_limits(session)))
+            return list(map(Notice, log_limits(session, selection or session.observed)))
 
     def select(
         self, start: Moment | None = None, end: Moment | None = None, plants: Sequence[str] = ()

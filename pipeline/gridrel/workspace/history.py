@@ -26,8 +26,9 @@ def record_parameters(session: Session) -> None:
         observed_to=observed.last_day,
     )
     with session.writing() as store:
-        number = store.one("queries/statistics/last_refit")["refit"] + 1
-        store.append("history.parameters", rows.with_columns(refit=number))
+        last = store.one("queries/statistics/last_refit")
+        if last["fingerprint"] != fingerprint:  # another refresh may have come first
+            store.append("history.parameters", rows.with_columns(refit=last["refit"] + 1))
 
 
 def record_reported(session: Session, month: date, plant: str | None) -> None:

@@ -21,6 +21,7 @@ from gridrel.warehouse.store import Store, sql_text
 from gridrel.workspace.cache import Cache, Entry
 from gridrel.workspace.settings_file import read_settings
 
+WAREHOUSE_FILE = "warehouse.duckdb"
 _LIBRARIES = ("polars", "duckdb", "numpy", "scipy", "lifelines", "oxidd", "tzdata")
 # Refits and reports add to the warehouse's history without making a new build.
 _HISTORY = "history"
@@ -31,7 +32,7 @@ class Session(Context):
         self, path: Path, on_notice: Callable[[Message], None], on_progress: Callable[[str], object]
     ) -> None:
         self.path, self._on_notice, self._on_progress = path, on_notice, on_progress
-        self._database, self._cache = Database(path / "warehouse.duckdb"), Cache(path / ".cache")
+        self._database, self._cache = Database(path / WAREHOUSE_FILE), Cache(path / ".cache")
         self._reader = ExitStack()
         self._opened: tuple[Store, Build] | None = None
         self._collectors: list[list[Message]] = []

@@ -13,7 +13,7 @@ lengths as (
     where is_repaired
     union all
     select asset_id, 'derating', ended.month, sum(mw_lost * hours / capacity_mw), false
-    from mart.deratings join ended using (event_key, asset_id) join core.assets using (asset_id)
+    from mart.deratings join ended using (event_key, asset_id)
     group by event_key, asset_id, ended.month
 ),
 facts as (

@@ -4,8 +4,8 @@ select
     case when state in ('service', 'reserve')
         then (forced_derated_mw + maintenance_derated_mw + planned_derated_mw + unstated_derated_mw)
             / coalesce(capacity_mw, 1)
-        when state <> 'inactive' then 1 end as lost_share
-from mart.timeline t join selected_assets($classes, $plants, $assets) using (asset_id)
+        when state not in ('inactive', 'unreported') then 1 end as lost_share
+from mart.timeline t semi join selected_assets($classes, $plants, $assets) using (asset_id)
 where t.start_utc < $end_utc and t.end_utc > $start_utc
 order by asset_id, t.start_utc
 limit $limit;

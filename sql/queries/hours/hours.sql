@@ -1,14 +1,22 @@
--- Hours and counts for each asset, and each month if $monthly, with reported performance applied.
-with logged as (
-    select *, 1 as share from mart.asset_months
-    where month between $first_month and $last_month and not list_contains($part_months::date[], month)
-    union all by name
-    select p.*, coalesce(p.period_h / nullif(m.period_h, 0), 0) as share
-    from part_hours p join mart.asset_months m using (asset_id, month)
+-- Hours and counts for each asset and capacity, and each month if $monthly, with reported performance applied.
+with shared_months as (
+    -- A month's report is shared by time where the selection or a change of capacity cuts the month.
+    select asset_id, month, sum(period_h) as month_h from mart.capacity_months
+    where list_contains($part_months::date[], month) or asset_id in (select asset_id from core.capacity_steps)
+    group by all
+),
+logged as (
+    select *, case when month_h is null then 1 else coalesce(period_h / nullif(month_h, 0), 0) end as share
+    from (
+        from mart.capacity_months
+        where month between $first_month and $last_month and not list_contains($part_months::date[], month)
+        union all by name
+        from part_hours
+    ) left join shared_months using (asset_id, month)
 ),
 reported as (
     select
-        l.* exclude (service_h, reserve_h, starts, failed_starts, share),
+        l.* exclude (service_h, reserve_h, starts, failed_starts, share, month_h),
         l.reserve_h as logged_reserve_h,
         p.service_h is not null as is_service_reported,
         -- Reported service hours replace the timeline's, but cannot pass the hours that were available.
@@ -26,8 +34,8 @@ reported as (
 ),
 by_month as not materialized (
     select
-        asset_id, month, period_h, in_service_h as service_h, in_reserve_h as reserve_h,
-        columns('^(forced|maintenance|planned|unstated|unsized|logged)_.*h$|^lost_mwh$'),
+        asset_id, month, capacity_mw, from_utc, period_h, in_service_h as service_h, in_reserve_h as reserve_h,
+        columns('^(forced|maintenance|planned|unstated|unsized|logged)_.*h$|^(lost|forced|maintenance|planned|unstated)_mwh$'),
         columns('^(failures|repairs|momentary)$')::bigint,
         attempted as attempted_starts, actual as actual_starts,
         if(are_starts_known, attempted, 0) as known_attempted_starts,
@@ -40,11 +48,11 @@ summed as (
     from by_month where $monthly
     union all by name
     select
-        asset_id, bool_or(is_service_reported) as is_service_reported,
+        asset_id, capacity_mw, max(from_utc) as from_utc, bool_or(is_service_reported) as is_service_reported,
         sum(columns('^(failures|repairs|momentary)$'))::bigint,
-        sum(columns(* exclude (asset_id, month, is_service_reported, failures, repairs, momentary)))
-    from by_month where not $monthly group by asset_id
+        sum(columns(* exclude (asset_id, month, capacity_mw, from_utc, is_service_reported, failures, repairs, momentary)))
+    from by_month where not $monthly group by asset_id, capacity_mw
 )
-select asset_id, asset_class, plant, capacity_mw, length_km, summed.* exclude (asset_id)
+select asset_id, asset_class, plant, length_km, summed.* exclude (asset_id, from_utc)
 from summed join core.assets using (asset_id)
-order by asset_id, month;
+order by asset_id, from_utc;

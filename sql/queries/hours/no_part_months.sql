@@ -1,1 +1,1 @@
-create or replace temp view part_hours as from mart.asset_months limit 0;
+create or replace temp view part_hours as from mart.capacity_months limit 0;

@@ -3,7 +3,8 @@ with tables as (
     from raw.sources where load_id = $load_id::integer
     union all
     select source_id, name || member, kind, profile, 0, rows_accepted + rows_duplicate, rows_skipped, rows_rejected, null
-    from repeated_files join raw.sources using (file_sha256) semi join core.sources using (source_id)
+    from repeated_files join core.standing using (file_sha256)
+    qualify copy = max(copy) over (partition by file_sha256)
 )
 select
     file, string_agg(distinct kind, ', ' order by kind) as kind, min(profile) as profile,

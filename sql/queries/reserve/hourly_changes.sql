@@ -6,7 +6,7 @@ with stretches as (
         ceil(hours_between($start_utc::timestamp, least(end_utc, $end_utc)))::bigint as stop_hour,
         if(state = 'forced', capacity_mw, forced_derated_mw) as out_mw,
         (state = 'forced')::integer as units_out
-    from mart.timeline join reserve_units using (asset_id)
+    from mart.timeline semi join reserve_units using (asset_id)
     where (state = 'forced' or forced_derated_mw > 0) and start_utc < $end_utc and end_utc > $start_utc
 ),
 changes as (

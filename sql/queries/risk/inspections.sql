@@ -7,7 +7,7 @@ with figures as (
     from (select *, measurements::json::map(varchar, double) as readings from core.inspections)
 )
 select
-    asset_id, time_utc, timezone($timezone, timezone('UTC', time_utc))::date as inspected,
+    asset_id, time_utc, local_day(time_utc, $timezone) as inspected,
     measurement, reading, file, row_number as row
 from figures join core.sources using (source_id) semi join core.assets using (asset_id)
 order by time_utc, precedence, source_id, row_number, measurement;

@@ -2,9 +2,9 @@
 -- For an asset with no capacity, the timeline holds the share lost in place of MW.
 with stretches as (
     select
-        asset_id, month, start_utc, end_utc, observed_from_utc, forced_derated_mw / coalesce(capacity_mw, 1) as depth,
+        asset_id, month, start_utc, end_utc, observed_from_utc, forced_derated_mw / coalesce(t.capacity_mw, 1) as depth,
         1 + len(list_filter($edges::double[], lambda edge: depth > edge + 1e-9)) as band
-    from mart.timeline join selected_assets($classes, $plants, $assets) using (asset_id)
+    from mart.timeline t join selected_assets($classes, $plants, $assets) using (asset_id)
     where forced_derated_mw > 0 and start_utc < $end_utc and end_utc >= $start_utc
 ),
 marked as (

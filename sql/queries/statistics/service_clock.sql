@@ -44,8 +44,11 @@ reports as (
         if(p.service_h is null, 0, least(p.service_h, m.service_h + m.reserve_h) - m.service_h) as extra_h,
         sum(if(p.service_h is null, 0, least(p.service_h, m.service_h + m.reserve_h) - m.service_h)) over so_far
             as extra_by_end_h
-    from mart.asset_months m join core.months c using (month) left join core.performance p using (asset_id, month)
-    where asset_id in (select asset_id from core.performance semi join assets using (asset_id) where service_h is not null)
+    from (
+        from mart.asset_months
+        where asset_id in (select asset_id from core.performance semi join assets using (asset_id) where service_h is not null)
+    ) m
+    join core.months c using (month) left join core.performance p using (asset_id, month)
     window so_far as (partition by asset_id order by month rows unbounded preceding)
 )
 select

@@ -4,17 +4,19 @@ from collections.abc import Iterator
 from typing import Any
 
 from gridrel.analysis.core.context import Context
+from gridrel.analysis.core.doubts import doubt_notices
 from gridrel.ingest.reasons import limit_messages
 from gridrel.model.messages import Message
-from gridrel.model.selection import Period
+from gridrel.model.selection import Period, Selection
 
 SYNTHETIC = Message("synthetic")
 
 
-def log_limits(context: Context) -> Iterator[Message]:
-    """The weightiest first."""
+def log_limits(context: Context, selection: Selection) -> Iterator[Message]:
+    """The weightiest first. Of the doubted rows, those that move this selection's figures."""
     facts = context.build.facts
-    yield from lost_rows(context)
+    yield from doubt_notices(context, selection)
+    yield from lacking_records(context)
     yield from _missing_types(facts)
     yield from _counted(facts, "gaps")
     yield from limit_messages(facts["limits"])
@@ -29,10 +31,8 @@ def log_limits(context: Context) -> Iterator[Message]:
     yield from _counted(facts, "began_earlier")
 
 
-def lost_rows(context: Context) -> Iterator[Message]:
-    return _counted(
-        context.build.facts, "ids_at_two_plants", "ids_reused", "open_outages_followed", "rejected_rows"
-    )
+def lacking_records(context: Context) -> Iterator[Message]:
+    return _counted(context.build.facts, "rejected_rows", "days_unreported")
 
 
 def _counted(facts: dict[str, Any], *codes: str) -> Iterator[Message]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from datetime import datetime
 from typing import Any
 
 import polars as pl
@@ -32,8 +33,9 @@ def select(
         raise MissingDataError(
             Message("period_not_observed", first=observed.first_day, last=observed.last_day)
         )
-    context.notify(*log_limits(context))
-    return replace(period, **spelt_filters(context, filters)) if filters else period
+    selection = replace(period, **spelt_filters(context, filters)) if filters else period
+    context.notify(*log_limits(context, selection))
+    return selection
 
 
 def spelt_filters(context: Context, filters: Filtered) -> dict[str, Any]:
@@ -75,10 +77,17 @@ def _names(context: Context) -> pl.DataFrame:
     return context.query("names")
 
 
+def fleet_assets(context: Context, at_utc: datetime | None = None) -> pl.DataFrame:
+    """Every asset, with the register's columns and the time for which it was observed.
+
+    The capacity is the last before `at_utc`, or else before the end of the log.
+    """
+    return _assets(context, at_utc if context.build.facts["dated_capacities"] else None)
+
+
 @cached
-def fleet_assets(context: Context) -> pl.DataFrame:
-    """Every asset, with the register's columns and the time for which it was observed."""
-    return context.query("assets")
+def _assets(context: Context, at_utc: datetime | None) -> pl.DataFrame:
+    return context.query("assets", at_utc=at_utc)
 
 
 def narrowed(table: pl.DataFrame, selection: Selection) -> pl.DataFrame:

@@ -119,5 +119,8 @@ def frame_of(rows: Iterable[Mapping[str, Any]]) -> pl.DataFrame:
 def note_of(*last: tuple[pl.Expr, Message], **by_code: pl.Expr) -> pl.Expr:
     """The `note` column: the messages whose condition holds, or null. Those with arguments come last."""
     caveats = [*((applies, Message(code)) for code, applies in by_code.items()), *last]
-    cells = [pl.when(applies).then(pl.lit(message.encoded)) for applies, message in caveats]
+    return joined_notes(*(pl.when(applies).then(pl.lit(message.encoded)) for applies, message in caveats))
+
+
+def joined_notes(*cells: pl.Expr | str) -> pl.Expr:
     return pl.concat_str(cells, separator="\n", ignore_nulls=True).replace("", None).alias("note")

@@ -49,7 +49,12 @@ def slices(context: Context, selection: Selection, types: tuple[str, ...] = FORC
     else:
         rows = _within(context, selection, types)
     assets = fleet_assets(context).select("asset_id", "asset_class", "plant", "capacity_mw")
-    return rows.join(assets, on="asset_id", maintain_order="left")
+    rows = rows.join(assets, on="asset_id", maintain_order="left")
+    if not context.build.facts["dated_capacities"]:
+        return rows
+    steps = context.query("damage/capacity_steps").rename({"capacity_mw": "dated_mw"})
+    dated = rows.join_asof(steps, on="day", by="asset_id", check_sortedness=False)
+    return dated.with_columns(capacity_mw=pl.coalesce("dated_mw", "capacity_mw")).drop("dated_mw")
 
 
 def _within(context: Context, selection: Selection, types: tuple[str, ...]) -> pl.DataFrame:
@@ -65,7 +70,8 @@ _few_slices = cached(_within)
 
 @cached
 def _read_slices(context: Context, selection: Selection, types: tuple[str, ...]) -> pl.DataFrame:
-    windows = price_windows(selection, change_days(context.settings.costs))
+    capacity_days = context.query("damage/capacity_steps")["day"].unique().to_list()
+    windows = price_windows(selection, change_days(context.settings.costs), capacity_days)
     energy = event_energy(
         context.query("damage/losses", selection, types=types, damage_windows=windows),
         context.query("damage/derated_states", selection),

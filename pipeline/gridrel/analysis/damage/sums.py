@@ -9,8 +9,12 @@ from gridrel.analysis.core.scope import fleet_assets, narrowed
 from gridrel.analysis.damage.gaps import with_gap_notes
 from gridrel.analysis.damage.ledger import damage_selection, fleet_price_book, ledger, slices
 from gridrel.analysis.damage.questions import FORCED, DamageQuestion
-from gridrel.analysis.exposure.hours import asset_hours
-from gridrel.calculators.damage.partial_failures import partial_indicators, subsystem_readiness
+from gridrel.analysis.exposure.hours import asset_hours, capacity_hours, per_asset
+from gridrel.calculators.damage.partial_failures import (
+    partial_indicators,
+    planned_output,
+    subsystem_readiness,
+)
 from gridrel.calculators.damage.price_book import has_prices
 from gridrel.calculators.damage.slices import price_windows
 from gridrel.calculators.damage.totals import COST_COLUMNS, sum_slices, with_totals
@@ -91,7 +95,8 @@ def _notify_coverage(context: Context, sums: pl.DataFrame) -> None:
 
 def partial_failures(context: Context, selection: Selection, by: str, monthly: bool) -> pl.DataFrame:
     book = fleet_price_book(context)
-    units = asset_hours(context, selection, monthly=True).filter(col("capacity_mw").is_not_null())
+    hours = capacity_hours(context, selection, monthly=True).filter(col("capacity_mw").is_not_null())
+    units = per_asset(context, hours.with_columns(planned=planned_output()))
     if units.is_empty():
         raise MissingDataError(Message("no_units_to_derate"))
     priced = book.attach(units.with_columns(period=book.period_at(col("month"))).lazy())

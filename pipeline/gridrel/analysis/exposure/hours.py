@@ -6,6 +6,7 @@ import polars as pl
 from polars import col
 
 from gridrel.analysis.core.context import Context, cached
+from gridrel.calculators.availability.indices import sum_capacities
 from gridrel.model.selection import Selection
 
 # Up to this many of the fleet's months are read from the warehouse sooner than from the cache.
@@ -13,7 +14,16 @@ FEW_MONTHS = 24
 
 
 def asset_hours(context: Context, selection: Selection, *, monthly: bool = False) -> pl.DataFrame:
-    """A row for each selected asset that existed in the period, or for each of its months.
+    """A row for each selected asset of the period, or for each of its months, at its last capacity."""
+    return per_asset(context, capacity_hours(context, selection, monthly=monthly))
+
+
+def per_asset(context: Context, hours: pl.DataFrame) -> pl.DataFrame:
+    return sum_capacities(hours) if context.build.facts["dated_capacities"] else hours
+
+
+def capacity_hours(context: Context, selection: Selection, *, monthly: bool = False) -> pl.DataFrame:
+    """The same with a row for each capacity that an asset had, in the order of time.
 
     Reported service hours and starts replace the timeline's; a month that the selection cuts takes its
     share of them. The derated columns are equivalent hours, and `forced_derated_reserve_h` the part in

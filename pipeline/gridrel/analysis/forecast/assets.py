@@ -63,11 +63,15 @@ def _assets_in_use(context: Context, moments: Sequence[AsOf]) -> list[pl.DataFra
     assets = (
         pl.concat(use_at_month_ends(grid, months) for grid in monthly_grids(context, history))
         .join(rates, on=["month", "asset_id"], how="left")
-        .join(fleet_assets(context).select("asset_id", "retired"), on="asset_id")
+        .drop("capacity_mw")
         .sort("asset_id")
     )
     return [
-        own.filter(col("retired").is_null() | (col("retired") > moment.next_day))
+        own.join(
+            fleet_assets(context, moment.end_utc).select("asset_id", "capacity_mw", "retired"),
+            on="asset_id",
+            maintain_order="left",
+        ).filter(col("retired").is_null() | (col("retired") > moment.next_day))
         for moment, own in zip(moments, split_by_month(assets, months), strict=True)
     ]
 

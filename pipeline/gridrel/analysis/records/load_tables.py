@@ -19,9 +19,9 @@ from gridrel.analysis.core.columns import (
 from gridrel.analysis.core.context import Context
 from gridrel.analysis.core.table import Table
 from gridrel.analysis.exposure.tables import AVAILABILITY
-from gridrel.analysis.records.quality import finding_counts, findings, rows_with_outcome
+from gridrel.analysis.records.quality import confirmations, finding_counts, findings, rows_with_outcome
 from gridrel.analysis.records.questions import LoadsQuestion, QualityQuestion
-from gridrel.model.tables import COUNT, FIGURE, FLAG, MESSAGE, TEXT, TIME, by_key, optional
+from gridrel.model.tables import COUNT, DATE, FIGURE, FLAG, MESSAGE, TEXT, TIME, by_key, optional
 
 
 def load_history(context: Context, asked: LoadsQuestion, query: str = "loads") -> pl.DataFrame:
@@ -52,6 +52,7 @@ TABLE_KIND = TEXT("kind", "Kind of table", "What the file was taken for.", words
 _READ_AS = (TABLE_KIND, TEXT("profile", "Profile", "The profile that it was read with."))
 _REASON = MESSAGE("reason", "Cause and remedy", "What is wrong, and what to do.")
 _ROWS = COUNT("rows", "Rows", "How many there are.")
+_CELLS = TEXT("cells", "The row as written", "Its cells, with bars between them.")
 _BY_LOAD = "By this load."
 FILE_SHA256 = TEXT("file_sha256", "SHA-256", "The fingerprint of the file's contents.")
 CHANGE = FIGURE("change", "Change", "The later figure less the earlier one.")
@@ -116,6 +117,52 @@ LOAD_CHANGES = Table(
         FLAG("is_reported", "Already reported", "A report of that month was made before the load."),
     ],
 )
+_EARLIER_LOAD = replace(
+    LOAD_NUMBER, name="earlier_load", label="Earlier load", meaning="The load of the earlier file."
+)
+LOAD_EDITIONS = Table(
+    LoadsQuestion,
+    "editions",
+    "how each file was taken against the earlier files of the same log",
+    partial(load_history, query="editions"),
+    [
+        LOAD_NUMBER,
+        FILE,
+        TABLE_KIND,
+        TEXT(
+            "basis",
+            "Taken as",
+            "Whether it replaces the earlier file whole, over some days, or not at all.",
+            words={"cumulative": "New edition", "window": "Rolling window", "separate": "Separate export"},
+        ),
+        replace(FILE, name="earlier_file", label="Earlier file"),
+        _EARLIER_LOAD,
+        DATE("from_day", "Replaces from", "The first day of a rolling window."),
+        DATE("to_day", "Replaces to", "The last day of a rolling window."),
+        COUNT("rows_changed", "Rows changed", "Earlier rows that the file has in another form."),
+        COUNT("rows_removed", "Rows removed", "Earlier rows that the file no longer has."),
+    ],
+)
+REMOVED_ROWS = Table(
+    LoadsQuestion,
+    "removed",
+    "the earlier rows that a new edition changed or removed",
+    partial(load_history, query="removed"),
+    [
+        LOAD_NUMBER,
+        TEXT(
+            "fate",
+            "What happened",
+            "Whether the new edition has the row in another form, or not at all.",
+            words={"changed": "Changed", "removed": "Removed"},
+        ),
+        _EARLIER_LOAD,
+        FILE,
+        SHEET,
+        FILE_ROW,
+        _CELLS,
+    ],
+)
 
 _FINDING_WORDS = {
     "doubt": "Read with a doubt",
@@ -143,7 +190,12 @@ _FINDING_WORDS = {
     "cancelled_below": "Cancelled by a lower row",
     "reported_twice": "Month reported twice",
     "near_miss": "Look-alike asset names",
-    "between_files": "Gap between files",
+    "long_duration": "Unusually long event",
+    "hides_later_events": "Outage covers later events",
+    "stray_date": "Date far from the others",
+    "may_be_cut_short": "Last row may be cut short",
+    "capacity_restated": "Capacity changed with no date",
+    "unreported_days": "Days not reported",
     "no_events": "Long spell with no events",
 }
 _FINDING = (
@@ -162,7 +214,7 @@ _FOUND = (
     FILE_ROW,
     ASSET_ID,
     _REASON,
-    TEXT("cells", "The row as written", "Its cells, with bars between them."),
+    _CELLS,
     LOAD_NUMBER,
 )
 _BRIEF = "severity finding file sheet row asset_id reason"
@@ -196,3 +248,18 @@ _rows_table = partial(Table, QualityQuestion, columns=_FOUND, brief=_BRIEF)
 REJECTED = _rows_table("rejected", "the rows that could not be used", _with_outcome("rejected"))
 SKIPPED = _rows_table("skipped", "totals, footers and cancelled events", _with_outcome("skipped"))
 DUPLICATES = _rows_table("duplicate", "the rows that were already known", _with_outcome("duplicate"))
+CONFIRMED = Table(
+    QualityQuestion,
+    "confirmed",
+    "the doubted rows that a person has checked",
+    lambda context, _asked: confirmations(context),
+    [
+        TIME("confirmed", "Confirmed", "When the row was confirmed."),
+        FILE,
+        SHEET,
+        FILE_ROW,
+        ASSET_ID,
+        TEXT("remark", "Remark", "What the person wrote."),
+        LOAD_NUMBER,
+    ],
+)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, datetime
 
 import polars as pl
 from polars import col
@@ -36,10 +36,11 @@ class LoggedFleet:
 
     def members(self, context: Context, month: date | None = None) -> pl.DataFrame:
         """The assets with a capacity and how each counts: all of the period, or those at a month's end."""
-        members = _members(context, self.selection, self.profiles)
         if month is None:
-            return members
+            return _members(context, self.selection, self.profiles, None)
         end_utc = self.selection.until_end_of(month).end_utc
+        sized_at = end_utc if context.build.facts["dated_capacities"] else None
+        members = _members(context, self.selection, self.profiles, sized_at)
         return members.filter(col("observed_from_utc") < end_utc, col("observed_to_utc") >= end_utc)
 
     def states(self, context: Context) -> pl.DataFrame:
@@ -94,10 +95,13 @@ class LoggedFleet:
 
 
 @cached
-def _members(context: Context, selection: Selection, profiles: tuple[str, ...]) -> pl.DataFrame:
+def _members(
+    context: Context, selection: Selection, profiles: tuple[str, ...], at_utc: datetime | None
+) -> pl.DataFrame:
     first = col("observed_from_utc").clip(selection.start_utc)
     last = col("observed_to_utc").clip(None, selection.end_utc)
-    assets = narrowed(fleet_assets(context), selection).filter(col("capacity_mw") > 0, first < last)
+    assets = narrowed(fleet_assets(context, at_utc or selection.end_utc), selection)
+    assets = assets.filter(col("capacity_mw") > 0, first < last)
     return classify(assets.with_columns(count=1), context.settings.reserve, profiles)
 
 

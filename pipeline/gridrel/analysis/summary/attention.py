@@ -9,6 +9,7 @@ import polars as pl
 from polars import col
 
 from gridrel.analysis.core.context import Context
+from gridrel.analysis.core.doubts import doubt_notices
 from gridrel.analysis.core.scope import select
 from gridrel.analysis.core.table import frame_of
 from gridrel.analysis.rates.answers import ranked_assets
@@ -94,8 +95,11 @@ def _outages(context: Context, selection: Selection) -> Iterator[_Item]:
 
 def _data_faults(context: Context, selection: Selection) -> Iterator[_Item]:
     facts = context.build.facts
+    yield from (_Item("high", "quality", doubt) for doubt in doubt_notices(context, selection))
     if count := facts["rejected_rows"]:
         yield _Item("high", "quality", Message("rows_left_out", rejected_rows=count))
+    if count := facts["days_unreported"]:
+        yield _Item("medium", "quality", Message("days_unreported", count=count))
     if count := facts["gaps"]:
         yield _Item("medium", "quality", Message("coverage_gaps", gaps=count))
     if not context.settings.is_synthetic and context.now_utc() - selection.end_utc > _STALE_AFTER:

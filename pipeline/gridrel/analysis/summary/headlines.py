@@ -7,14 +7,15 @@ import polars as pl
 from polars import col
 
 from gridrel.analysis.core.context import Context, cached
+from gridrel.analysis.core.doubts import doubt_notes
 from gridrel.analysis.core.scope import select
 from gridrel.analysis.core.table import frame_of
 from gridrel.analysis.damage.sums import damage_sums
-from gridrel.analysis.exposure.hours import asset_hours
+from gridrel.analysis.exposure.hours import capacity_hours
 from gridrel.analysis.summary.questions import SummaryQuestion
 from gridrel.calculators.availability.comparisons import meets, target_for
 from gridrel.calculators.availability.indices import group_indices
-from gridrel.model.messages import Message, encode
+from gridrel.model.messages import Message, decode, encode
 from gridrel.model.selection import Selection, name_key
 from gridrel.model.settings.targets import Targets
 from gridrel.model.zones import add_months
@@ -22,6 +23,14 @@ from gridrel.model.zones import add_months
 INDICES = ("eaf", "af", "forced_outage_rate", "efor", "eford")
 _FROM_DAMAGE = ("undersupplied_mwh", "total_cost")
 HEADLINES = (*INDICES, "failures", "lost_mwh", "forced_mwh", *_FROM_DAMAGE)
+# The sums that a headline is made of. A doubt about one of them is a doubt about it.
+_OUT = ("lost_mwh", "forced_h", "maintenance_h", "planned_h", "unstated_h", "period_h")
+_FORCED = ("forced_h", "forced_mwh", "reserve_h", "period_h")
+_RESTS_ON = {
+    **dict.fromkeys(("eaf", "af"), _OUT), **dict.fromkeys(("forced_outage_rate", "efor", "eford"), _FORCED),
+    **dict.fromkeys(("forced_mwh", *_FROM_DAMAGE), ("forced_mwh",)),
+    "failures": ("forced_h",), "lost_mwh": ("lost_mwh",),
+}  # fmt: skip
 
 
 def month_of(context: Context, asked: SummaryQuestion) -> date:
@@ -50,9 +59,12 @@ def month_headlines(context: Context, selection: Selection, last: date) -> pl.Da
             then = add_months(first, back), add_months(last, back)
             if (span == "month" or name == "last_year") and spans.is_whole(*then):
                 earlier[name] = spans.figures(*then)
+        doubts = doubt_notes(context, period, "fleet", False)
         for figure, value in spans.figures(first, last).items():
             target, is_higher_better = target_for(figure, targets, period), figure in ("af", "eaf")
-            notes = [] if is_whole else [Message("part_period")]
+            doubt = doubts.filter(col("figure").is_in(_RESTS_ON[figure]))["doubt_note"]
+            notes = decode(doubt[0]) if len(doubt) and value is not None else []
+            notes += [] if is_whole else [Message("part_period")]
             if figure == "total_cost" and value is not None and any(spans.damage(first, last)["not_priced"]):
                 notes.append(Message("damage_partly_priced"))
             # A part of a period would seem to have lost less than a whole one.
@@ -76,7 +88,7 @@ class _Spans:
     def __init__(self, context: Context, selection: Selection, last: date) -> None:
         self._observed = selection
         both_years = self.period(add_months(last, -23), last)
-        self._hours = asset_hours(context, both_years, monthly=True)
+        self._hours = capacity_hours(context, both_years, monthly=True)
         self._damage = damage_sums(context, both_years, "fleet", True)
 
     def period(self, first: date, last: date) -> Selection:

@@ -15,11 +15,11 @@ _FACTOR_INPUTS = (
 
 
 def group_indices(hours: pl.DataFrame, keys: Sequence[str]) -> pl.DataFrame:
-    """A row for each value of `keys`, from a row for each asset or each asset's month.
+    """A row for each value of `keys`, from a row for each capacity of each asset or of each asset's month.
 
     Hours and counts are plain sums over all the group's assets. Indices are weighted by capacity and leave
     out assets without MW, whose own figures stand beside them; in a group with no MW at all, each asset
-    weighs the same.
+    weighs the same. One asset's indices are of its plain hours, even if its capacity changed.
     """
     group: list[str | pl.Expr] = [*keys] or [pl.lit(0).alias("fleet")]
     has_mw = col("capacity_mw").is_not_null()
@@ -29,20 +29,26 @@ def group_indices(hours: pl.DataFrame, keys: Sequence[str]) -> pl.DataFrame:
         .agg(pl.sum(*_FACTOR_INPUTS), col("is_service_reported").any())
         .select("asset_id", full_factor=full_outage_factor(), derating_factor=derating_factor())
     )
-    weighted = _weighted_terms()
+    weight = col("capacity_mw").fill_null(1.0)
+    weighted = {
+        name: term * (1.0 if "asset_id" in keys else weight) for name, term in _weighted_terms().items()
+    }
+    weighted |= {
+        "w_generated": pl.when(has_mw).then("net_mwh"),
+        "w_metered": col("metered_h") * col("capacity_mw"),
+    }
+    # An asset counts once in its group, at its last capacity.
+    is_last = (pl.struct("asset_id", "month") if "month" in keys else col("asset_id")).is_last_distinct()
     # Summing each side apart first leaves a small table on which to choose between them.
     sides = (
         hours.lazy()
+        .with_columns(assets=is_last.cast(pl.Int64))
         .join(factors, on="asset_id")
-        .with_columns(**{name: term * col("capacity_mw").fill_null(1.0) for name, term in weighted.items()})
-        .with_columns(
-            (col("capacity_mw") * (col(f"{kind}_h") + col(f"{kind}_derated_h"))).alias(f"{kind}_mwh")
-            for kind in OUTAGE_TYPES
-        )
+        .with_columns(**weighted)
         .group_by(*group, has_mw=has_mw)
         .agg(
-            pl.len().cast(pl.Int64).alias("assets"),
-            pl.sum("capacity_mw", *HOURS, *DERATED_HOURS, "unsized_h", "failures", "repairs", "momentary"),
+            (col("capacity_mw") * col("assets")).sum(),
+            pl.sum("assets", *HOURS, *DERATED_HOURS, "unsized_h", "failures", "repairs", "momentary"),
             pl.sum("lost_mwh", *(f"{kind}_mwh" for kind in OUTAGE_TYPES), *weighted),
         )
     )
@@ -86,6 +92,17 @@ def group_indices(hours: pl.DataFrame, keys: Sequence[str]) -> pl.DataFrame:
     )
 
 
+def sum_capacities(hours: pl.DataFrame) -> pl.DataFrame:
+    """One row for each asset, or for each asset's month, with the last of its capacities."""
+    keys = [name for name in ("asset_id", "month") if name in hours]
+    lasting = ("asset_class", "plant", "capacity_mw", "length_km")
+    amounts = pl.exclude(*keys, *lasting, "is_service_reported")
+    summed = hours.group_by(keys, maintain_order=True).agg(
+        pl.last(*lasting), col("is_service_reported").any(), pl.when(amounts.count() > 0).then(amounts.sum())
+    )
+    return summed.select(hours.columns)
+
+
 def _weighted_terms() -> dict[str, pl.Expr]:
     available = col("service_h") + col("reserve_h")
     derated, derated_in_reserve = col("forced_derated_h"), col("forced_derated_reserve_h")
@@ -105,8 +122,6 @@ def _weighted_terms() -> dict[str, pl.Expr]:
         "w_repairs": col("repairs"),
         "w_attempted": col("known_attempted_starts"),
         "w_actual": col("known_actual_starts"),
-        "w_generated": col("net_mwh") / col("capacity_mw"),
-        "w_metered": pl.when(col("capacity_mw").is_not_null()).then(col("metered_h")),
     }
 
 

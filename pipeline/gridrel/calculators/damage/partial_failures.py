@@ -11,11 +11,15 @@ Value = TypeVar("Value", float, pl.Expr)
 KJ_PER_KWH = 3600
 
 
+def planned_output() -> pl.Expr:
+    return col("capacity_mw") * (col("service_h") + col("forced_h"))
+
+
 def partial_indicators(units: pl.LazyFrame, losses: pl.LazyFrame, keys: Sequence[str]) -> pl.LazyFrame:
     """A row a group. A ratio is taken over the units that have all its inputs, and is null if none has.
 
-    `units` has a row for each unit and month, with hours, performance and prices; `losses` has the
-    priced slices of their forced events.
+    `units` has a row for each unit and month, with its `planned` output, performance and prices; `losses`
+    has the priced slices of their forced events.
     """
     derated_mwh = pl.when(col("outage_h") == 0).then("lost_mwh").otherwise(0)
     output, normal, heat = col("derated_output_mwh"), col("normal_fuel_g_per_kwh"), col("fuel_heat_kj_per_kg")
@@ -30,8 +34,7 @@ def partial_indicators(units: pl.LazyFrame, losses: pl.LazyFrame, keys: Sequence
         derated_heat=(output * (normal + extra) / 1000 * heat).sum(),
     )
     rows = units.join(by_month, on=["asset_id", "month"], how="left").with_columns(
-        col("derated_mwh", "undersupplied_mwh", "overrun_t").fill_null(0),
-        planned=col("capacity_mw") * (col("service_h") + col("forced_h")),
+        col("derated_mwh", "undersupplied_mwh", "overrun_t").fill_null(0)
     )
 
     has_fuel = (normal + extra).is_not_null()

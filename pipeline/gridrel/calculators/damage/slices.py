@@ -1,5 +1,6 @@
 """Slices: the hours, energy and counts of each event within one month and one set of prices."""
 
+from collections.abc import Sequence
 from datetime import date
 
 import polars as pl
@@ -11,9 +12,9 @@ from gridrel.model.selection import Period
 from gridrel.model.zones import midnight_utc, to_local
 
 
-def price_windows(period: Period, changes: list[date]) -> pl.DataFrame:
-    """The period, cut at month ends and at changes of price."""
-    cuts = (midnight_utc(day, period.timezone) for day in (*period.months, *changes))
+def price_windows(period: Period, changes: list[date], capacity_days: Sequence[date] = ()) -> pl.DataFrame:
+    """The period, cut at month ends, and at changes of price and of capacity."""
+    cuts = (midnight_utc(day, period.timezone) for day in (*period.months, *changes, *capacity_days))
     starts = sorted({period.start_utc, *(cut for cut in cuts if period.start_utc < cut < period.end_utc)})
     days = [to_local(start, period.timezone).date() for start in starts]
     windows = pl.DataFrame(

@@ -54,7 +54,18 @@ def two_states(states: pl.DataFrame) -> pl.DataFrame:
 
 
 def observed_states(units: pl.DataFrame, hours_out: pl.DataFrame) -> pl.DataFrame:
-    """Each unit's own distribution of MW out, from its `state_h` at each `out_mw`."""
+    """Each unit's own distribution of MW out, from its `state_h` at each `out_mw`.
+
+    Hours at an earlier capacity lose the same share of today's.
+    """
+    rescaled = (col("out_mw") * col("capacity_mw_now") / col("capacity_mw")).round(6)
+    hours_out = hours_out.join(units.select(*KEYS, "capacity_mw"), on=KEYS, suffix="_now").with_columns(
+        out_mw=pl.when(col("capacity_mw") == col("capacity_mw_now"))
+        .then("out_mw")
+        .when(col("out_mw") == col("capacity_mw"))
+        .then("capacity_mw_now")
+        .otherwise(rescaled)
+    )
     never_out = units.select(*KEYS, out_mw=col("capacity_mw"), state_h=pl.lit(0.0))
     return (
         pl.concat([never_out, hours_out.select(never_out.columns)])

@@ -12,7 +12,8 @@ from functools import partial
 from pathlib import Path
 from typing import IO
 
-from gridrel.ingest.files import is_clutter
+from gridrel.ingest.documents import DOCUMENT_OPENINGS, has_document_name
+from gridrel.ingest.files import MB, check_size, is_clutter
 from gridrel.ingest.formats.delimited import delimited_grid, not_a_table
 from gridrel.ingest.formats.encodings import unicode_encoding
 from gridrel.ingest.formats.grid import Grid, damaged
@@ -23,21 +24,11 @@ from gridrel.model.settings.input import InputSettings
 
 Reopen = Callable[[], IO[bytes]]
 
-_MB = 1_000_000
 MOST_XML_MB = 100
 MOST_PACKING = 200  # logs pack about tenfold
 _ANY_PACKING_BELOW_MB = 50
 _DEEPEST_NESTING = 3
-_OTHER_FORMATS = (
-    b"%PDF",
-    b"\x89PNG",
-    b"\xff\xd8\xff",
-    b"Rar!",
-    b"7z\xbc\xaf",
-    b"{\\rtf",
-    b"BZh9",
-    b"\xfd7zXZ",
-)
+_OTHER_FORMATS = (*DOCUMENT_OPENINGS, b"Rar!", b"7z\xbc\xaf", b"BZh9", b"\xfd7zXZ")
 _BROKEN_PACKING = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, lzma.LZMAError, EOFError)
 
 
@@ -48,10 +39,8 @@ def open_grids(path: Path, settings: InputSettings, known_sheets: set[str]) -> I
     A workbook with one of `known_sheets` is a published report, whose other sheets are only its cover.
     """
     name = path.name.encode(errors="replace").decode()
+    size = check_size(path, settings)
     try:
-        size = path.stat().st_size
-        if size > settings.max_file_mb * _MB:
-            raise GridrelError(Message("file_too_large", file=name, limit=settings.max_file_mb))
         with ExitStack() as open_files:
             opener = _Opener(name, size, settings, known_sheets, open_files)
             yield opener.grids(name, lambda: path.open("rb"), 0, path)
@@ -103,11 +92,18 @@ class _Opener:
                 return self._workbook(file, reopen, "ods")
             if "[content_types].xml" in names:
                 raise not_a_table(file)
-            grids = []
+            grids, documents = [], []
             for name, member in sorted(_members(archive), key=lambda named: named[0].casefold()):
                 if member.flag_bits & 1:
                     raise GridrelError(Message("password", file=file))
-                grids += self.grids(f"{file}/{name}", partial(archive.open, member), depth + 1)
+                if has_document_name(name):
+                    documents.append(f"{file}/{name}")
+                else:
+                    grids += self.grids(f"{file}/{name}", partial(archive.open, member), depth + 1)
+            if documents and not grids:
+                raise not_a_table(documents[0])
+            for grid in grids if documents else ():
+                grid.notices.append(Message("documents_skipped", files=", ".join(documents)))
         except (RuntimeError, ValueError) as error:  # a method of packing or a name that zipfile cannot read
             raise damaged(file, error) from error
         return grids
@@ -117,7 +113,7 @@ class _Opener:
             return gzip.GzipFile(fileobj=self._open_files.enter_context(reopen()))  # type: ignore[return-value]
 
         with unpacked() as stream:  # gzip does not state a size that can be trusted
-            while block := stream.read(8 * _MB):
+            while block := stream.read(8 * MB):
                 self._count(len(block))
         return self.grids(file, unpacked, depth + 1)
 
@@ -132,18 +128,18 @@ class _Opener:
         if any(tag in opening.lower() for tag in ("<html", "<table")):  # web systems export these as .xls
             raise not_a_table(file)
         with reopen() as stream:
-            content = stream.read(MOST_XML_MB * _MB + 1)
-        if len(content) > MOST_XML_MB * _MB:
+            content = stream.read(MOST_XML_MB * MB + 1)
+        if len(content) > MOST_XML_MB * MB:
             raise GridrelError(Message("xml_too_large", file=file, limit=MOST_XML_MB))
         return entsoe_grid(file, content)
 
     def _count(self, size: int) -> None:
         self._unpacked += size
-        if self._unpacked > self._settings.max_unpacked_mb * _MB:
+        if self._unpacked > self._settings.max_unpacked_mb * MB:
             raise GridrelError(
                 Message("unpacks_too_large", file=self._name, limit=self._settings.max_unpacked_mb)
             )
-        if self._unpacked > max(_ANY_PACKING_BELOW_MB * _MB, MOST_PACKING * self._size):
+        if self._unpacked > max(_ANY_PACKING_BELOW_MB * MB, MOST_PACKING * self._size):
             raise GridrelError(Message("unpacks_too_far", file=self._name, limit=MOST_PACKING))
 
 

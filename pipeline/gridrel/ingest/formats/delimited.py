@@ -42,16 +42,19 @@ def delimited_grid(file: str, reopen: Callable[[], IO[bytes]], settings: InputSe
     head = head_of(_split_rows(start, separator, 1))[1 if declared else 0 :]
     check_width(max((len(cells) for _number, cells in head), default=0), file, settings)
 
+    unfinished: list[int] = []
+
     def parts() -> Iterator[pl.DataFrame]:
-        first_row = 1
+        first_row, text = 1, ""
         with reopen() as stream:
             for text in text_blocks(decoder, stream, BLOCK_BYTES, file, settings):
                 yield _split_rows(text, separator, first_row)
                 first_row += text.count("\n")
+        unfinished[:] = [] if text.endswith("\n") else [first_row]
 
     encoding = (decoder.encoding or "utf-8").removesuffix("-sig")
     described = f"text, {encoding}, {_SEPARATORS.get(separator, 'one column')}"
-    return Grid(file, described, head, parts, separator=separator, notices=notices)
+    return Grid(file, described, head, parts, separator=separator, notices=notices, unfinished=unfinished)
 
 
 def not_a_table(file: str) -> GridrelError:

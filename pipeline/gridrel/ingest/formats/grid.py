@@ -31,6 +31,7 @@ class Grid:
     is_hidden: bool = False
     notices: list[Message] = field(default_factory=list)
     limits: list[Message] = field(default_factory=list)  # every answer repeats them
+    unfinished: list[int] = field(default_factory=list)  # once read: its last line, if no line end follows
     merges: Sequence[Merge] = ()  # of a sheet, which comes in one part
 
     @property

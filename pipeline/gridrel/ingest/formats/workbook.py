@@ -1,31 +1,25 @@
 """Excel and OpenDocument workbooks: a grid for each sheet."""
 
-import io
 import re
-import zipfile
 
 import fastexcel
 import polars as pl
 
+from gridrel.ingest.formats.extents import check_extent
 from gridrel.ingest.formats.grid import Grid, check_width, damaged, head_of, join_cells, location
-from gridrel.ingest.formats.merges import Merge, column_number, merges_by_sheet
+from gridrel.ingest.formats.merges import Merge, merges_by_sheet
 from gridrel.model.errors import GridrelError
 from gridrel.model.messages import Message
 from gridrel.model.settings.input import InputSettings
 
-# The library lays a sheet out as a full rectangle, so one stray far cell could take all the memory.
-MOST_CELLS = 60_000_000
-_DIMENSION = re.compile(rb'<(?:\w+:)?dimension ref="[A-Z]+\d+:([A-Z]{1,3})(\d{1,9})"')
-_FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d{1,9})"[^>]*(?<!/)>')
 _ERROR_CELLS = {"Div0": "#DIV/0!", "NA": "#N/A", "Name": "#NAME?", "Num": "#NUM!", "Ref": "#REF!"}
 
 
 def workbook_grids(
     file: str, content: bytes, format_name: str, settings: InputSettings, known_sheets: set[str]
 ) -> list[Grid]:
-    if format_name == "xlsx":
-        _check_extent(file, content)
-    elif format_name == "xls" and "EncryptedPackage".encode("utf-16-le") in content:
+    check_extent(file, content, format_name)
+    if format_name == "xls" and "EncryptedPackage".encode("utf-16-le") in content:
         raise GridrelError(Message("password", file=file))
     try:
         book = fastexcel.read_excel(content)
@@ -72,27 +66,3 @@ def _cells(sheet: fastexcel.ExcelSheet) -> pl.DataFrame:
     for column, texts in failed.items():
         cells = cells.with_columns(cells.to_series(column).scatter(list(texts), list(texts.values())))
     return cells
-
-
-def _check_extent(file: str, content: bytes) -> None:
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        for name in archive.namelist():
-            if not re.fullmatch(r"xl/worksheets/[^/]+\.xml", name, re.IGNORECASE):
-                continue
-            with archive.open(name) as sheet:
-                start = sheet.read(4000)
-                stated = _DIMENSION.search(start)
-                if stated and column_number(stated[1]) * int(stated[2]) <= MOST_CELLS:
-                    continue
-                # Formatting alone can stretch the stated extent, so look at the cells that hold something.
-                columns, rows, block = 0, 0, start
-                while block:
-                    found = _FILLED_CELL.findall(block)
-                    columns = max([columns, *map(column_number, {letters for letters, _row in found})])
-                    rows = max([rows, *(int(row) for _letters, row in found[-1:])])
-                    following = sheet.read(8_000_000)
-                    block = block[-200:] + following if following else b""
-            if columns * rows > MOST_CELLS:
-                raise GridrelError(
-                    Message("sheet_too_large", file=file, rows=rows, columns=columns, limit=MOST_CELLS)
-                )

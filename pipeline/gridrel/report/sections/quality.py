@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from gridrel.analysis.records.load_tables import FINDING_COUNTS
+from gridrel.analysis.records.load_tables import CONFIRMED, FINDING_COUNTS
 from gridrel.analysis.summary.report_tables import REPORT_RESTATEMENTS, ROW_TOTALS
 from gridrel.model.language import _
 from gridrel.report.document import Block, Text, table
@@ -20,7 +20,7 @@ def data_quality(scope: Scope) -> Iterator[Block]:
         "skipped: {skipped}; rejected: {rejected}."
     )
     yield Text(sentence.format(**{fate: totals.text(f"rows_{fate}") for fate in _FATES}))
-    yield from (Text(limit, "caveat") for limit in scope.workspace.limits())
+    yield from (Text(limit, "caveat") for limit in scope.limits())
     findings = scope.ask(FINDING_COUNTS)
     if not findings:
         yield Text(_("The checks of the data found nothing to report."))
@@ -28,6 +28,10 @@ def data_quality(scope: Scope) -> Iterator[Block]:
     findings = findings.without("example") if scope.plant else findings
     title = _("Findings in all the loaded data")
     yield from table(title, _("Data quality"), findings, ("finding", "severity", "count", "example"))
+    if not scope.plant and (confirmed := scope.ask(CONFIRMED)):
+        columns = ("confirmed", "file", "sheet", "row", "asset_id", "remark")
+        title = _("Rows that were checked and confirmed")
+        yield from table(title, _("Confirmed rows"), confirmed, columns, top=_MOST_ROWS)
 
 
 def restatements(scope: Scope) -> Iterator[Block]:

@@ -14,6 +14,7 @@ from gridrel.report.sections import drivers, verdicts
 
 _HEADLINES = ("eaf", "efor", "failures", "forced_mwh", "total_cost")
 _STAND_INS = {"forced_mwh": "lost_mwh", "total_cost": "undersupplied_mwh"}
+_DOUBTS = ("doubt", "all_doubts")
 _AGAINST = ("last_month", "last_year", "target")
 
 
@@ -21,6 +22,9 @@ def summary(scope: Scope) -> Iterator[Block]:
     cards = tuple(_cards(scope))
     figures = scope.summary.filter(col("figure").is_in([card.column for card in cards]), span="month")
     yield Cards(cards, figures.select("figure", "value", *_AGAINST))
+    limits = scope.limits()
+    # A doubt stands right under the figures that it moves.
+    yield from (Text(limit, "caveat") for limit in limits if limit.code in _DOUBTS)
     paragraphs = {
         _("Availability"): [*verdicts.of_availability(scope), *drivers.change_by_type(scope)],
         _("Forced losses"): [*verdicts.of_forced_loss(scope)],
@@ -38,8 +42,8 @@ def summary(scope: Scope) -> Iterator[Block]:
         yield Chart(
             title, _("Losses by month"), fleet.losses_by_month(monthly, 200), "column", monthly, colours
         )
-    if limits := scope.workspace.limits():
-        yield Text(" ".join(limits), "caveat")
+    if others := [limit for limit in limits if limit.code not in _DOUBTS]:
+        yield Text(" ".join(others), "caveat")
 
 
 def _cards(scope: Scope) -> Iterator[Card]:

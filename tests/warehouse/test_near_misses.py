@@ -1,4 +1,4 @@
-from gridrel.calculators.near_misses import near_misses
+from gridrel.warehouse.near_misses import near_misses
 
 
 def test_slips_are_found_but_other_numbers_are_other_assets():

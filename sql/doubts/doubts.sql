@@ -1,0 +1,69 @@
+-- The suspicions that can move a figure. A row with several has its effect under the first of them only.
+create or replace table core.doubts as
+with of_events as (
+    select
+        finding, asset_id, source_id, row_number, a, b, event_key,
+        event_subject(asset_id, type, start_utc, end_utc, coalesce(mw_lost, mw_available), $timezone) as subject,
+        if(row_number() over (
+            partition by event_key order by effect is null, finding <> 'stray_date', finding <> 'long_duration', finding
+        ) = 1, effect, null) as effect,
+        type, start_utc, end_utc
+    from doubted_events join (from core.event_versions where event_key in (select event_key from doubted_events))
+        using (event_key)
+),
+found as (
+    from of_events
+    union all by name
+    select *, asset_subject(finding, asset_id, a, b) as subject from doubted_assets
+)
+select row_number() over (order by finding, source_id, row_number, asset_id, event_key) as doubt, *
+from found
+where subject not in (select subject from raw.confirmations where withdrawn_utc is null);
+
+-- How much of each figure rests on a doubt, month by month. What is left out of the period has no month.
+create or replace table core.doubt_amounts as
+with counted as (
+    select
+        doubt, d.asset_id, month, d.type, sum(hours) filter (is_full_outage) as hours, sum(lost_mwh) as lost_mwh
+    from (from core.doubts where effect = 'counted') d join mart.event_losses using (event_key)
+    group by all
+    union all
+    select doubt, asset_id, month, type, hours_between(greatest(d.start_utc, m.start_utc), least(d.end_utc, m.end_utc)), null
+    from core.doubts d join core.months m on d.start_utc < m.end_utc and coalesce(d.end_utc, 'infinity') > m.start_utc
+    where effect = 'counted' and type = 'reserve'
+),
+left_out as (
+    select
+        doubt, asset_id, null::date as month, d.type, hours_between(d.start_utc, d.end_utc) as length_h,
+        coalesce(e.mw_lost, v.mw_lost) as mw, coalesce(is_full_outage, mw is null) as is_full
+    from (from core.doubts where effect = 'left_out' and type_rank(type) is not null) d
+    join (select event_key, mw_lost from raw.events) v using (event_key)
+    left join (
+        select event_key, is_full_outage, mw_lost from core.events
+        where event_key in (select event_key from core.doubts where effect = 'left_out')
+    ) e using (event_key)
+),
+of_events as (
+    from counted
+    union all select doubt, asset_id, month, type, if(is_full, length_h, null), mw * length_h from left_out
+)
+from (
+    select doubt, asset_id, month, type || '_h' as figure, hours as amount from of_events
+    union all
+    select doubt, asset_id, month, unnest(['lost_mwh', if(type = 'forced', 'forced_mwh', null)]), lost_mwh from of_events
+    union all
+    select doubt, asset_id, month, 'period_h', sum(period_h)
+    from (from core.doubts where effect = 'asset') join mart.capacity_months using (asset_id)
+    group by all
+    union all
+    -- A derating that states its own loss does not depend on the capacity.
+    select doubt, d.asset_id, month, unnest(['lost_mwh', if(l.type = 'forced', 'forced_mwh', null)]),
+        hours * abs(try_cast(a as double) - try_cast(b as double)) * coalesce(lost_share, 1)
+    from (select doubt, asset_id, a, b from core.doubts where effect = 'capacity') d
+    join mart.event_losses l using (asset_id)
+    join (select event_key, mw_lost as stated_mw, lost_share from raw.events) using (event_key)
+    where is_full_outage or stated_mw is null
+)
+where amount > 0 and figure is not null;
+
+select count(distinct doubt) as doubts from core.doubt_amounts;

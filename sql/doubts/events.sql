@@ -1,0 +1,115 @@
+-- Accepted events that look wrong. Each check returns its offending rows, with up to two figures as text.
+-- `effect` says how the doubt bears on the figures: the row is counted, or it is left out.
+create or replace temp table doubted_events as
+with events as materialized (
+    select
+        event_key, asset_id, source_id, type, start_utc, end_utc, is_full_outage, is_derating, event_id, asset_mw
+    from core.events
+),
+durations as materialized (
+    select event_key, type, is_full_outage, hours_between(start_utc, end_utc) as hours
+    from events where end_utc > start_utc and (is_full_outage or is_derating or type = 'reserve')
+),
+-- Durations are near lognormal. Low quantiles give a centre and a spread that the slips themselves do not move.
+quantiles as (
+    select type, is_full_outage, count(*) as count, quantile_disc(ln(hours), [0.25, 0.5, 0.66, 0.98]) as q
+    from durations group by grouping sets ((type, is_full_outage), ())
+),
+usual as (select *, q[2] as centre, greatest((q[3] - q[1]) / 1.09, 0.75) as spread from quantiles),
+long as (
+    select
+        event_key, type, hours, coalesce(own.centre, every.centre) as middle,
+        (ln(hours) - middle) / coalesce(own.spread, every.spread) as distance,
+        -- A length that many events reach is the log's own, as an overhaul's is among short switchings.
+        count(*) filter (distance > 4) over (partition by type, is_full_outage) <= greatest(3, own.count / 200)
+            and own.count is not null or ln(hours / 10) > own.q[4] as is_rare,
+        -- A mistyped year adds whole years to an ordinary duration.
+        hours >= 8760 and hours % 8760 < 24 * ceil(hours / 8760 / 4) + exp(middle + 2 * coalesce(own.spread, every.spread))
+            as is_years_off
+    from (from durations where hours > 120)
+    left join (from usual where count >= 3) own using (type, is_full_outage)
+    cross join (from usual where type is null) every
+),
+hidden as (
+    select e.* from events e join core.assets using (asset_id)
+    anti join mart.timeline using (event_key)
+    where is_full_outage and end_utc is distinct from start_utc
+        and start_utc >= observed_from_utc and start_utc < observed_to_utc
+),
+hiding as (
+    select holder.event_key, holder.end_utc, count(*) as later_events
+    from (from hidden union all from events where type = 'reserve' and start_utc < $to_utc) h
+    asof join (from mart.timeline where event_key is not null) t on t.asset_id = h.asset_id and h.start_utc >= t.start_utc
+    join events holder on holder.event_key = t.event_key
+    where h.start_utc < t.end_utc and h.start_utc > holder.start_utc + interval 1 day
+        and coalesce(h.event_id <> holder.event_id, true)
+        -- A snapshot vouches for what is still out, and work done during an outage is no surprise.
+        and holder.source_id in (select source_id from core.sources where as_of_utc is null)
+        and (holder.end_utc is null or h.type <> 'reserve' and (h.type = 'forced' or holder.type = 'forced'))
+    group by all
+),
+lives as (
+    select asset_id, commissioned, retired, midnight_utc(commissioned, $timezone) as commissioned_utc,
+        midnight_utc(retired, $timezone) as retired_utc
+    from core.assets where coalesce(commissioned, retired) is not null
+),
+replaced as (
+    select v.* from versions v semi join (from core.superseded where reason = 'replaced') using (event_key)
+    where as_of_utc is null and not is_cancelled
+)
+select
+    'long_duration' as finding, event_key, round(hours / 24)::bigint::varchar as a,
+    round(exp(middle), 1)::varchar as b, 'counted' as effect
+from long
+where (distance > 4 and is_rare and (type not in ('planned', 'reserve') or hours > 180 * 24))
+    or (distance > 2.5 and is_years_off)
+union all
+select if(end_utc is null, 'open_but_followed', 'hides_later_events'), event_key, later_events::varchar, null, 'counted'
+from hiding
+union all
+select
+    'stray_date', event_key, local_day(start_utc, $timezone)::varchar, null,
+    if(start_utc < $to_utc and coalesce(end_utc, 'infinity') > $from_utc, 'counted', 'left_out')
+from events join core.sources using (source_id)
+where covers_from_utc is null and start_utc < known_to_utc and not (start_utc >= $from_utc and start_utc < $to_utc) and (
+    coalesce(end_utc, start_utc + interval 300 day) <= $own_from_utc
+    or (start_utc >= $own_to_utc and type not in ('planned', 'maintenance'))
+)
+union all
+select 'forced_in_future', event_key, null, null, 'left_out'
+from events join core.sources using (source_id) where type = 'forced' and start_utc >= greatest(known_to_utc, $to_utc)
+union all
+select 'before_commissioning', event_key, commissioned::varchar, null, if(end_utc <= commissioned_utc, 'left_out', null)
+from events join lives using (asset_id) where start_utc < commissioned_utc
+union all
+select 'after_retirement', event_key, retired::varchar, null, 'left_out'
+from events join lives using (asset_id) where start_utc >= retired_utc + interval 1 day
+union all
+-- A little above the capacity is a full outage whichever figure is right.
+select 'loss_above_capacity', event_key, mw_lost::varchar, asset_mw::varchar, if(mw_lost > 1.5 * asset_mw, 'counted', null)
+from events join (select event_key, mw_lost from raw.events where mw_lost > 0) using (event_key) where mw_lost > asset_mw * 1.001
+union all
+select distinct 'reopened', e.event_key, null, null, 'counted'
+from versions e join replaced r using (asset_id, start_utc, type, revision)
+where e.is_current and not e.is_cancelled and e.end_utc is null and r.end_utc is not null
+union all
+select 'id_repeated', event_key, event_id, null, 'left_out'
+from versions semi join (from core.superseded where reason = 'corrected') using (event_key)
+union all
+-- A plan may move by months. A forced outage that moves past its own end may be another event.
+select 'id_reused', new.event_key, new.event_id, local_day(min(old.start_utc), $timezone)::varchar, 'counted'
+from (from versions where is_current and revision = -1 and as_of_utc is null and not is_cancelled) new
+join replaced old using (asset_id, event_id)
+where old.end_utc < new.start_utc and (old.type <> 'planned' or new.type <> 'planned')
+group by new.event_key, new.event_id
+union all
+select 'missing_from_new_file', event_key, arg_max(file, later.precedence), null, 'counted'
+from (from core.edition_rows where fate = 'missing') m
+join raw.events using (source_id, row_number) semi join events using (event_key)
+join core.standing later on later.precedence = m.precedence
+group by event_key
+union all
+select 'may_be_cut_short', event_key, null, null, 'counted'
+from (
+    from raw.rows where reason_code = 'may_be_cut_short' and outcome <> 'rejected'
+) join raw.events using (source_id, row_number) semi join events using (event_key);

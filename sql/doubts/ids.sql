@@ -1,0 +1,1 @@
+select asset_id, is_registered from core.assets;
