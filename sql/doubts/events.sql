@@ -15,20 +15,30 @@ quantiles as (
     select type, is_full_outage, count(*) as count, quantile_disc(ln(hours), [0.25, 0.5, 0.66, 0.98]) as q
     from durations group by grouping sets ((type, is_full_outage), ())
 ),
-usual as (select *, q[2] as centre, greatest((q[3] - q[1]) / 1.09, 0.75) as spread from quantiles),
+usual as materialized (
+    select type, is_full_outage, count, q[2] as centre, greatest((q[3] - q[1]) / 1.09, 0.75) as spread, q[4] as top
+    from quantiles
+),
+norms as (
+    -- A kind of event that has too few rows of its own is held against all events, and only for whole years.
+    select own.type, own.is_full_outage, own.count, own.top, own.count >= 3 as has_peers,
+        if(has_peers, own.centre, every.centre) as centre, if(has_peers, own.spread, every.spread) as spread
+    from usual own, usual every where own.type is not null and every.type is null
+),
+far as materialized (
+    select *, (ln(hours) - centre) / spread as distance
+    from durations join norms using (type, is_full_outage) where hours > 120 and distance > 2.5
+),
 long as (
-    select
-        event_key, type, hours, coalesce(own.centre, every.centre) as middle,
-        (ln(hours) - middle) / coalesce(own.spread, every.spread) as distance,
-        -- A length that many events reach is the log's own, as an overhaul's is among short switchings.
-        count(*) filter (distance > 4) over (partition by type, is_full_outage) <= greatest(3, own.count / 200)
-            and own.count is not null or ln(hours / 10) > own.q[4] as is_rare,
-        -- A mistyped year adds whole years to an ordinary duration.
-        hours >= 8760 and hours % 8760 < 24 * ceil(hours / 8760 / 4) + exp(middle + 2 * coalesce(own.spread, every.spread))
-            as is_years_off
-    from (from durations where hours > 120)
-    left join (from usual where count >= 3) own using (type, is_full_outage)
-    cross join (from usual where type is null) every
+    select event_key, hours, exp(centre) as usual_h from far
+    join (select type, is_full_outage, count(*) filter (distance > 4) as as_far from far group by all)
+        using (type, is_full_outage)
+    where
+        -- A mistyped year adds whole years, with their leap days, to an ordinary duration.
+        (hours >= 8760 and hours % 8760 < 24 * ceil(hours / 8760 / 4) + exp(centre + 2 * spread))
+        -- A length that many events reach is the log's own, and so is an overhaul's among short planned work.
+        or (has_peers and distance > 4 and (as_far <= greatest(3, count / 200) or ln(hours / 10) > top)
+            and (type not in ('planned', 'reserve') or hours > 180 * 24))
 ),
 hidden as (
     select e.* from events e join core.assets using (asset_id)
@@ -58,14 +68,15 @@ replaced as (
     where as_of_utc is null and not is_cancelled
 )
 select
-    'long_duration' as finding, event_key, round(hours / 24)::bigint::varchar as a,
-    round(exp(middle), 1)::varchar as b, 'counted' as effect
+    'long_duration' as finding, event_key, round(hours / 24)::bigint::varchar as a, round(usual_h, 1)::varchar as b,
+    'counted' as effect
 from long
-where (distance > 4 and is_rare and (type not in ('planned', 'reserve') or hours > 180 * 24))
-    or (distance > 2.5 and is_years_off)
 union all
+-- Where nested outages are the log's habit, only one that covers very many is a slip.
 select if(end_utc is null, 'open_but_followed', 'hides_later_events'), event_key, later_events::varchar, null, 'counted'
 from hiding
+where end_utc is null or later_events >= 10
+    or (select count(end_utc) from hiding) <= greatest(3, (select count(*) from durations where is_full_outage) / 200)
 union all
 select
     'stray_date', event_key, local_day(start_utc, $timezone)::varchar, null,

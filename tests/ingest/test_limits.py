@@ -54,6 +54,43 @@ def test_a_stray_far_cell_is_refused_but_far_formatting_is_not(read):
     with pytest.raises(GridrelError, match="stray cells"):
         read(workbook("x"))
 
+    understated = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(workbook("x"))) as book, zipfile.ZipFile(understated, "w") as copy:
+        assert b"A1:XFD1048576" in book.read("xl/worksheets/sheet1.xml")
+        for name in book.namelist():
+            copy.writestr(name, book.read(name).replace(b"A1:XFD1048576", b"A1:B2"))
+    with pytest.raises(GridrelError, match="1048576 rows by 16384 columns"):
+        read(understated.getvalue())
+
+
+def test_a_far_cell_of_an_ods_sheet(read):
+    def document(far_cell):
+        def cells(*texts):
+            cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
+            return "".join(map(cell.format, texts))
+
+        rows = (
+            f"<table:table-row>{cells('asset_id', 'asset_class')}</table:table-row>"
+            f"<table:table-row>{cells('G1', 'steam')}</table:table-row>"
+            '<table:table-row table:number-rows-repeated="1000000"><table:table-cell/></table:table-row>'
+            '<table:table-row><table:table-cell table:number-columns-repeated="16000"/>'
+            f"{cells(*far_cell)}</table:table-row>"
+        )
+        content = io.BytesIO()
+        with zipfile.ZipFile(content, "w") as archive:
+            archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+            archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+            archive.writestr(
+                "content.xml",
+                '<office:document-content><office:body><office:spreadsheet><table:table table:name="Log">'
+                f"{rows}</table:table></office:spreadsheet></office:body></office:document-content>",
+            )
+        return content.getvalue()
+
+    assert read(document([]))["asset_id"] == ["G1"]
+    with pytest.raises(GridrelError, match="1000003 rows by 16001 columns"):
+        read(document(["x"]))
+
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
 def test_xml_entities_are_never_expanded(read, tmp_path, encoding):

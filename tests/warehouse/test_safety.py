@@ -127,12 +127,52 @@ def test_an_older_format_is_migrated_on_first_use(workspace, monkeypatch):
     ).rows() == [("migrated", version)]
 
 
-@pytest.mark.parametrize("damage", [lambda content: b"not a database", lambda content: content[:20_000]])
-def test_a_damaged_file_gets_a_clear_error(workspace, damage):
+def scramble(content):
+    """Every block but the first, which holds the list of tables."""
+    blocks = range(12_288 + 262_144, len(content), 262_144)
+    return bytes(byte ^ 255 if place - 100 in blocks else byte for place, byte in enumerate(content))
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda content: b"",
+        lambda content: content[:-1000],
+        lambda content: content[: 12_288 + 262_144],
+        scramble,
+    ],
+)
+def test_a_damaged_file_is_called_damaged(workspace, damage):
     file = workspace.path / "warehouse.duckdb"
-    file.write_bytes(damage(file.read_bytes()))
-    with pytest.raises(GridrelError, match="backup"):
-        workspace.availability()
+    file.write_bytes(damaged := damage(file.read_bytes()))
+    for attempt in (
+        workspace.availability,
+        lambda: workspace.sql("from raw.rows"),
+        lambda: workspace.export(workspace.path / "tables"),
+        lambda: workspace.load(workspace.path / "second.csv"),
+    ):
+        with pytest.raises(GridrelError, match=r"warehouse\.duckdb is damaged.*backup"):
+            attempt()
+    assert file.read_bytes() == damaged
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform == "win32", reason="there a signal cannot be sent to one process")
+def test_ctrl_c_in_a_query_ends_quietly(workspace):
+    script = (
+        "import os, signal, threading\n"
+        "from gridrel.warehouse.loading import Load\n"
+        "def finish(load):\n"
+        "    threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()\n"
+        "    load._store.connection.execute(f'select sum(hash(range)) from range({10**12})').fetchall()\n"
+        "Load.finish = finish\n"
+        "from gridrel.__main__ import main; main()"
+    )
+    command = [sys.executable, "-c", script, "load", workspace.path / "second.csv", "-w", workspace.path]
+    result = subprocess.run(command, capture_output=True, text=True, check=False, timeout=60)
+    assert result.returncode == 130
+    assert [line for line in result.stderr.splitlines() if not line.endswith("...")] == []
+    assert failures(workspace) == 1
 
 
 def test_a_workspace_can_be_moved_to_any_path(workspace, tmp_path):

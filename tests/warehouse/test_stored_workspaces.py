@@ -85,3 +85,34 @@ def test_reasons_stored_as_codes_are_worded_for_the_reader(tmp_path):
     with use_language("uk"):
         reason = gridrel.Workspace(tmp_path).quality(show="rejected")["reason"].item()
     assert "2024-03-19 00:00" in reason and "Виправте рядок" in reason
+
+
+@pytest.mark.slow
+def test_opening_or_refreshing_an_old_workspace_removes_nothing(tmp_path, examples):
+    """Release 0.1.0 stored both editions of `corrected`, so the mistyped row counts until the next one."""
+    shutil.unpack_archive(STORED[0].with_name("editions-format-2.zip"), tmp_path)
+    workspace = gridrel.Workspace(tmp_path)
+    assert workspace.availability()["forced_h"].item() == 1882
+    assert workspace.quality().filter(finding="missing_from_new_file").select("load", "row").rows() == [
+        (1, 8)
+    ]
+    (tmp_path / "profiles" / "other.toml").write_text('files = "other.csv"')  # the inbox is read again
+    assert workspace.refresh().height == 1
+    assert workspace.availability()["forced_h"].item() == 1882
+
+    shutil.copy(examples / "editions" / "row-deleted" / "2.csv", tmp_path / "inbox" / "log.csv")
+    workspace.refresh()
+    assert workspace.availability()["forced_h"].item() == 30
+
+
+def test_format_4_keeps_editions_dated_capacities_and_confirmations(tmp_path):
+    shutil.unpack_archive(STORED[0].with_name("editions-format-4.zip"), tmp_path)
+    workspace = gridrel.Workspace(tmp_path)
+    with duckdb.connect(tmp_path / "warehouse.duckdb") as connection:
+        connection.execute("update meta.build set recipe = 'of another release'")
+    assert workspace.loads(show="removed").select("load", "row").rows() == [(2, 3), (3, 8)]
+    assert workspace.quality().filter(finding="long_duration").is_empty()
+    assert workspace.quality(show="confirmed")["remark"].item() == "Rewound"
+    # G1 is out in all March but its last 11 days and 14 hours, at 120 MW.
+    assert workspace.availability(start="2026-03", assets="G1")["lost_mwh"].item() == 120 * (19 * 24 + 10)
+    assert workspace.availability(assets="Hazel 1")["af"].item() < 1

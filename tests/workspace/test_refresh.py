@@ -1,8 +1,13 @@
 import os
+import shutil
+import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from filelock import FileLock
 
 import gridrel
+from gridrel import GridrelError
 
 pytestmark = pytest.mark.slow
 
@@ -66,3 +71,44 @@ def test_a_workspace_started_without_a_zone_takes_it_from_the_first_load(tmp_pat
     workspace.load(tmp_path / "inbox", tz="Europe/Kyiv")
     assert workspace.settings.timezone == "Europe/Kyiv"
     assert workspace.refresh().is_empty()
+
+
+def test_documents_in_the_inbox_stop_nothing(desk):
+    (desk.inbox / "order.pdf").write_bytes(b"%PDF-1.7")
+    (desk.inbox / "scan").write_bytes(b"\x89PNG\r\n")
+    (desk.inbox / "letter.DOCX").write_bytes(b"PK\x03\x04")
+    folder = desk.workspace.path / "packed"
+    folder.mkdir()
+    shutil.copy(desk.case("corrected/2"), folder)
+    shutil.copy(desk.inbox / "order.pdf", folder / "act.pdf")
+    shutil.make_archive(desk.inbox / "march", "zip", folder)
+    assert desk.workspace.refresh(strict=True)["rows_accepted"].item() == 7
+    assert desk.heard("letter.DOCX, order.pdf, scan") and desk.heard("march.zip/act.pdf")
+    with pytest.raises(GridrelError, match="not a table"):
+        desk.workspace.load(desk.inbox / "order.pdf")
+
+
+def test_a_file_above_the_limit_is_refused_before_it_is_read(desk, monkeypatch):
+    with (desk.inbox / "huge.csv").open("wb") as file:
+        file.truncate(4_300_000_000)
+    monkeypatch.setattr("gridrel.workspace.new_files.file_sha256", lambda file: pytest.fail("it was hashed"))
+    with pytest.raises(GridrelError, match=r"huge\.csv: larger than the limit"):
+        desk.workspace.refresh()
+
+
+def test_two_refreshes_at_once_store_a_file_once(desk):
+    shutil.copy(desk.case("corrected/2"), desk.inbox)
+    waiting = threading.Semaphore(0)
+
+    def refresh():
+        gridrel.Workspace(
+            desk.workspace.path, on_notice=lambda text: "waiting" in text and waiting.release()
+        ).refresh()
+
+    with ThreadPoolExecutor() as pool:
+        with FileLock(desk.workspace.path / ".warehouse.duckdb.lock"):
+            both = [pool.submit(refresh) for _ in range(2)]
+            assert waiting.acquire(timeout=60) and waiting.acquire(timeout=60)
+        assert [each.result() for each in both] == [None, None]
+    assert desk.workspace.loads().height == 1
+    assert desk.workspace.rates(show="history")["refit"].n_unique() == 1

@@ -17,6 +17,7 @@ Basis = Literal["cumulative", "window", "separate"]
 _TWIN = ("asset", "start", "end", "type")
 _FEW_ROWS = 2
 _WIDEST_ZONE_SHIFT = timedelta(hours=14)
+_ASSET = col("asset")
 _NOTHING = pl.lit(False)
 
 
@@ -85,13 +86,18 @@ class _Reach:
 def with_counterparts(earlier: pl.DataFrame, later: pl.DataFrame) -> pl.DataFrame:
     """Mark the earlier rows that the later file still has: the same, with the same times, or corrected."""
 
-    def is_in_later(*columns: str) -> pl.Expr:
-        key = pl.struct(columns).hash()
-        return key.is_in(later.select(key).to_series().implode())
+    def is_in_later(*columns: str, asset: pl.Expr = _ASSET) -> pl.Expr:
+        key = pl.struct(asset if name == "asset" else col(name) for name in columns).hash()
+        return key.is_in(later.select(pl.struct(columns).hash()).to_series().implode())
 
-    # A correction changes one thing: the end or the type, the start, or the asset.
-    is_corrected = is_in_later("asset", "start") | (
-        col("end").is_not_null() & is_in_later("asset", "end") | is_in_later("start", "end", "type")
+    gone = earlier.join(later, on="asset", how="anti").join(later, on=["start", "end", "type"])
+    new_names = gone.group_by("asset").agg(col("asset_right").mode().min())
+    asset = _ASSET.replace(new_names["asset"], new_names["asset_right"])
+
+    # A correction changes one thing: the end or the type, the start, or the asset. A new name comes on top.
+    is_corrected = is_in_later("asset", "start", asset=asset) | (
+        col("end").is_not_null() & is_in_later("asset", "end", asset=asset)
+        | is_in_later("start", "end", "type")
     )
     marked = earlier.with_columns(
         is_repeated=is_in_later(*_TWIN, "details"), is_twin=is_in_later(*_TWIN), has_counterpart=is_corrected
@@ -165,13 +171,18 @@ class _Comparison:
             return Verdict("cumulative", pl.lit(True), habit=habit)
         has_moved_back = _month_of(self._now.opens) < _month_of(self._was.opens) and habit != "cumulative"
         is_a_copy = self._later.is_put_back or self._count(col("is_twin")) > _FEW_ROWS or self._keeps(1 / 4)
-        if is_a_copy and not has_moved_back and not self._later.is_cut_short:
+        if (
+            is_a_copy
+            and self._keeps_a_finished_event()
+            and not has_moved_back
+            and not self._later.is_cut_short
+        ):
             return Verdict("cumulative", pl.lit(True), habit=habit)
         is_explained = self._later.is_cut_short or (has_moved_back and habit is not None)
         return self._over_span(~self._after, self._after & (not is_explained), habit)
 
     def under_a_new_name(self) -> Verdict:
-        """It may also be an extract of some assets or types, or another office's log, so it must prove more."""
+        """It may be an extract of some assets or types, or another office's log, so it must prove more."""
         is_of_its_kind = self._kept | pl.all_horizontal(
             col(name).is_in(self._new[name].unique().implode()) for name in ("asset", "type")
         )
@@ -206,7 +217,7 @@ class _Comparison:
             return False
         if not self._has_grown:
             is_among_others = self._count(self._before & (col("start") > now.first_start)) > 0
-            return not is_among_others and self._count(self._kept & col("end").is_not_null()) > 0
+            return not is_among_others and self._keeps_a_finished_event()
         if habit == "window" or not self._count(self._kept & (col("end") <= was.last_unplanned)):
             return False
         is_month_left = _month_of(was.opens) == _month_of(now.opens) < _month_of(was.last_unplanned)
@@ -215,7 +226,7 @@ class _Comparison:
     def _unrelated(self) -> Verdict:
         """If it has as many other rows for the same assets and days, the two cannot both be right."""
         shared = self._inside & col("asset").is_in(self._new["asset"].unique().implode())
-        rivals = self._new.filter(col("start").is_between(self._was.first_start, self._was.last_start)).height
+        rivals = self._new.filter(~self._was.is_stray).height
         return Verdict("separate", missing=shared & self._lacked & (2 * rivals >= self._count(shared)))
 
     def _over_span(
@@ -224,6 +235,10 @@ class _Comparison:
         first = self._new.filter(col("end").is_null() | (col("end") >= self._now.opens), ~self._now.is_stray)
         days = min(self._now.opens, first.select(pl.min("start")).item()).date(), self._now.last_start.date()
         return Verdict("window", removed, missing, habit, days)
+
+    def _keeps_a_finished_event(self) -> bool:
+        """Any later export repeats what is still out, so that alone shows nothing."""
+        return self._count(self._kept & col("end").is_not_null()) > 0
 
     def _keeps(self, share: float, rows: pl.Expr | None = None) -> bool:
         """Whether the later file still has this share of these rows, or of all."""

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise
-from statistics import median
 
 import polars as pl
 from polars import col
@@ -61,7 +60,7 @@ def _strays_before(months: list[_Month]) -> int:
             is_spill = edge.first >= 1 - _SPILL_MONTHS - 0.01
             gap, limit = max(edge.first, 1 - edge.last), _UNLIKELY if is_spill else _MOST_UNLIKELY
         # The chance that all the other days miss the gap, if events were as likely there as elsewhere.
-        if (length / (length + gap)) ** days < limit:
+        if (length / (length + gap)) ** (days - 1) < limit:
             return count
     return 0
 
@@ -69,5 +68,5 @@ def _strays_before(months: list[_Month]) -> int:
 def _usual_length(months: list[_Month]) -> float:
     """Their span. Where most follow one another, a long gap is left out: it may lead to another stray row."""
     steps = [later.number - earlier.number for earlier, later in pairwise(months)]
-    is_steady = len(steps) > 2 and median(steps) == 1
+    is_steady = len(steps) > 2 and steps.count(1) >= 2 * len(steps) / 3
     return 1 + sum(min(step, 3) if is_steady else step for step in steps)

@@ -1,6 +1,6 @@
 import pytest
 
-from gridrel.calculators.near_misses import near_misses
+from gridrel.warehouse.near_misses import near_misses
 
 pytestmark = pytest.mark.slow
 
@@ -65,19 +65,13 @@ def test_corrections_that_may_be_mistakes_are_flagged(make_workspace):
     workspace = make_workspace(
         log=header + "1,A,forced,2024-01-02 00:00,2024-01-03 00:00\n"
         ",B,forced,2024-01-05 00:00,2024-01-06 00:00\n"
-        ",C,forced,2024-01-07 00:00,2024-01-09 00:00\n"
     )
-    file = workspace.path / "log.csv"
-    file.write_text(
-        header + "1,A,forced,2024-02-20 00:00,2024-02-21 00:00\n"
-        ",B,forced,2024-01-05 00:00,\n"
-        ",C,forced,2024-01-08 00:00,2024-01-09 00:00\n"
-    )
+    file = workspace.path / "patch.csv"
+    file.write_text(header + "1,A,forced,2024-02-20 00:00,2024-02-21 00:00\n,B,forced,2024-01-05 00:00,\n")
     workspace.load(file)
     assert sorted(workspace.quality().select("asset_id", "finding").rows()) == [
         ("A", "id_reused"),
         ("B", "reopened"),
-        ("C", "missing_from_new_file"),
     ]
 
 
@@ -118,7 +112,7 @@ def test_an_id_that_stands_for_two_things_is_said_with_every_answer(make_workspa
         february=header + "1,North,TG-1,U1,2024-02-02 00:00,2024-02-03 00:00\n",
     )
     assert "two plants" in workspace.limits()[0]
-    assert "same id" in workspace.limits()[1]
+    assert "Event id 1 replaced" in workspace.limits()[1]
     assert sorted(workspace.quality().filter(severity="suspicion")["finding"]) == [
         "id_at_two_plants",
         "id_reused",
