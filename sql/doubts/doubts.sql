@@ -32,16 +32,24 @@ with counted as (
     from core.doubts d join core.months m on d.start_utc < m.end_utc and coalesce(d.end_utc, 'infinity') > m.start_utc
     where effect = 'counted' and type = 'reserve'
 ),
+absent as (
+    -- What a reused id leaves out is the events that it replaced.
+    select doubt, d.asset_id, coalesce(v.event_key, d.event_key) as event_key
+    from core.doubts d
+    left join (from versions where not is_current and not is_cancelled) v
+        on finding = 'id_reused' and (v.asset_id, v.event_id) = (d.asset_id, d.a) and v.end_utc < d.start_utc
+    where effect = 'left_out'
+),
 left_out as (
     select
-        doubt, asset_id, null::date as month, d.type, hours_between(d.start_utc, d.end_utc) as length_h,
-        coalesce(e.mw_lost, v.mw_lost) as mw, coalesce(is_full_outage, mw is null) as is_full
-    from (from core.doubts where effect = 'left_out' and type_rank(type) is not null) d
-    join (select event_key, mw_lost from raw.events) v using (event_key)
+        doubt, absent.asset_id, null::date as month, r.type, hours_between(r.start_utc, r.end_utc) as length_h,
+        coalesce(e.mw_lost, r.mw_lost, a.capacity_mw - r.mw_available) as mw,
+        coalesce(is_full_outage, mw is null or mw >= a.capacity_mw) as is_full
+    from absent join raw.events r using (event_key) join core.assets a on a.asset_id = absent.asset_id
     left join (
-        select event_key, is_full_outage, mw_lost from core.events
-        where event_key in (select event_key from core.doubts where effect = 'left_out')
+        select event_key, is_full_outage, mw_lost from core.events where event_key in (select event_key from absent)
     ) e using (event_key)
+    where type_rank(r.type) is not null
 ),
 of_events as (
     from counted

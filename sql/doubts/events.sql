@@ -108,13 +108,13 @@ select 'id_repeated', event_key, event_id, null, 'left_out'
 from versions semi join (from core.superseded where reason = 'corrected') using (event_key)
 union all
 -- A plan may move by months. A forced outage that moves past its own end may be another event.
-select 'id_reused', new.event_key, new.event_id, local_day(min(old.start_utc), $timezone)::varchar, 'counted'
+select 'id_reused', new.event_key, new.event_id, local_day(min(old.start_utc), $timezone)::varchar, 'left_out'
 from (from versions where is_current and revision = -1 and as_of_utc is null and not is_cancelled) new
 join replaced old using (asset_id, event_id)
 where old.end_utc < new.start_utc and (old.type <> 'planned' or new.type <> 'planned')
 group by new.event_key, new.event_id
 union all
-select 'missing_from_new_file', event_key, arg_max(file, later.precedence), null, 'counted'
+select 'missing_from_new_file', event_key, arg_max(file, later.precedence), max(load_id)::varchar, 'counted'
 from (from core.edition_rows where fate = 'missing') m
 join raw.events using (source_id, row_number) semi join events using (event_key)
 join core.standing later on later.precedence = m.precedence

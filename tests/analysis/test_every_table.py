@@ -81,15 +81,17 @@ NAMES = {COUNTED_ASSETS: "asset_id asset_class", ELCC: "resource"}
 
 @pytest.fixture(scope="module")
 def flawed(tmp_path_factory):
-    """What the demo's clean log lacks: rows set aside, a suspicion, and a reported month that has changed."""
+    """What the demo's clean log lacks: rows set aside or removed, doubts, and a reported month that changed."""
     workspace = gridrel.Workspace(tmp_path_factory.mktemp("flawed"))
     log = workspace.path / "log.csv"
     text = "asset_id,capacity_mw,type,start,end,mw_lost,status\nG,100,forced,2024-01-10,2024-01-11,250,\n"
-    log.write_text(text, encoding="utf-8")
+    text += "G,100,forced,2024-01-12,2024-01-13,300,\n"
+    log.write_text(text + "G,100,forced,2024-01-14,2024-01-15,,\n", encoding="utf-8")
     workspace.load(log, tz="UTC")
+    workspace.confirm(log, 3)
     with workspace.session() as session:
         record_reported(session, date(2024, 1, 1), None)
-    more = ("2024-01-15,2024-01-16,,", "2024-01-20,2024-01-19,,", "2024-01-25,2024-01-26,,cancelled")
+    more = ("2024-01-16,2024-01-18,,", "2024-01-20,2024-01-19,,", "2024-01-25,2024-01-26,,cancelled")
     log.write_text(text + "".join(f"G,100,forced,{row}\n" for row in more), encoding="utf-8")
     workspace.load(log)
     return workspace

@@ -5,7 +5,8 @@ from datetime import datetime, timedelta
 import polars as pl
 import pytest
 
-from gridrel.warehouse.edition_rules import File, judge, with_counterparts
+from gridrel.warehouse.counterparts import with_counterparts
+from gridrel.warehouse.edition_rules import File, judge
 
 SCHEMA = {"asset": str, "plant": str, "type": str, "start": pl.Datetime("us"), "end": pl.Datetime("us")}
 
@@ -53,6 +54,8 @@ PLANS = rows("06-01", "08-01", hours=200, kind="planned")
         pytest.param([row("01-02", None), row("01-09")], [row("01-02", None)], id="a quiet day's report"),
         pytest.param(JANUARY + FEBRUARY, FEBRUARY + MARCH, id="a window of months"),
         pytest.param(JANUARY + FEBRUARY, JANUARY[1:] + FEBRUARY + MARCH[:1], id="a window of days"),
+        pytest.param(JANUARY + FEBRUARY, [row("01-02", 5), *FEBRUARY, *MARCH], id="a late entry"),
+        pytest.param(JANUARY + FEBRUARY, FEBRUARY + MARCH + rows("01-10"), id="a later entry"),
         pytest.param(FEBRUARY + MARCH, JANUARY + FEBRUARY, id="an earlier window"),
         pytest.param(JANUARY + FEBRUARY + MARCH, FEBRUARY, id="one month again"),
         pytest.param([row("01-05", 12)], [row("01-05", 12, shift=12)], id="the next shift"),
@@ -73,6 +76,13 @@ def test_an_export_loses_nothing(earlier, later, name):
 def test_an_extract_under_another_name_removes_nothing():
     log = JANUARY + rows("01-10", kind="planned") + rows("01-12", asset="H")
     assert fates(log, JANUARY, "forced of G.csv") == [[], []]
+    assert fates(JANUARY + FEBRUARY + MARCH, JANUARY + MARCH + FEBRUARY[:1], "long ones.csv")[0] == []
+
+
+def test_the_first_row_of_a_window_is_corrected_or_gone():
+    earlier = JANUARY + FEBRUARY
+    assert fates(earlier, [row("02-06"), *FEBRUARY[1:], *MARCH]) == [["02-05"], []]
+    assert fates(earlier, FEBRUARY[1:] + MARCH) == [[], ["02-05"]]
 
 
 def test_a_window_follows_corrections_in_its_days():

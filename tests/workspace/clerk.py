@@ -66,7 +66,7 @@ class Clerk:
     def text(self):
         lines = [
             f"{row.number if self.has_ids else ''},{row.asset},100,{row.type},{row.start:%F %R},"
-            f"{row.end and f'{row.end:%F %R}' or ''},{row.mw or ''}\n"
+            f"{(row.end and f'{row.end:%F %R}') or ''},{row.mw or ''}\n"
             for row in self.rows
         ]
         return "event_id,asset_id,capacity_mw,type,start,end,mw_lost\n" + "".join(lines)

@@ -32,8 +32,10 @@ def test_an_undated_change_says_that_it_restates_history(desk, name):
     desk.save("uprate/log")
     desk.save("uprate/register-before", "register.csv")
     desk.save("uprate/register-undated", name)
-    # 20 MW more through 274 hours of outages and deratings
-    assert desk.heard(f"{name}, row 2", "from 100 to 120 MW", "restated", "valid_from", "5,480")
+    # 20 MW more through 274 hours of outages and deratings is 5,480 MWh
+    assert desk.heard(
+        f"{name}, row 2", "from 100 to 120 MW", "restated", "valid_from", "49% of the fleet's 11,280"
+    )
     assert desk.suspicions() == [("capacity_restated", 2)]
     assert lost_by_month(desk) == (8400, 2880)
     assert name in desk.fleet("note")

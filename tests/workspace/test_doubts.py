@@ -11,8 +11,8 @@ pytestmark = pytest.mark.slow
 @pytest.mark.parametrize(
     ("case", "finding", "size"),
     [
-        ("start", "long_duration", "100% of the fleet's forced hours from Jan 2026 to Mar 2026: 1,882"),
-        ("end", "long_duration", "99% of the fleet's forced hours from Feb 2026 to Mar 2026: 960"),
+        ("start", "long_duration", "100% of the fleet's 1,882 forced hours from Jan 2026 to Mar 2026"),
+        ("end", "long_duration", "99% of the fleet's 970 forced hours from Feb 2026 to Mar 2026"),
         ("both", "stray_date", "would add 10 to the fleet's 30 forced hours"),
     ],
 )
@@ -93,11 +93,26 @@ def test_a_row_on_the_last_evening_adds_no_month(desk, end):
 
 def test_days_that_were_not_reported_are_unknown(desk):
     desk.save("unreported-days/power")
-    assert desk.heard("did not report: 2")
+    assert desk.heard("did not report", ": 2.")
     assert desk.fleet("af", "period_h") == (0, 96)
     assert "2024-05-15 00:00 to 2024-05-17 00:00" in desk.workspace.quality()["reason"].item()
     desk.save("ReportDt,Unit,Power\n5/15/2024,Hazel 1,100\n5/15/2024,Hazel 2,100\n", "late.csv")
     assert desk.workspace.availability().select("period_h", "af").rows() == [(120, 0.2), (24, 1)]
+
+
+def test_a_mistyped_year_in_a_daily_source_is_rejected(desk):
+    desk.save(desk.case("unreported-days/power").read_text() + "5/19/2025,Hazel 1,100\n")
+    assert desk.heard("row 6", "far from the other days")
+    assert desk.days == ("2024-05-13", "2024-05-18")
+
+
+def test_the_size_of_a_reused_id_is_what_it_replaced(desk):
+    for day in (4, 5, 6):
+        desk.save(
+            f"event_id,asset_id,type,start,end\n1,G,forced,2024-03-0{day} 08:00,2024-03-0{day} 18:00\n",
+            f"{day}.csv",
+        )
+    assert desk.heard("Event id 1 replaced", "add 20 to the fleet's 10 forced hours")
 
 
 def test_an_outage_on_both_sides_of_an_unreported_day_is_one_failure(desk):

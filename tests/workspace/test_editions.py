@@ -96,7 +96,7 @@ def test_the_same_log_under_a_new_name(desk):
     # Without its last row it may as well be an older copy, so the row stays and is doubted.
     desk.save("row-deleted/2", "april.csv")
     assert desk.fleet("forced_h") == 40
-    assert desk.heard("row 8", "april.csv seems to be the same log", "50% of the fleet's forced hours in Mar")
+    assert desk.heard("row 8", "april.csv of load 3", "50% of the fleet's 20 forced hours in Mar")
 
     profile = 'files = "april.csv"\nedition = "cumulative"'
     (desk.workspace.path / "profiles" / "ours.toml").write_text(profile)

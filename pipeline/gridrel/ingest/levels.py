@@ -7,6 +7,7 @@ import polars as pl
 from gridrel.ingest.cells import null_where
 from gridrel.ingest.fields import Fields
 from gridrel.ingest.values.clock_changes import utc_readings
+from gridrel.model.strays import own_months
 
 _DAY = timedelta(days=1)
 
@@ -30,6 +31,7 @@ def finish_levels(fields: Fields) -> pl.DataFrame:
         pl.struct("source", "asset", "day", verdicts.is_accepted.alias("ok")).is_first_distinct()
     ).to_series()
     verdicts.reject(is_repeat, "day_repeated")
+    verdicts.reject(_is_stray(days, verdicts.is_accepted), "stray_day", value=fields.cells.written("start"))
     runs = days.join(_runs(days.filter(verdicts.is_accepted)), on="index", how="left", maintain_order="left")
 
     def utc(local: pl.Series) -> pl.Series:
@@ -50,6 +52,18 @@ def finish_levels(fields: Fields) -> pl.DataFrame:
         "source", "row_number", asset_id=values["asset_id"], start=begins, end=values["end"]
     )
     return reported.filter(is_first.fill_null(False))
+
+
+def _is_stray(days: pl.DataFrame, is_accepted: pl.Series) -> pl.Series:
+    """A file covers the time from its first day to its last, so one mistyped year would stretch it."""
+    day = pl.col("day").dt.date()
+    spans = [
+        (source, *own_months(rows.group_by(day).agg(events=pl.len())))
+        for (source,), rows in days.filter(is_accepted).partition_by("source", as_dict=True).items()
+    ]
+    own = pl.DataFrame(spans, {"source": pl.Int64, "first": pl.Date, "after": pl.Date}, orient="row")
+    placed = days.join(own, on="source", how="left", maintain_order="left")
+    return placed.select(~day.is_between("first", "after", closed="left").fill_null(True)).to_series()
 
 
 def _runs(days: pl.DataFrame) -> pl.DataFrame:

@@ -1,23 +1,19 @@
-"""How a file stands to an earlier one, judged from their rows. docs/editions.md gives the rules in words.
+"""How a file stands to an earlier one, judged from their rows. docs/editions.md gives the rules in words."""
 
-A row has `asset`, `plant`, `type`, `event_id`, `start` and `end` in local time, and a hash of its `details`.
-"""
-
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 from typing import Literal
 
 import polars as pl
 from polars import col
 
-from gridrel.warehouse.strays import own_months
+from gridrel.model.strays import own_months
+from gridrel.warehouse.counterparts import TWIN, moved_rows
 
 Basis = Literal["cumulative", "window", "separate"]
 
-_TWIN = ("asset", "start", "end", "type")
 _FEW_ROWS = 2
-_WIDEST_ZONE_SHIFT = timedelta(hours=14)
-_ASSET = col("asset")
+_DAY = timedelta(days=1)
 _NOTHING = pl.lit(False)
 
 
@@ -83,55 +79,6 @@ class _Reach:
         return cls(is_stray, *edges.row(0))
 
 
-def with_counterparts(earlier: pl.DataFrame, later: pl.DataFrame) -> pl.DataFrame:
-    """Mark the earlier rows that the later file still has: the same, with the same times, or corrected."""
-
-    def is_in_later(*columns: str, asset: pl.Expr = _ASSET) -> pl.Expr:
-        key = pl.struct(asset if name == "asset" else col(name) for name in columns).hash()
-        return key.is_in(later.select(pl.struct(columns).hash()).to_series().implode())
-
-    gone = earlier.join(later, on="asset", how="anti").join(later, on=["start", "end", "type"])
-    new_names = gone.group_by("asset").agg(col("asset_right").mode().min())
-    asset = _ASSET.replace(new_names["asset"], new_names["asset_right"])
-
-    # A correction changes one thing: the end or the type, the start, or the asset. A new name comes on top.
-    is_corrected = is_in_later("asset", "start", asset=asset) | (
-        col("end").is_not_null() & is_in_later("asset", "end", asset=asset)
-        | is_in_later("start", "end", "type")
-    )
-    marked = earlier.with_columns(
-        is_repeated=is_in_later(*_TWIN, "details"), is_twin=is_in_later(*_TWIN), has_counterpart=is_corrected
-    ).with_row_index("index")
-    shifted = _shifted(marked.filter(~col("has_counterpart")), later)
-    return marked.with_columns(col("has_counterpart") | col("index").is_in(shifted.implode())).drop("index")
-
-
-def repeated_rows(later: pl.DataFrame, replaced: pl.DataFrame) -> pl.DataFrame:
-    return later.join(replaced, on=[*_TWIN, "details"], how="semi", nulls_equal=True)
-
-
-def _shifted(earlier: pl.DataFrame, later: pl.DataFrame) -> pl.Series:
-    """The rows that the later file has in another time zone. An event's next stretch is not one."""
-    length = (col("end") - col("start")).alias("length")
-    if earlier.is_empty():
-        return earlier["index"]
-    near = (
-        earlier.select("index", "asset", "type", "start", length)
-        .sort("start")
-        .join_asof(
-            later.select("asset", "type", "start", length, later_start="start").sort("start"),
-            on="start",
-            by=["asset", "type", "length"],
-            strategy="nearest",
-            tolerance=_WIDEST_ZONE_SHIFT,
-            check_sortedness=False,
-        )
-        .with_columns(shift=col("later_start") - col("start"))
-        .filter((col("shift").abs() - col("length")).abs() > timedelta(minutes=1))
-    )
-    return near.filter(pl.len().over("shift") > 1)["index"]
-
-
 def judge(old: pl.DataFrame, new: pl.DataFrame, earlier: File, later: File) -> Verdict:
     """`old` comes from `with_counterparts`."""
     if later.rule == "cumulative":
@@ -150,9 +97,12 @@ class _Comparison:
     def __init__(self, old: pl.DataFrame, new: pl.DataFrame, earlier: File, later: File) -> None:
         self._old, self._new, self._earlier, self._later = old, new, earlier, later
         self._was, self._now = was, now = _Reach.of(old), _Reach.of(new)
-        self._added = new.filter(col("start") > was.last_unplanned).join(old, on=_TWIN, how="anti").height
+        self._novel = new.join(old, on=TWIN, how="anti", nulls_equal=True)
+        self._added = self._novel.filter(col("start") > was.last_unplanned).height
         self._has_grown = now.last_unplanned > was.last_unplanned or now.last_start > was.last_start
         self._kept, self._lacked = col("has_counterpart"), ~col("has_counterpart")
+        if self._has_grown and earlier.habit != "cumulative":
+            self._now = now = replace(now, opens=self._opening_after_late_entries())
         # Some exports cut an event at the first day that they cover.
         is_cut_at_start = self._has_grown and now.first_start == _month_of(now.first_start)
         self._clipped = self._kept & ~was.is_stray & (col("start") < now.first_start) & is_cut_at_start
@@ -165,7 +115,7 @@ class _Comparison:
             return self._unrelated()
         dropped = self._count(self._before)
         if dropped and not self._were_deleted(dropped):
-            return self.as_window(is_in_doubt=dropped == 1 and self._earlier.habit is None)
+            return self.as_window()
         habit = self._earlier.habit or ("cumulative" if self._added > 1 and not dropped else None)
         if not self._count(self._after):
             return Verdict("cumulative", pl.lit(True), habit=habit)
@@ -187,21 +137,36 @@ class _Comparison:
             col(name).is_in(self._new[name].unique().implode()) for name in ("asset", "type")
         )
         inside = self._inside & is_of_its_kind
+        # A file that only lacks rows may be an extract or an older copy, unless they are very few.
+        if self._novel.is_empty() and (lacked := self._count(self._lacked & is_of_its_kind)):
+            is_nearly_all = lacked <= _FEW_ROWS and self._keeps(3 / 4) and not self._later.is_cut_short
+            return Verdict("separate", missing=self._lacked & is_of_its_kind & is_nearly_all)
         if not self._keeps(3 / 4, inside):
             return Verdict("separate", missing=inside & self._lacked & self._keeps(1 / 2, inside))
         if self._count(self._before):
             return self._over_span(inside | self._kept & ~self._clipped)
         if (self._has_grown and not self._later.is_cut_short) or not self._count(self._after):
             return Verdict("cumulative", is_of_its_kind)
-        # It ends sooner: the last rows were deleted, or it is an older copy.
         is_nearly_all = self._count(self._after) <= _FEW_ROWS and not self._later.is_cut_short
         return self._over_span(is_of_its_kind & ~self._after, self._after & is_of_its_kind & is_nearly_all)
 
-    def as_window(self, *, is_in_doubt: bool = False) -> Verdict:
-        covered = self._inside | self._kept & ~self._clipped
+    def as_window(self) -> Verdict:
+        in_its_days = self._novel.filter(
+            col("start").is_between(self._now.opens - _DAY, self._was.last_start)
+        )
+        is_moved = pl.lit(moved_rows(self._old, in_its_days)) & (col("start") >= _month_of(self._now.opens))
+        covered = self._inside | (self._kept | is_moved) & ~self._clipped
         # A mistyped date says nothing of where its row belongs, but the rows around it do.
-        beside = pl.when(~self._was.is_stray).then(covered).forward_fill().backward_fill()
-        return self._over_span(covered | beside, self._before & ~self._clipped & is_in_doubt, "window")
+        removed = covered | pl.when(~self._was.is_stray).then(covered).forward_fill().backward_fill()
+        # The rows cannot tell a deletion at the window's edge from the window's own move.
+        dropped = self._before & ~self._clipped & ~removed
+        at_edge = dropped & (col("start") >= _month_of(self._now.opens))
+        is_one_row = self._count(dropped) == 1 and self._earlier.habit is None
+        is_by_months = self._count(at_edge) <= _FEW_ROWS and _month_of(self._was.opens) < _month_of(
+            self._now.opens
+        )
+        doubted = (dropped & is_one_row) | (at_edge & is_by_months)
+        return self._over_span(removed, doubted & (self._later.rule is None), "window")
 
     def by_stated_days(self, first: datetime, after: datetime) -> Verdict:
         is_covered = (col("start") >= first) & (col("end") <= after)
@@ -209,6 +174,20 @@ class _Comparison:
         removed = is_covered & (is_its_asset | self._keeps(1 / 2, is_covered))
         days = first.date(), (after - timedelta(hours=12)).date()
         return Verdict("window", removed, days=days) if self._count(removed) else Verdict("separate")
+
+    def _opening_after_late_entries(self) -> datetime:
+        """A row or two of a month that has otherwise dropped out do not bring that month into the window."""
+        lacked = self._old.filter(~self._was.is_stray).select(
+            "start", votes=pl.when(self._kept).then(-2).otherwise(1)
+        )
+        votes = pl.concat([lacked, self._novel.select("start", votes=-1)], how="vertical_relaxed")
+        tally = (
+            votes.group_by("start").agg(pl.sum("votes")).sort("start").with_columns(col("votes").cum_sum())
+        )
+        last_dropped, most = tally.row(tally["votes"].arg_max() or 0)
+        first_end = self._new.filter(col("start") > last_dropped).select(pl.min("end")).item()
+        has_dropped = most > 0 and first_end and self._count(self._kept)
+        return max(self._now.opens, first_end) if has_dropped else self._now.opens
 
     def _were_deleted(self, dropped: int) -> bool:
         """Whether the first rows were deleted by hand, and did not fall out of a window that moved on."""
@@ -227,13 +206,15 @@ class _Comparison:
         """If it has as many other rows for the same assets and days, the two cannot both be right."""
         shared = self._inside & col("asset").is_in(self._new["asset"].unique().implode())
         rivals = self._new.filter(~self._was.is_stray).height
+        if _are_disjoint(self._old, self._new, "plant"):
+            return Verdict("separate")
         return Verdict("separate", missing=shared & self._lacked & (2 * rivals >= self._count(shared)))
 
     def _over_span(
         self, removed: pl.Expr, missing: pl.Expr = _NOTHING, habit: Basis | None = None
     ) -> Verdict:
-        first = self._new.filter(col("end").is_null() | (col("end") >= self._now.opens), ~self._now.is_stray)
-        days = min(self._now.opens, first.select(pl.min("start")).item()).date(), self._now.last_start.date()
+        first = self._new.filter(col("end") == self._now.opens).select(pl.max("start")).item()
+        days = (first or self._now.opens).date(), self._now.last_start.date()
         return Verdict("window", removed, missing, habit, days)
 
     def _keeps_a_finished_event(self) -> bool:

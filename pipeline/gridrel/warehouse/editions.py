@@ -8,6 +8,7 @@ from polars import col
 
 from gridrel.model.zones import in_zone
 from gridrel.warehouse import edition_rules as rules
+from gridrel.warehouse.counterparts import repeated_rows, with_counterparts
 from gridrel.warehouse.edition_rules import File, Verdict
 from gridrel.warehouse.store import Store
 
@@ -61,7 +62,7 @@ class _Editions:
             return
         last_namesake = max((file.precedence for file in alike if file.is_namesake(later)), default=None)
         earlier = pl.concat(self._rows[file.precedence] for file in alike)
-        marked = rules.with_counterparts(earlier, self._rows[later.precedence])
+        marked = with_counterparts(earlier, self._rows[later.precedence])
         is_proof = col("is_twin") & col("end").is_not_null() & col("revision").is_null()
         evidence = marked.group_by("precedence").agg(col("has_counterpart").any(), is_proof.sum())
         for place, has_counterpart, twins in evidence.sort("precedence").iter_rows():
@@ -116,4 +117,4 @@ class _Editions:
         )
         fates = old.select(*_ROW, fate=fate).drop_nulls()
         self._store.append("core.edition_rows", fates.join(pl.DataFrame([edition]), how="cross"))
-        self._store.append("repeated_rows", rules.repeated_rows(new, removed).select(_ROW))
+        self._store.append("repeated_rows", repeated_rows(new, removed).select(_ROW))

@@ -11,9 +11,9 @@ from typing import Any
 from polars import col
 
 from gridrel.model.settings.workspace import Settings
+from gridrel.model.strays import own_months
 from gridrel.model.zones import add_months, in_zone, midnight_utc, to_local
 from gridrel.warehouse.store import Store
-from gridrel.warehouse.strays import own_months
 
 
 @dataclass(frozen=True)

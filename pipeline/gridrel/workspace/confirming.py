@@ -35,6 +35,8 @@ def confirm_rows(
         raise GridrelError(Message("not_confirmed" if withdraw else "not_doubted", file=file, rows=absent))
     if chosen.select("row", "sheet", "load").n_unique() > len(set(rows)):
         raise GridrelError(Message("row_not_unique", file=file))
+    if not withdraw and "stray_date" in chosen["finding"]:
+        session.notify(Message("confirmed_stray"))
     chosen = chosen.unique("subject", maintain_order=True)
     stored = chosen.select(
         "subject",

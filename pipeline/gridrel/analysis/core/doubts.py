@@ -11,7 +11,8 @@ from gridrel.ingest.formats.grid import location
 from gridrel.model.messages import Message, verbatim
 from gridrel.model.selection import Selection
 
-LEAST_SHARE = 0.01  # of a figure; a smaller doubt is only listed in `quality`
+_LEAST_SHARE = 0.01  # of a figure; a smaller doubt is only listed in `quality`
+_GRAVE_SHARE = 0.05
 _MOST_NAMED = 3
 _MAKES = {"counted": "row_makes", "asset": "asset_makes", "capacity": "difference_makes"}
 _FIGURES = {
@@ -26,11 +27,20 @@ def doubt_notices(context: Context, selection: Selection) -> Iterator[Message]:
     if not context.build.facts["doubts"]:
         return
     shares = doubt_shares(context, selection, "fleet", False)
-    named = shares.filter(col("share") >= LEAST_SHARE)["doubt"].unique(maintain_order=True).head(_MOST_NAMED)
+    named = shares.filter(col("share") >= _LEAST_SHARE)["doubt"].unique(maintain_order=True).head(_MOST_NAMED)
     sized = named.to_frame().join(sized_doubts(context), on="doubt", maintain_order="left")
     yield from map(_told, sized.iter_rows(named=True))
-    if (_sums(shares.filter(~col("doubt").is_in(named.implode())), ["key"])["share"] >= LEAST_SHARE).any():
+    if (_sums(shares.filter(~col("doubt").is_in(named.implode())), ["key"])["share"] >= _LEAST_SHARE).any():
         yield _together(context)
+
+
+def has_grave_doubt(context: Context, selection: Selection) -> bool:
+    """Whether the doubts outweigh whatever else the log lacks."""
+    if not context.build.facts["doubts"]:
+        return False
+    return bool(
+        (_sums(doubt_shares(context, selection, "fleet", False), ["key"])["share"] >= _GRAVE_SHARE).any()
+    )
 
 
 def load_doubts(context: Context, load: int) -> Iterator[Message]:
@@ -38,7 +48,7 @@ def load_doubts(context: Context, load: int) -> Iterator[Message]:
     if not (context.has_data and context.build.facts["doubts"]):
         return
     own = sized_doubts(context).filter(
-        col("share") >= LEAST_SHARE, (col("load") == load) | (col("finding") == "missing_from_new_file")
+        col("share") >= _LEAST_SHARE, (col("load") == load) | (col("finding") == "missing_from_new_file")
     )
     named = map(_told, own.head(_MOST_NAMED + 1).iter_rows(named=True))
     told = list(dict.fromkeys([*named, *doubt_notices(context, context.observed)]))
@@ -60,7 +70,7 @@ def doubt_notes(context: Context, selection: Selection, by: str, monthly: bool) 
     if not context.build.facts["doubts"]:
         return pl.DataFrame(schema=schema)
     sums = _sums(doubt_shares(context, selection, by, monthly), ["key", "month"]).filter(
-        col("share") >= LEAST_SHARE
+        col("share") >= _LEAST_SHARE
     )
     places = sized_doubts(context).select("doubt", "file", "sheet", "row", "asset_id")
     rows = [
@@ -76,10 +86,10 @@ def size_of(doubt: Mapping[str, Any]) -> Message:
     months = (
         Message("in_month", month=first) if first == last else Message("in_months", first=first, last=last)
     )
-    terms = {"figure": Message(_FIGURES[doubt["figure"]]), "months": months}
+    terms = {"figure": Message(_FIGURES[doubt["figure"]]), "months": months, "total": doubt["total"]}
     if doubt["effect"] == "left_out":
-        return Message("row_would_add", amount=doubt["amount"], total=doubt["total"], **terms)
-    return Message(_MAKES[doubt["effect"]], share=doubt["share"], amount=doubt["amount"], **terms)
+        return Message("row_would_add", amount=doubt["amount"], **terms)
+    return Message(_MAKES[doubt["effect"]], share=doubt["share"], **terms)
 
 
 @cached

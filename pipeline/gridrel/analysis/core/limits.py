@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from gridrel.analysis.core.context import Context
-from gridrel.analysis.core.doubts import doubt_notices
+from gridrel.analysis.core.doubts import doubt_notices, has_grave_doubt
 from gridrel.ingest.reasons import limit_messages
 from gridrel.model.messages import Message
 from gridrel.model.selection import Period, Selection
@@ -15,9 +15,11 @@ SYNTHETIC = Message("synthetic")
 def log_limits(context: Context, selection: Selection) -> Iterator[Message]:
     """The weightiest first. Of the doubted rows, those that move this selection's figures."""
     facts = context.build.facts
-    yield from doubt_notices(context, selection)
-    yield from lacking_records(context)
-    yield from _missing_types(facts)
+    doubts, lacks = (
+        list(doubt_notices(context, selection)),
+        [*lacking_records(context), *_missing_types(facts)],
+    )
+    yield from doubts + lacks if has_grave_doubt(context, selection) else lacks + doubts
     yield from _counted(facts, "gaps")
     yield from limit_messages(facts["limits"])
     if not facts["registered_assets"]:

@@ -25,6 +25,8 @@ def load_outcome(context: Context, load: int) -> Iterator[Message]:
     editions = context.query("loads/editions", load_id=load).partition_by("file", "kind")
     for earlier in editions[-_NOTICES_SHOWN:]:
         yield from _edition(earlier, load)
+    if problems and any(earlier["rows_removed"].sum() for earlier in editions):
+        yield Message("edition_rejected")
     if len(editions) > _NOTICES_SHOWN:
         yield Message("more_editions", count=len(editions) - _NOTICES_SHOWN, load=load)
     yield from load_doubts(context, load)

@@ -9,7 +9,7 @@ import polars as pl
 from polars import col
 
 from gridrel.analysis.core.context import Context
-from gridrel.analysis.core.doubts import doubt_notices
+from gridrel.analysis.core.doubts import doubt_notices, has_grave_doubt
 from gridrel.analysis.core.scope import select
 from gridrel.analysis.core.table import frame_of
 from gridrel.analysis.rates.answers import ranked_assets
@@ -95,7 +95,8 @@ def _outages(context: Context, selection: Selection) -> Iterator[_Item]:
 
 def _data_faults(context: Context, selection: Selection) -> Iterator[_Item]:
     facts = context.build.facts
-    yield from (_Item("high", "quality", doubt) for doubt in doubt_notices(context, selection))
+    severity = "high" if has_grave_doubt(context, selection) else "medium"
+    yield from (_Item(severity, "quality", doubt) for doubt in doubt_notices(context, selection))
     if count := facts["rejected_rows"]:
         yield _Item("high", "quality", Message("rows_left_out", rejected_rows=count))
     if count := facts["days_unreported"]:

@@ -12,7 +12,7 @@ from gridrel.model.zones import add_months
 # How unlikely an empty stretch must be at the log's own pace. The second is for a row in the very next month.
 _UNLIKELY, _MOST_UNLIKELY = 0.01, 1e-6
 _FAR_MONTHS = 6
-_SPILL_MONTHS = 2 / 30
+_NEARLY_A_MONTH = 0.92  # all but two days
 
 
 @dataclass(frozen=True)
@@ -57,8 +57,8 @@ def _strays_before(months: list[_Month]) -> int:
         if empty:
             gap, limit = float(empty), _UNLIKELY
         else:
-            is_spill = edge.first >= 1 - _SPILL_MONTHS - 0.01
-            gap, limit = max(edge.first, 1 - edge.last), _UNLIKELY if is_spill else _MOST_UNLIKELY
+            gap = max(edge.first, 1 - edge.last)
+            limit = _UNLIKELY if gap >= _NEARLY_A_MONTH else _MOST_UNLIKELY
         # The chance that all the other days miss the gap, if events were as likely there as elsewhere.
         if (length / (length + gap)) ** (days - 1) < limit:
             return count

@@ -4,7 +4,7 @@ import numpy as np
 import polars as pl
 import pytest
 
-from gridrel.warehouse.strays import own_months
+from gridrel.model.strays import own_months
 
 QUARTER = [f"2026-0{month}-{day}" for month in (1, 2, 3) for day in (10, 15)]
 MAY = [f"2024-05-{day:02}" for day in range(2, 31, 3)]
@@ -38,6 +38,7 @@ def test_mistyped_years_are_outside(strays):
     [
         ("2024-04-30", ("2024-05", "2024-06")),
         ("2024-06-01", ("2024-05", "2024-06")),
+        ("2024-06-30", ("2024-05", "2024-06")),
         ("2024-04-12", ("2024-04", "2024-06")),
         ("2024-06-12", ("2024-05", "2024-07")),
     ],
