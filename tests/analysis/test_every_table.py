@@ -81,7 +81,7 @@ NAMES = {COUNTED_ASSETS: "asset_id asset_class", ELCC: "resource"}
 
 @pytest.fixture(scope="module")
 def flawed(tmp_path_factory):
-    """What the demo's clean log lacks: rows set aside or removed, doubts, and a reported month that changed."""
+    """What the demo's clean log lacks: rows set aside or removed, doubts, and a restated month."""
     workspace = gridrel.Workspace(tmp_path_factory.mktemp("flawed"))
     log = workspace.path / "log.csv"
     text = "asset_id,capacity_mw,type,start,end,mw_lost,status\nG,100,forced,2024-01-10,2024-01-11,250,\n"

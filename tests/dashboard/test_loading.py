@@ -85,6 +85,17 @@ def test_from_an_unknown_file_to_the_monthly_report(serve, visit, tmp_path):
     press(tab, "Undo it").page.get_by_text("No figure of a monthly report has changed").wait_for()
     assert Workspace(tmp_path).availability(by="fleet")["lost_mwh"].item() == 12000
 
+    # The journal comes again without its planned outage and with a slip, which is then confirmed.
+    tab.settle().follow("Load data")
+    header, first, *_rest = JOURNAL.splitlines()
+    upload(
+        tab, "journal.csv", f"{header}\n{first}\nG1;oops;25.01.2024 00:00;25.01.2024 05:00;2000\n".encode()
+    )
+    press(tab, "Load now").page.get_by_text("was taken as a new edition").wait_for()
+    assert tab.settle().follow("Data quality").cells("load-removed")[0][0] == "Removed"
+    tab.page.get_by_role("button", name="Confirm a row").click()
+    press(tab, "The row is right").page.get_by_text("Rows that were checked and confirmed").wait_for()
+
     tab.settle().follow("Load data")
     upload(tab, "broken.xlsx", b"PK\x03\x04 not a workbook")
     assert "broken.xlsx" in tab.page.locator(".gr-warning").inner_text()

@@ -76,6 +76,21 @@ def test_timeline_agrees_with_an_hour_by_hour_oracle(make_workspace, rule, seed)
     assert dict(by_event.iter_rows()) == pytest.approx(expected)
 
 
+@pytest.mark.parametrize("rule", ["add", "deepest"])
+def test_a_dated_capacity_agrees_with_the_oracle_on_each_side_of_its_date(make_workspace, rule):
+    fleet = {asset: [e for e in events if e.mw != 100] for asset, events in random_fleet(5, 60).items()}
+    rows = (f"{asset},steam,100,\n{asset},steam,150,2024-01-31\n" for asset in fleet)
+    register = "asset_id,asset_class,capacity_mw,valid_from\n" + "".join(rows)
+    workspace = make_workspace(SETTINGS, events=as_csv(fleet, rule), register=register)
+    rows = workspace.availability()
+    assert rows.height == len(fleet)
+    for row in rows.iter_rows(named=True):
+        events = fleet[row["asset_id"]]
+        before, after = walk(events, rule, 100, 0, 24)[0], walk(events, rule, 150, 24, HOURS)[0]
+        expected = {name: before[name] + after[name] for name in FIGURES}
+        assert {name: row[name] for name in FIGURES} == pytest.approx(expected), events
+
+
 def marts(workspace):
     tables = ("timeline", "deratings", "forced_runs", "asset_months")
     frames = {table: workspace.sql(f"from mart.{table}") for table in tables}
