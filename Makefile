@@ -2,6 +2,9 @@ PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 INSTALL := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check --constraint constraints.txt
 
+# Nothing is compiled at install, so Python must keep what it compiles, or each process does it all again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: install demo test quick lint bench
 
 install: .venv/installed

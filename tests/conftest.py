@@ -15,6 +15,9 @@ if os.environ.get("PYTEST_XDIST_WORKER"):
     # The workers already fill the cores; threads inside each would only spin against one another.
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", POLARS_MAX_THREADS="1")
 
+# A full collection after every drawing of a page is a sixth of a short-lived server's time.
+os.environ["STREAMLIT_RUNNER_POST_SCRIPT_GC"] = "false"
+
 ROOT = Path(__file__).parent.parent
 SLOW_FIXTURES = {"demo_path", "ercot_path", "public_data"}
 

@@ -22,7 +22,10 @@ def rows(*days, **options):
 
 def fates(earlier, later, name="log.csv", habit=None):
     """The days of the rows that go, and of those that stay in doubt."""
-    old, new = (pl.DataFrame(each, SCHEMA, orient="row").with_columns(details=0) for each in (earlier, later))
+    old, new = (
+        pl.DataFrame(each, SCHEMA, orient="row").with_columns(details=0, precedence=1)
+        for each in (earlier, later)
+    )
     first, second = (
         File(1, "events", True, each, "inbox", 0, None, True, False, False, None, None, habit)
         for each in ("log.csv", name)
@@ -56,6 +59,11 @@ PLANS = rows("06-01", "08-01", hours=200, kind="planned")
         pytest.param(JANUARY + FEBRUARY, JANUARY[1:] + FEBRUARY + MARCH[:1], id="a window of days"),
         pytest.param(JANUARY + FEBRUARY, [row("01-02", 5), *FEBRUARY, *MARCH], id="a late entry"),
         pytest.param(JANUARY + FEBRUARY, FEBRUARY + MARCH + rows("01-10"), id="a later entry"),
+        pytest.param(
+            [*JANUARY, row("01-31", 2, shift=20), row("01-31", 2, asset="H", shift=20)],
+            [row("02-01", 2, shift=4), row("02-01", 2, asset="H", shift=4), *FEBRUARY],
+            id="alike rows across the month's end",
+        ),
         pytest.param(FEBRUARY + MARCH, JANUARY + FEBRUARY, id="an earlier window"),
         pytest.param(JANUARY + FEBRUARY + MARCH, FEBRUARY, id="one month again"),
         pytest.param([row("01-05", 12)], [row("01-05", 12, shift=12)], id="the next shift"),

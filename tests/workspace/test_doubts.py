@@ -131,3 +131,4 @@ def test_days_between_snapshots_keep_their_known_outages(desk):
         (desk.inbox / f"{day}.csv").write_text(text)
     desk.workspace.refresh()
     assert desk.fleet("forced_h", "service_h") == (36, 12 + 24)
+    assert desk.suspicions() == [("between_files", None)]

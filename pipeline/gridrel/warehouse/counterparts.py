@@ -1,6 +1,7 @@
 """Finds the rows of an earlier file again in a later one.
 
-A row has `asset`, `plant`, `type`, `event_id`, `start` and `end` in local time, and a hash of its `details`.
+A row has its file's `precedence`, `asset`, `plant`, `type`, `event_id`, `start` and `end` in local time,
+and a hash of its `details`.
 """
 
 from datetime import timedelta
@@ -10,7 +11,7 @@ from polars import col
 
 TWIN = ("asset", "start", "end", "type")
 _ASSET = col("asset")
-_WIDEST_ZONE_SHIFT = timedelta(hours=14)
+_WIDEST_ZONE_SHIFT = timedelta(hours=11)  # at twelve, it may as well be the next shift's report
 _FARTHEST_MOVE = timedelta(days=15)
 
 
@@ -48,10 +49,13 @@ def moved_rows(earlier: pl.DataFrame, added: pl.DataFrame) -> pl.Series:
 
 
 def _shifted(earlier: pl.DataFrame, later: pl.DataFrame) -> pl.Series:
-    """The rows that the later file has in another time zone. An event's next stretch is not one."""
+    """The rows that the later file has in another time zone. That moves most rows, and by the same hours."""
     near = _nearest_alike(earlier, later, _WIDEST_ZONE_SHIFT)
     apart = near.filter((col("shift").abs() - col("length")).abs() > timedelta(minutes=1))
-    return apart.filter(pl.len().over("shift") > 1)["index"]
+    alike = apart.filter(pl.len().over("shift") > 1)
+    is_most = pl.len().over("precedence") * 2 >= col("rows")
+    sizes = earlier.select("index", "precedence", rows=pl.len().over("precedence"))
+    return alike.join(sizes, on="index").filter(is_most)["index"]
 
 
 def _nearest_alike(earlier: pl.DataFrame, later: pl.DataFrame, reach: timedelta) -> pl.DataFrame:

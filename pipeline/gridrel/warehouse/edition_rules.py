@@ -81,7 +81,7 @@ class _Reach:
 
 def judge(old: pl.DataFrame, new: pl.DataFrame, earlier: File, later: File) -> Verdict:
     """`old` comes from `with_counterparts`."""
-    if later.rule == "cumulative":
+    if later.rule == "cumulative" and not later.is_cut_short:
         return Verdict("cumulative", pl.lit(True), habit="cumulative")
     if later.rule == "separate" or (_are_disjoint(old, new, "plant") and _are_disjoint(old, new, "asset")):
         return Verdict("separate")

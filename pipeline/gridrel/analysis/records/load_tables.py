@@ -195,6 +195,7 @@ _FINDING_WORDS = {
     "stray_date": "Date far from the others",
     "may_be_cut_short": "Last row may be cut short",
     "capacity_restated": "Capacity changed with no date",
+    "between_files": "Gap between files",
     "unreported_days": "Days not reported",
     "no_events": "Long spell with no events",
 }
