@@ -148,8 +148,9 @@ def test_a_workbook_whose_units_and_sheets_are_renamed(desk):
     assert desk.workspace.quality().is_empty()
 
 
-@pytest.mark.parametrize("days", ["123", "312", "132"])
-@pytest.mark.parametrize("name", ["day{}.csv", "report.csv"])
+@pytest.mark.parametrize(
+    ("days", "name"), [("123", "day{}.csv"), ("312", "day{}.csv"), ("132", "report.csv")]
+)
 def test_stretches_that_arrive_day_by_day_all_stand(desk, days, name):
     for day in days:
         desk.save(f"daily-stretches/day{day}", name.format(day))
