@@ -138,7 +138,6 @@ def _calendar(period: Period) -> pl.DataFrame:
 def _recipe(settings: Settings) -> str:
     """Changes when core and the marts must be built afresh from the same raw rows."""
     shaping = ("timezone", "observed_from", "observed_to", "overlap", "failure_gap_minutes")
-    code = code_digest(
-        "gridrel.warehouse", *(f"gridrel_sql.{part}" for part in ("core", "editions", "marts", "doubts"))
-    )
+    sql = (f"gridrel_sql.{part}" for part in ("core", "editions", "marts", "doubts"))
+    code = code_digest("gridrel.warehouse", "gridrel.model", *sql)
     return repr([current_format(), code, *(str(getattr(settings, name)) for name in shaping)])
