@@ -2,12 +2,13 @@
 -- asset, or the difference between two capacities.
 create or replace temp table doubted_assets as
 with logged as materialized (
-    select asset_id, plant, capacity_mw, source_id, as_of_utc, min(row_number) as row_number,
-        min(start_utc) as first_utc, max(start_utc) as last_utc
-    from core.event_versions anti join core.superseded using (event_key)
-    where not is_cancelled group by all
+    select
+        asset_id, plant, capacity_mw, source_id, as_of_utc, min(row_number) as row_number,
+        event_key not in (select event_key from core.superseded) as is_current
+    from core.event_versions where not is_cancelled group by all
 ),
 plants as (
+    -- A replaced row counts here: the other plant's event may be what replaced it.
     select asset_id, plant, source_id, row_number from logged where plant is not null and as_of_utc is null
     union all
     select n.asset_id, plant, source_id, min(row_number)
@@ -19,7 +20,7 @@ differing as (
         l.*, a.capacity_mw as used_mw, is_registered,
         count(*) filter (abs(l.capacity_mw / a.capacity_mw - 1) > 0.05) over (partition by asset_id) as others
     from logged l join core.assets a using (asset_id)
-    where l.capacity_mw > 0 and as_of_utc is null and asset_id not in (select asset_id from core.capacity_steps)
+    where is_current and l.capacity_mw > 0 and as_of_utc is null and asset_id not in (select asset_id from core.capacity_steps)
 ),
 earlier_capacities as (
     -- What registers that were loaded before said, even if a later edition has replaced them.

@@ -128,3 +128,9 @@ def test_a_files_limit_goes_when_its_events_are_replaced(make_workspace):
     workspace.load(workspace.path / "second.csv")
     [gone] = with_no_ends - set(workspace.limits())
     assert " end" in gone
+
+
+def test_an_id_at_two_plants_is_found_when_one_plants_event_replaces_the_others(make_workspace):
+    row = "plant,asset_id,type,start,end\n{},TG-1,U1,2024-01-02 00:00,2024-01-03 00:00\n"
+    workspace = make_workspace(north=row.format("North"), south=row.format("South"))
+    assert workspace.quality()["finding"].to_list() == ["id_at_two_plants"]
