@@ -2,9 +2,7 @@
 create or replace table core.replaced_rows as
 with partly as (
     select source_id, row_number from core.edition_rows
-    semi join (
-        from core.standing where (precedence, kind) not in (select (earlier, kind) from core.editions where is_whole)
-    ) using (source_id)
+    semi join core.unreplaced using (source_id)
     where fate <> 'missing'
 ),
 stretches as (select source_id, min(row_number) as first_row, max(row_number) as last_row from partly group by all)
@@ -16,12 +14,9 @@ where outcome = 'rejected' and row_number between first_row and last_row + 1;
 
 -- The tables that count.
 create or replace table core.sources as
-with current as (
-    from core.standing where (precedence, kind) not in (select (earlier, kind) from core.editions where is_whole)
-),
-pairs as (
+with pairs as (
     select a.source_id, b.source_id as later_id, a.file = b.file as is_namesake, a.rows_accepted + a.rows_duplicate as good_rows
-    from current a join core.standing b using (header)
+    from core.unreplaced a join core.standing b using (header)
     where a.rows_rejected > 0 and b.precedence > a.precedence
         and b.rows_accepted + b.rows_duplicate + b.rows_skipped + b.rows_rejected >= good_rows
 ),
@@ -44,7 +39,7 @@ select
     coalesce($overlap::varchar, overlap) as overlap,
     coalesce(as_of_utc < max(as_of_utc) over (partition by profile, kind), false) as is_past_snapshot,
     (precedence, kind) in (select (earlier, kind) from core.editions where is_renumbered) as is_renumbered
-from current left join mended using (source_id)
+from core.unreplaced left join mended using (source_id)
 order by source_id;
 
 -- The rows of a raw table that count, each with its table's place and zone.

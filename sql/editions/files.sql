@@ -25,8 +25,8 @@ select
     local_time(min(covers_from_utc), min(timezone)) as covers_from,
     local_time(max(covers_to_utc), min(timezone)) as covers_to,
     (select arg_max(habit, earlier) from core.editions e where (e.precedence, e.kind) = (s.precedence, s.kind)) as habit
-from core.standing s join judged_from using (kind)
-where as_of_utc is null and (precedence, kind) not in (select (earlier, kind) from core.editions where is_whole)
+from core.unreplaced s join judged_from using (kind)
+where as_of_utc is null
 group by precedence, kind
 qualify count(*) over (partition by kind) > 1 and bool_or(is_pending) over (partition by kind);
 

@@ -11,3 +11,7 @@ create or replace table core.edition_rows (
 );
 
 create or replace temp table standing_before as select source_id, precedence, kind from core.standing limit 0;
+
+-- The tables that no later edition has replaced whole.
+create or replace view core.unreplaced as
+from core.standing where (precedence, kind) not in (select (earlier, kind) from core.editions where is_whole);

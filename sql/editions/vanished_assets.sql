@@ -3,6 +3,5 @@ select lower(asset_id) as asset
 from raw.events semi join (from core.edition_rows where fate in ('changed', 'removed')) using (source_id, row_number)
 except
 select lower(asset_id)
-from raw.events join core.standing using (source_id)
-anti join (from core.edition_rows where fate <> 'missing') using (source_id, row_number)
-where precedence not in (select earlier from core.editions where is_whole and kind = 'events');
+from raw.events semi join core.unreplaced using (source_id)
+anti join (from core.edition_rows where fate <> 'missing') using (source_id, row_number);

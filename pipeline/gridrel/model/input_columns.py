@@ -175,3 +175,4 @@ KINDS: dict[str, tuple[InputColumn, ...]] = {
 
 # The others are given to a calculator directly.
 STORED_KINDS = tuple(kind for kind in KINDS if kind not in ("units", "lifetimes"))
+UNTIMED_KINDS = ("assets", "aliases", "peers")

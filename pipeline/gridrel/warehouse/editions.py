@@ -6,20 +6,20 @@ from dataclasses import replace
 import polars as pl
 from polars import col
 
+from gridrel.model.input_columns import UNTIMED_KINDS
 from gridrel.model.zones import in_zone
 from gridrel.warehouse import edition_rules as rules
 from gridrel.warehouse.counterparts import repeated_rows, with_counterparts
 from gridrel.warehouse.edition_rules import File, Verdict
 from gridrel.warehouse.store import Store
 
-_UNTIMED_KINDS = ["assets", "aliases", "peers"]
 _ROW = ("source_id", "row_number")
 _LEAST_TWINS = 2
 
 
 def find_editions(store: Store, timezone: str) -> None:
     """Bring core.editions and core.edition_rows up to date with core.standing."""
-    listed = store.query("editions/files", untimed_kinds=_UNTIMED_KINDS, timezone=timezone)
+    listed = store.query("editions/files", untimed_kinds=list(UNTIMED_KINDS), timezone=timezone)
     files = [File(**row) for row in listed.iter_rows(named=True)]
     # Logs come first, because a register follows the names that they use.
     for kind in sorted({file.kind for file in files}, key=lambda kind: (kind != "events", kind)):
@@ -40,7 +40,7 @@ class _Editions:
             kind=self._kind,
             namesakes=[file.precedence for file in files if file.name in repeated],
         )
-        rows = rows if self._kind in _UNTIMED_KINDS else rows.drop_nulls("start")
+        rows = rows if self._kind in UNTIMED_KINDS else rows.drop_nulls("start")
         rows = rows.with_columns(in_zone(col("start", "end"), timezone).dt.replace_time_zone(None))
         self._rows = {key[0]: part for key, part in rows.partition_by("precedence", as_dict=True).items()}
 
@@ -67,13 +67,13 @@ class _Editions:
         evidence = marked.group_by("precedence").agg(col("has_counterpart").any(), is_proof.sum())
         for place, has_counterpart, twins in evidence.sort("precedence").iter_rows():
             file = self._files[place]
-            is_certain = place == last_namesake or later.rule or self._kind in _UNTIMED_KINDS
+            is_certain = place == last_namesake or later.rule or self._kind in UNTIMED_KINDS
             if twins >= _LEAST_TWINS or (file.is_namesake(later) and (has_counterpart or is_certain)):
                 yield file, marked.filter(precedence=place)
 
     def _judge(self, old: pl.DataFrame, earlier: File, later: File) -> Verdict:
         new = self._rows[later.precedence]
-        if self._kind in _UNTIMED_KINDS:
+        if self._kind in UNTIMED_KINDS:
             vanished = self._store.query("editions/vanished_assets")["asset"]
             verdict = rules.judge_register(old, new, later, vanished)
         else:

@@ -13,7 +13,7 @@ fates as (
 select
     later.load_id as load, later.file, kind, basis, old.load_id as earlier_load, old.file as earlier_file,
     from_day, to_day, coalesce(rows_changed, 0) as rows_changed, coalesce(rows_removed, 0) as rows_removed,
-    is_namesake, later.zone as timezone, old.zone as earlier_timezone
+    later.zone as timezone, old.zone as earlier_timezone
 from core.editions e
 join files later using (precedence, kind)
 left join fates using (precedence, kind, earlier)

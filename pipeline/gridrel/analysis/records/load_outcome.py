@@ -10,6 +10,7 @@ from gridrel.analysis.core.doubts import load_doubts
 from gridrel.analysis.core.limits import lacking_records
 from gridrel.ingest.formats.grid import location
 from gridrel.ingest.reasons import encoded_reasons
+from gridrel.model.input_columns import UNTIMED_KINDS
 from gridrel.model.messages import Message, decode, listed
 
 _NOTICES_SHOWN = 10
@@ -71,5 +72,5 @@ def _edition(earlier: pl.DataFrame, load: int) -> Iterator[Message]:
         yield taken + " " + Message("edition_removed", changed=changed, removed=removed, load=load)
     else:
         yield taken + " " + Message("edition_removed_nothing")
-    if last["timezone"] != last["earlier_timezone"] and last["kind"] not in ("assets", "aliases", "peers"):
+    if last["timezone"] != last["earlier_timezone"] and last["kind"] not in UNTIMED_KINDS:
         yield Message("edition_rezoned", file=file, zone=last["timezone"], earlier=last["earlier_timezone"])

@@ -8,14 +8,12 @@ import io
 import re
 import zipfile
 from collections.abc import Iterator
-from typing import IO
 
-from gridrel.ingest.formats.merges import column_number
+from gridrel.ingest.formats.merges import column_number, xml_blocks
 from gridrel.model.errors import GridrelError
 from gridrel.model.messages import Message
 
 MOST_CELLS = 60_000_000
-_BLOCK_BYTES = 8_000_000
 # Without a column past Z or a row past 999,999, a sheet is small enough.
 _FAR_REFERENCE = re.compile(rb"""r=["'](?:[A-Za-z]{2,}\d|[A-Za-z]?\d{7})""")
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Za-z]{1,7})(\d{1,10})["'][^>]*(?<!/)>""")
@@ -39,11 +37,11 @@ def _xlsx_extents(archive: zipfile.ZipFile) -> Iterator[tuple[int, int]]:
         if not re.search(r"sheet.*\.xml$", name, re.IGNORECASE):
             continue
         with archive.open(name) as sheet:
-            if not any(map(_FAR_REFERENCE.search, _blocks(sheet))):
+            if not any(map(_FAR_REFERENCE.search, xml_blocks(sheet))):
                 continue
         rows = columns = 0
         with archive.open(name) as sheet:
-            for found in map(_FILLED_CELL.findall, _blocks(sheet)):
+            for found in map(_FILLED_CELL.findall, xml_blocks(sheet)):
                 columns = max(
                     [columns, *(column_number(each.upper()) for each in {pair[0] for pair in found})]
                 )
@@ -55,7 +53,7 @@ def _ods_extents(archive: zipfile.ZipFile) -> Iterator[tuple[int, int]]:
     """The extent so far, at each cell with a value. Equal rows or cells are written once, with a count."""
     row = column = columns = 0
     with archive.open("content.xml") as document:
-        for block in _blocks(document):
+        for block in xml_blocks(document):
             for tag, attributes in _ODS_TAG.findall(block):
                 count = int(repeats[1]) if (repeats := _ODS_REPEATS.search(attributes)) else 1
                 if tag == b"table":
@@ -67,12 +65,3 @@ def _ods_extents(archive: zipfile.ZipFile) -> Iterator[tuple[int, int]]:
                     if b"value" in attributes:
                         columns = max(columns, column)
                         yield row, columns
-
-
-def _blocks(stream: IO[bytes]) -> Iterator[bytes]:
-    """No tag is cut in two."""
-    rest = b""
-    while block := stream.read(_BLOCK_BYTES):
-        whole, bracket, last = (rest + block).rpartition(b">")
-        yield whole + bracket
-        rest = last[-_BLOCK_BYTES:]

@@ -3,7 +3,8 @@
 import io
 import re
 import zipfile
-from typing import NamedTuple
+from collections.abc import Iterator
+from typing import IO, NamedTuple
 from xml.parsers import expat
 
 _RANGE = re.compile(rb"""mergeCell\s[^>]*?ref=["']([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})["']""")
@@ -38,12 +39,18 @@ def column_number(letters: bytes) -> int:
     return sum((letter - ord("A") + 1) * 26**power for power, letter in enumerate(reversed(letters)))
 
 
+def xml_blocks(stream: IO[bytes]) -> Iterator[bytes]:
+    """No tag is cut in two."""
+    rest = b""
+    while block := stream.read(_BLOCK_BYTES):
+        whole, bracket, last = (rest + block).rpartition(b">")
+        yield whole + bracket
+        rest = last[-_BLOCK_BYTES:]
+
+
 def _xlsx_merges(archive: zipfile.ZipFile, member: str) -> list[Merge]:
-    found, tail = set(), b""
     with archive.open(member) as sheet:
-        while block := sheet.read(_BLOCK_BYTES):
-            found.update(_RANGE.findall(tail + block))
-            tail = block[-200:]
+        found = {each for block in xml_blocks(sheet) for each in _RANGE.findall(block)}
     merges = (Merge(column_number(letters) - 1, int(first), int(last)) for letters, first, last in found)
     return sorted(merge for merge in merges if merge.last_row > merge.first_row)
 
