@@ -23,9 +23,17 @@ def is_loopback(host: str) -> bool:
         return host.casefold() == "localhost"
 
 
+def _as_utf8(value: str) -> str:
+    """The server reads a header's bytes as Latin-1, but proxies send names in UTF-8."""
+    try:
+        return value.encode("latin-1").decode()
+    except UnicodeError:
+        return value
+
+
 def decide(settings: DashboardSettings, host: str, headers: Mapping[str, str]) -> Access:
     """`host` is the address that the server listens on; `headers` are the browser's, or its proxy's."""
-    sent = {name.casefold(): value.strip() for name, value in headers.items()}
+    sent = {name.casefold(): _as_utf8(value).strip() for name, value in headers.items()}
     user = sent.get(settings.user_header.casefold()) if settings.user_header else None
     if settings.user_header and not user:
         return Access(can_read=False, can_write=False)

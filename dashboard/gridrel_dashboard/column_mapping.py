@@ -19,7 +19,8 @@ _USUAL = ("end", "mw_lost", "capacity_mw", "cause", "plant")
 
 
 def ask_columns(table: TablePreview, key: str, *, asks_zone: bool) -> dict[str, Any]:
-    """The kind, columns and conventions of a profile, starting from how the table is read now."""
+    """The kind, columns and conventions of a profile, starting from the likeliest reading of the table."""
+    advice, table = (table.suggestion.advice, table.suggestion) if table.suggestion else ((), table)
     places = st.columns(_ACROSS)
     kinds = {kind: TABLE_KIND.cell(kind) for kind in STORED_KINDS}
     orders = {"dmy": _("day, month, year"), "mdy": _("month, day, year"), "ymd": _("year, month, day")}
@@ -44,9 +45,27 @@ def ask_columns(table: TablePreview, key: str, *, asks_zone: bool) -> dict[str, 
         with st.expander(_("Other columns")):
             columns |= _ask_headers(rare, table, f"{key}-{kind}")
     only_type = None
-    if kind == "events" and "type" not in columns:
+    if kind == "events" and "type" not in columns and not table.layout.profile.types_by_column:
         with st.columns(2)[0]:
-            only_type = _pick(_("With no column for the type, every row is"), _type_names(), f"{key}-only")
+            label, guessed = (
+                _("With no column for the type, every row is"),
+                table.layout.profile.defaults.get("type"),
+            )
+            only_type = _pick(
+                label, _type_names(), f"{key}-only", guessed if guessed in EVENT_TYPES else None
+            )
+    offered = {column.name for column in wanted}
+    others = [
+        line
+        for line in advice
+        if line.section != "types" and (line.section, line.key) != ("defaults", "type")
+        if line.section != "columns" or line.key not in offered
+    ]
+    if others and kind == table.kind:
+        blocks.caption(_("The file also seems to need these lines of a profile. Untick any that is wrong."))
+        others = [
+            line for line in others if st.checkbox(blocks.literal(line.label), True, f"{key}-{line.label}")
+        ]
     return {
         "defaults": {"type": only_type} if only_type else None,
         "kind": kind,
@@ -54,17 +73,19 @@ def ask_columns(table: TablePreview, key: str, *, asks_zone: bool) -> dict[str, 
         "timezone": timezone,
         "date_order": date_order,
         "decimal": decimal,
+        "advice": others if kind == table.kind else [],
     }
 
 
-def ask_types(words: Sequence[str], key: str) -> dict[str, list[str]]:
+def ask_types(words: Sequence[str], guessed: Mapping[Any, Sequence[str]], key: str) -> dict[str, list[str]]:
     """For each event type, those of the file's unknown words that stand for it."""
     types: dict[str, list[str]] = {}
     if words:
         blocks.caption(_("What type of event does each of these words mean?"))
     for word, place in zip(words, _places(len(words)), strict=True):
         with place:
-            if kind := _pick(word, _type_names(), f"{key}-type-{word}", hint=_("Not known")):
+            likely = next((name for name in guessed if word in guessed[name] and name != "unstated"), None)
+            if kind := _pick(word, _type_names(), f"{key}-type-{word}", likely, hint=_("Not known")):
                 types.setdefault(kind, []).append(word)
     return types
 

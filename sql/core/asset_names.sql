@@ -1,11 +1,12 @@
--- Each id as typed, and the asset it means: letter case is ignored and aliases are followed.
+-- Each id as typed, and the asset it means: letter case is ignored, and aliases and codes are followed.
 create or replace table core.asset_names as
-with recursive links as (
+with recursive aliases as (
     select lower(alias) as name, arg_max(asset_id, (precedence, source_id, row_number)) as target
     from counted_rows('raw.aliases')
     where lower(alias) <> lower(asset_id)
     group by all
 ),
+links as (from aliases union all from code_names anti join aliases using (name)),
 reached(name, target) as (
     select name, lower(target) from links
     union
@@ -20,7 +21,7 @@ mentions as (
     select asset_id as typed, 1 as standing, count(*) as uses
     from counted_rows('raw.assets') group by all
     union all select target, 2, 1 from links
-    union all select asset_id, 3, count(*) from counted_rows('raw.events') group by all
+    union all select coalesce(asset_code, asset_id) as id, 3, count(*) from counted_rows('raw.events') where id is not null group by all
     union all select distinct asset_id, 4, 1 from counted_rows('raw.reported_days')
     union all select distinct asset_id, 4, 1 from counted_rows('raw.performance')
     union all select distinct asset_id, 4, 1 from counted_rows('raw.schedule')

@@ -2,6 +2,7 @@
 select * from
     (select
         count(*) as events,
+        count(*) filter (type = 'forced') as forced_events,
         count(*) filter (type = 'planned') as planned_events,
         count(*) filter (type = 'reserve') as reserve_events,
         count(*) filter (type = 'unstated') as unstated_events,
@@ -9,6 +10,8 @@ select * from
             as mixes_rules,
         coalesce(bool_or(overlap = 'gads'), false) as has_gads_rule,
         count(*) filter (is_failed_start(type_code)) as failed_starts,
+        count(*) filter (is_loss_unknown) as unknown_losses,
+        count(*) filter (is_unsized and not is_loss_unknown) as unsized_losses,
         count(*) filter (start_utc < $from_utc) as began_earlier,
         count(*) filter (start_utc >= $to_utc) as begin_later
     from core.events),

@@ -23,7 +23,8 @@ log_rows as (
         -- A corrected row's capacity may be the mistake; every snapshot's was true in its day.
         as_of_utc is not null or event_key not in (select event_key from core.superseded) as is_trusted,
         (coalesce(max(as_of_utc), '-infinity'), max(start_utc), max(event_key)) as age
-    from core.event_versions where not is_cancelled
+    from core.event_versions anti join plant_units on asset_code = plant_units.plant_code
+    where not is_cancelled
     group by all
 ),
 log as (

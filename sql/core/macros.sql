@@ -6,6 +6,10 @@ create or replace macro type_rank(type) as
 
 create or replace macro is_failed_start(type_code) as type_code in ('SF', 'Sf', 'sf');
 
+-- GADS numbers a unit's events from 1 in each year.
+create or replace macro is_numbered_by_year(type_code, event_id) as
+    regexp_full_match(type_code || ' ' || event_id, '(?i)(U[123]|D[1-4MPE]|S[FE]|M[OEB]|P[OEDU]|R[SU]|IR|NC|CO) [0-9]{1,4}');
+
 -- What an event is known by on its asset.
 create or replace macro event_identity(event_id, type, start_utc) as
     coalesce('#' || event_id, type || epoch_us(start_utc));
@@ -24,12 +28,10 @@ create or replace macro months_near(a, b) as
 
 -- Local times that were read in the workspace's zone follow it when that setting changes.
 create or replace macro rezoned(t, read_in, now_in) as
-    case when now_in is null then t
-    else timezone('UTC', timezone(now_in, timezone(read_in, timezone('UTC', t)))) end;
+    case when now_in is null then t else utc_time(local_time(t, read_in), now_in) end;
 
-create or replace macro midnight_utc(day, zone) as timezone('UTC', timezone(zone, day::timestamp));
-
-create or replace macro local_time(t, zone) as timezone(zone, timezone('UTC', t));
+-- local_time and utc_time are made in warehouse/zone_rules.py.
+create or replace macro midnight_utc(day, zone) as utc_time(day::timestamp, zone);
 create or replace macro local_day(t, zone) as local_time(t, zone)::date;
 
 -- What a person confirms. It is stored, so its form never changes; it holds while the row says the same.

@@ -1,5 +1,5 @@
 -- The versions that do not count, and why. An event is its asset and event_id or, with no id, its asset,
--- start and type. The highest revision wins, then the newest snapshot, then the later file.
+-- start and type. The highest revision wins, then the one issued last, then the newest snapshot, then the later file.
 create or replace temp table rivals as
 with slots as (
     select hash(asset_id, start_utc, type) as slot from core.event_versions group by all having count(*) > 1
@@ -12,7 +12,9 @@ ids as (
 select
     event_key, source_id, row_number, asset_id, lasting_id as event_id, type, start_utc, end_utc, is_cancelled, content,
     hash(mw_lost, mw_available, net_available_mw, lost_share) as depth,
-    precedence, as_of_utc, coalesce(revision, -1) as revision
+    precedence, as_of_utc, coalesce(revision, -1) as revision, issued_utc,
+    coalesce(is_document and is_cancelled, false) as is_withdrawal,
+    case when is_numbered_by_year(type_code, lasting_id) then year(local_time(start_utc, $timezone)) end as gads_year
 from core.event_versions
 where hash(asset_id, start_utc, type) in (select slot from slots)
     or (lasting_id is not null and hash(asset_id, lasting_id) in (select id from ids));
@@ -26,18 +28,23 @@ with named as (
     group by all having count(distinct event_id) = 1
 ),
 identified as (
-    select r.* replace (coalesce(r.event_id, n.event_id) as event_id)
+    select
+        r.* replace (coalesce(r.event_id, n.event_id) as event_id),
+        -- A row that has no GADS code of its own, such as a cancellation, goes with its number's year.
+        case when max(gads_year) over same_id is not null
+            then coalesce(gads_year, year(local_time(r.start_utc, $timezone)), max(gads_year) over same_id) end as id_year
     from rivals r
     left join named n
         on (n.asset_id, n.start_utc, n.type) = (r.asset_id, r.start_utc, r.type)
         and r.event_id is null and not list_contains(n.files, r.precedence)
+    window same_id as (partition by r.asset_id, coalesce(r.event_id, n.event_id))
 )
 select
     *,
-    hash(asset_id, event_identity(event_id, type, start_utc)) as identity,
+    hash(asset_id, event_identity(event_id, type, start_utc), id_year) as identity,
     rank() over (
-        partition by asset_id, event_identity(event_id, type, start_utc)
-        order by revision desc, as_of_utc desc nulls last, precedence desc
+        partition by asset_id, event_identity(event_id, type, start_utc), id_year
+        order by revision desc, issued_utc desc nulls last, is_withdrawal desc, as_of_utc desc nulls last, precedence desc
     ) = 1 as is_current
 from identified;
 
@@ -91,7 +98,7 @@ siblings as (
 overruled as (
     -- With an id they are successive stretches; where they collide, the lower row corrects.
     select a.event_key, 'corrected' as reason
-    from siblings a join siblings b using (asset_id, event_id)
+    from siblings a join siblings b using (identity, event_id)
     where b.event_key > a.event_key and (
         b.is_cancelled and b.start_utc is null or b.start_utc = a.start_utc
         or (b.start_utc < coalesce(a.end_utc, 'infinity') and a.start_utc < coalesce(b.end_utc, 'infinity'))
@@ -105,7 +112,22 @@ overruled as (
         b.event_key > a.event_key and (a.end_utc is null or b.end_utc is null or a.end_utc = b.end_utc),
         a.end_utc is null and b.end_utc is not null
     )
+),
+outdated as (
+    -- A document's later version may name another asset or, if it withdraws the event, none.
+    select event_key from counted_rows('raw.events') where is_document and event_id is not null
+    qualify rank() over (
+        partition by event_id
+        order by revision desc nulls last, issued_utc desc nulls last, coalesce(is_cancelled, false) desc
+    ) > 1
+),
+found as (
+    select event_key, 'replaced' as reason, 1 as rank from versions where not is_current
+    union all select event_key, 'replaced', 1 from outdated
+    union all select event_key, 'repeated', 2 from current where is_repeat
+    union all select event_key, reason, 3 from overruled
+    union all
+    select event_key, 'plant_beside_units', 4
+    from counted_rows('raw.events') semi join plant_units on asset_code = plant_units.plant_code
 )
-select event_key, 'replaced' as reason from versions where not is_current
-union all select event_key, 'repeated' from current where is_repeat
-union all select event_key, min(reason) from overruled group by event_key;
+select event_key, arg_min(reason, (rank, reason)) as reason from found group by event_key;

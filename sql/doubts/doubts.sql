@@ -2,14 +2,19 @@
 create or replace table core.doubts as
 with of_events as (
     select
-        finding, asset_id, source_id, row_number, a, b, event_key,
+        -- A plant that is left out is no asset, so its rows are held against one of its units.
+        finding, coalesce(unit, asset_id) as asset_id, source_id, row_number, a, b, event_key,
         event_subject(asset_id, type, start_utc, end_utc, coalesce(mw_lost, mw_available), $timezone) as subject,
         if(row_number() over (
-            partition by event_key order by effect is null, finding <> 'stray_date', finding <> 'long_duration', finding
+            partition by event_key order by effect is null, finding <> 'stray_date', finding <> 'long_duration',
+                effect = 'other_figure', finding
         ) = 1, effect, null) as effect,
         type, start_utc, end_utc
     from doubted_events join (from core.event_versions where event_key in (select event_key from doubted_events))
         using (event_key)
+    left join (
+        select plant_code as asset_code, asset_id as unit from plant_units join core.asset_names on typed = unit_code
+    ) using (asset_code)
 ),
 found as (
     from of_events
@@ -43,7 +48,7 @@ absent as (
 left_out as (
     select
         doubt, absent.asset_id, null::date as month, r.type, hours_between(r.start_utc, r.end_utc) as length_h,
-        coalesce(e.mw_lost, r.mw_lost, a.capacity_mw - r.mw_available) as mw,
+        coalesce(e.mw_lost, r.mw_lost, if(r.asset_code = r.plant_code, r.capacity_mw, a.capacity_mw) - r.mw_available) as mw,
         coalesce(is_full_outage, mw is null or mw >= a.capacity_mw) as is_full
     from absent join raw.events r using (event_key) join core.assets a on a.asset_id = absent.asset_id
     left join (
@@ -51,8 +56,26 @@ left_out as (
     ) e using (event_key)
     where type_rank(r.type) is not null
 ),
+differences as (
+    select *, abs(try_cast(a as double) - try_cast(b as double)) as difference from core.doubts where effect = 'other_figure'
+),
+disputed as (
+    select
+        doubt, asset_id, month, type, null as hours,
+        difference * hours_between(greatest(d.start_utc, m.start_utc), least(d.end_utc, m.end_utc)) as lost_mwh
+    from differences d join core.months m on d.start_utc < m.end_utc and coalesce(d.end_utc, 'infinity') > m.start_utc
+    where finding <> 'lengths_differ'
+    union all
+    select doubt, d.asset_id, month, d.type, if(is_derating, null, difference), difference * mw_lost
+    from differences d join core.months m on d.start_utc >= m.start_utc and d.start_utc < m.end_utc
+    join (
+        select event_key, is_derating, mw_lost from core.events where other_duration_h is not null
+    ) using (event_key)
+    where finding = 'lengths_differ'
+),
 of_events as (
     from counted
+    union all from disputed
     union all select doubt, asset_id, month, type, if(is_full, length_h, null), mw * length_h from left_out
 )
 from (

@@ -1,9 +1,11 @@
 -- Accepted events that look wrong. Each check returns its offending rows, with up to two figures as text.
--- `effect` says how the doubt bears on the figures: the row is counted, or it is left out.
+-- `effect` says how the doubt bears on the figures: the row is counted, or it is left out,
+-- or it gives another figure than the one used.
 create or replace temp table doubted_events as
 with events as materialized (
     select
-        event_key, asset_id, source_id, type, start_utc, end_utc, is_full_outage, is_derating, event_id, asset_mw
+        event_key, asset_id, source_id, type, start_utc, end_utc, is_full_outage, is_derating, event_id, asset_mw,
+        mw_lost as used_mw, other_mw_lost, is_full_by_code, is_loss_unknown, other_duration_h
     from core.events
 ),
 durations as materialized (
@@ -100,6 +102,29 @@ union all
 select 'loss_above_capacity', event_key, mw_lost::varchar, asset_mw::varchar, if(mw_lost > 1.5 * asset_mw, 'counted', null)
 from events join (select event_key, mw_lost from raw.events where mw_lost > 0) using (event_key) where mw_lost > asset_mw * 1.001
 union all
+select
+    if(is_full_by_code, 'code_and_mw_differ', 'losses_differ'), event_key, round(used_mw, 3)::varchar,
+    round(other_mw_lost, 3)::varchar, 'other_figure'
+from events where other_mw_lost is not null
+union all
+select
+    'lengths_differ', event_key, round(hours_between(start_utc, end_utc), 2)::varchar, round(other_duration_h, 2)::varchar,
+    'other_figure'
+from events where other_duration_h is not null
+union all
+select 'loss_unknown', event_key, null, null, null from events where is_loss_unknown
+union all
+select
+    'plant_beside_units', p.event_key, null, null,
+    if(coalesce(sum(u.used_mw), 0) < 0.9 * any_value(p.capacity_mw - p.mw_available), 'left_out', null)
+from (
+    select *, start_utc + (end_utc - start_utc) / 2 as middle_utc from raw.events
+    semi join (from core.superseded where reason = 'plant_beside_units') using (event_key) where is_cancelled is not true
+) p
+left join (from events join (select event_key, plant_code from raw.events where plant_code is not null) using (event_key)) u
+    on u.plant_code = p.asset_code and middle_utc >= u.start_utc and middle_utc < u.end_utc
+group by p.event_key
+union all
 select distinct 'reopened', e.event_key, null, null, 'counted'
 from versions e join replaced r using (asset_id, start_utc, type, revision)
 where e.is_current and not e.is_cancelled and e.end_utc is null and r.end_utc is not null
@@ -110,7 +135,7 @@ union all
 -- A plan may move by months. A forced outage that moves past its own end may be another event.
 select 'id_reused', new.event_key, new.event_id, local_day(min(old.start_utc), $timezone)::varchar, 'left_out'
 from (from versions where is_current and revision = -1 and as_of_utc is null and not is_cancelled) new
-join replaced old using (asset_id, event_id)
+join replaced old using (identity, event_id)
 where old.end_utc < new.start_utc and (old.type <> 'planned' or new.type <> 'planned')
 group by new.event_key, new.event_id
 union all

@@ -32,8 +32,8 @@ compared as (
     left join (select source_id, timezone, new_timezone from core.standing) using (source_id)
     left join replaced_before was on (was.source_id, was.row_number) = (c.source_id, c.row_number)
     left join core.replaced_rows now on (now.source_id, now.row_number) = (c.source_id, c.row_number)
-    left join core.asset_names n on n.typed = c.asset_id
-    left join names_before b on b.typed = c.asset_id
+    left join core.asset_names n on n.typed = coalesce(c.asset_code, c.asset_id)
+    left join names_before b on b.typed = coalesce(c.asset_code, c.asset_id)
     where is_cancelled is not true
 )
 select

@@ -42,6 +42,21 @@ counted as (
     )
     group by asset_id, from_utc, month
 ),
+unsized as (
+    select
+        asset_id, from_utc, month, sum(if(mw_lost is null, us, 0)) as unknown_us,
+        count(mw_lost) > 0 as has_stated_mw,
+        sum(mw_lost * us) filter (type = 'forced') as forced_stated_us,
+        sum(mw_lost * us) filter (type = 'maintenance') as maintenance_stated_us,
+        sum(mw_lost * us) filter (type = 'planned') as planned_stated_us,
+        sum(mw_lost * us) filter (type = 'unstated') as unstated_stated_us
+    from (
+        select d.*, from_utc, (epoch_us(least(end_utc, to_utc)) - epoch_us(greatest(start_utc, from_utc)))::double as us
+        from mart.deratings d join window_spans using (asset_id)
+        where (d.capacity_mw is null or mw_lost is null) and start_utc < to_utc and end_utc > from_utc
+    )
+    group by asset_id, from_utc, month
+),
 windows as (
     select
         asset_id, from_utc, capacity_mw, month, greatest(start_utc, from_utc) as begins_utc,
@@ -52,10 +67,11 @@ windows as (
 ),
 summed as (
     select
-        asset_id, month, begins_utc, capacity_mw, coalesce(capacity_mw, 1) * 3.6e9 as per_equivalent_h,
+        asset_id, month, begins_utc, capacity_mw, coalesce(capacity_mw, 1) * 3.6e9 as per_equivalent_h, has_stated_mw,
         coalesce(columns('_us$'), 0),
         coalesce(columns('^(failures|repairs|momentary|starts|failed_starts)$'), 0)::integer
     from windows left join timed using (asset_id, from_utc, month) left join counted using (asset_id, from_utc, month)
+    left join unsized using (asset_id, from_utc, month)
 )
 select
     asset_id, month, begins_utc as from_utc, capacity_mw, (window_us - inactive_us) / 3.6e9 as period_h,
@@ -69,10 +85,16 @@ select
     unstated_mw_us / per_equivalent_h as unstated_derated_h,
     in_reserve_mw_us / per_equivalent_h as forced_derated_reserve_h,
     unsized_us / 3.6e9 as unsized_h,
-    (capacity_mw * forced_us + forced_mw_us) / 3.6e9 as forced_mwh,
-    (capacity_mw * maintenance_us + maintenance_mw_us) / 3.6e9 as maintenance_mwh,
-    (capacity_mw * planned_us + planned_mw_us) / 3.6e9 as planned_mwh,
-    (capacity_mw * unstated_us + unstated_mw_us) / 3.6e9 as unstated_mwh,
+    (unknown_us + if(capacity_mw is null, forced_us + maintenance_us + planned_us + unstated_us, 0)) / 3.6e9
+        as unknown_loss_h,
+    coalesce(capacity_mw * forced_us + forced_mw_us, if(has_stated_mw, forced_stated_us, null)) / 3.6e9
+        as forced_mwh,
+    coalesce(capacity_mw * maintenance_us + maintenance_mw_us, if(has_stated_mw, maintenance_stated_us, null)) / 3.6e9
+        as maintenance_mwh,
+    coalesce(capacity_mw * planned_us + planned_mw_us, if(has_stated_mw, planned_stated_us, null)) / 3.6e9
+        as planned_mwh,
+    coalesce(capacity_mw * unstated_us + unstated_mw_us, if(has_stated_mw, unstated_stated_us, null)) / 3.6e9
+        as unstated_mwh,
     forced_mwh + maintenance_mwh + planned_mwh + unstated_mwh as lost_mwh,
     failures, repairs, momentary, starts, failed_starts
 from summed;

@@ -88,3 +88,10 @@ def test_sign_in_through_a_reverse_proxy(make_workspace, serve, visit):
         assert b"2,400" in reader.download(reader.page.get_by_role("button", name="Download the web page"))
         assert list(workspace.path.glob("reports/*")) == []
         assert (workspace.path / "warehouse.duckdb").read_bytes() == before
+
+
+@pytest.mark.parametrize("name", ["Олена Тих", "Ігор Р", "Zoë"])  # х and Р end in bytes that pass for spaces
+def test_a_name_from_the_proxy_is_utf_8(name):
+    settings = DashboardSettings(user_header=USER_HEADER, allow_writes=True, writers=[name])
+    granted = decide(settings, "127.0.0.1", {USER_HEADER: name.encode().decode("latin-1")})
+    assert (granted.user, granted.can_write) == (name, True)

@@ -65,7 +65,11 @@ def test_ways_of_saying_still_out(read):
 
 
 def test_a_duration_is_elapsed_time_and_yields_to_an_end(read):
-    rows = ["G1;U1;2024-03-30 12:00;;1440", "G1;U1;2024-01-01;2024-01-03;60", "G1;U1;2024-01-01;still out;60"]
+    rows = [
+        "G1;U1;2024-03-30 12:00;;1440",
+        "G1;U1;2024-01-01 00:00;2024-01-03 00:00;60",
+        "G1;U1;2024-01-01;still out;60",
+    ]
     reading = read(log(*rows, header="Unit;Type;Start;End;Duration (min)"), timezone="Europe/Kyiv")
     assert reading["end"] == ["2024-03-31 10:00", "2024-01-02 22:00", None]
 
@@ -137,7 +141,10 @@ def test_entsoe_withdrawals(read, code):
 def test_one_date_with_from_and_to(read):
     rows = ["G1;U1;14.03.2024;8:00;10:30", "G1;U1;15.03.2024;8:00;", "G1;U1;16.03.2024;23:00;1:00"]
     reading = read(log(*rows, header="Unit;Type;Date;Start time;End time"))
-    assert (reading["end"], reading.outcomes[-1]) == (["2024-03-14 10:30", None], "rejected")
+    assert (reading["end"], reading.outcomes[-1]) == (
+        ["2024-03-14 10:30", None, "2024-03-17 01:00"],
+        "accepted",
+    )
 
 
 def test_whole_days_that_cancel_out_are_told(read):

@@ -55,7 +55,7 @@ def test_merged_megawatts_are_never_a_full_outage_nor_doubled_in_silence(read_sh
 
 
 def test_one_asset_s_capacity_merged_over_its_events_is_no_doubt(read_sheet):
-    rows = [[*LOG, "capacity_mw"], ["A", *ONE, 300], [None, "forced", "2024-02-01", "2024-02-02"]]
+    rows = [[*LOG, "capacity_mw"], ["A", *ONE, 300], [None, "forced", "2024-02-01 08:00", "2024-02-02 08:00"]]
     log = read_sheet(rows, "A2:A3", "E2:E3")
     assert (log["asset_id"], log["capacity_mw"], log.reasons) == (["A", "A"], [300, 300], "")
 

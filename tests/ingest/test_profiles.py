@@ -116,11 +116,11 @@ def test_the_preview_of_an_unrecognised_file_drafts_a_profile_to_finish(read, tm
         ("asset_id", "start"),
     )
     assert (table.unknown_types, table.first_rows["Anlage"].to_list()) == (("Störung",), ["G1"])
-    assert tomllib.loads(table.draft)["columns"] == {"type": "Type", "end": "End"}
-    finished = table.draft.replace('# asset_id = ""', 'asset_id = "Anlage"').replace(
-        '# start = ""', 'start = "Beginn"'
-    )
-    assert read(text, profile=finished.replace("# forced = []", 'forced = ["Störung"]'))["type"] == ["forced"]
+    columns = {"asset_id": "Anlage", "type": "Type", "start": "Beginn", "end": "End"}
+    assert tomllib.loads(table.draft)["columns"] == columns
+    assert read(text, profile=table.draft.replace("# forced = []", 'forced = ["Störung"]'))["type"] == [
+        "forced"
+    ]
 
 
 def test_the_preview_counts_as_a_load_would_and_its_draft_reads_the_same(read, read_paths, examples):

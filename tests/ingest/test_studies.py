@@ -31,7 +31,7 @@ def edited(examples, tmp_path):
         ("0.9;", "0.9 % no semicolon", "utf-8"),
         ("\t125\t50", ", 1.25E+2, ... the load\n 50.", "utf-8"),
         ("999\t-999", "Inf\t-Inf", "utf-8"),
-        ("%% branch data", "mpc.bus_name = {'A'; 'B'};\nmpc.gencost = [2 0 0];\n%", "utf-8"),
+        ("%% branch data", "mpc.bus_name = {'A (50%)'; 'B'};\nmpc.gencost = [2 0 0];\n%", "utf-8"),
         ("\t9\t1\t0", "\t10\t4\t5\t0\t0\t0\t1\t1\t0\t230\t1\t1.1\t0.9;\n\t9\t1\t0", "utf-8"),
     ],
 )
@@ -55,6 +55,18 @@ def test_the_same_case_written_in_other_ways(examples, edited, old, new, encodin
             "360;\n];",
             "360;\n];\nmpc.bus(:, [PD, QD]) = mpc.bus(:, [PD, QD]) / 1e3;",
             "changes the case by code",
+        ),
+        *(
+            ("360;\n];", f"360;\n];\n{code}", "changes the case by code")
+            for code in (
+                "mpc.gen(mpc.gen(:, 1) == 2, 2) = 120;",
+                "mpc.gen(2, ...\n 2) = 120;",
+                "mpc.gen(2, 2) += 40;",
+                "[mpc, ok] = scale_load(2, mpc);",
+                "mpc.('gen')(2, 2) = 120;",
+                "eval('mpc.gen(2, 2)' );",
+                "apply_changes",
+            )
         ),
         ("360;\n];", "360;\n] / 100;", "exactly one plain table 'mpc.branch"),
         ("360;\n];", "360;\n];\nmpc.dcline = [4 5 1];", "DC lines are not modelled"),

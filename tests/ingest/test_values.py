@@ -42,7 +42,7 @@ def test_a_cells_unit_beats_the_headers(read):
 
 
 def test_what_is_not_a_loss_in_mw_is_rejected(read):
-    cells = ["about 5", "5 MWh", "50%", "1 2", "1,2,3", "10-20", "inf", "1e400", "-5", "#REF!", "5 $", "none"]
+    cells = ["about 5", "5 MWh", "1 2", "1,2,3", "10-20", "inf", "1e400", "-5", "#REF!", "5 $", "half"]
     assert read(losses(*cells)).outcomes == ["rejected"] * len(cells)
 
 

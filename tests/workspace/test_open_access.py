@@ -18,6 +18,11 @@ def test_sql_reads_the_tables(workspace):
     assert workspace.availability(assets="o'neil")["failures"].item() == 1
 
 
+def test_sql_pivots(workspace):
+    wide = workspace.sql("-- за видами\npivot events on type using count(*) group by asset_id")
+    assert wide.to_dicts() == [{"asset_id": "O'Neil", "forced": 1}]
+
+
 @pytest.mark.parametrize(
     "query",
     [
@@ -27,6 +32,8 @@ def test_sql_reads_the_tables(workspace):
         "explain analyze copy core.events to '{folder}/out.csv'",
         "from read_csv('{folder}/events.csv')",
         "attach '{folder}/out.csv' as other",
+        "copy (pivot core.events on type) to '{folder}/out.csv'",
+        "create temp table t as pivot core.events on type",
         "select nonsense",
         "",
     ],

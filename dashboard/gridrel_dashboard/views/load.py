@@ -61,6 +61,7 @@ def _preview(view: View, files: Sequence[UploadedFile], zone: str | None) -> tup
     uploads.show_as_written(table)
     key = f"map-{upload.file_id}-{table.file}-{table.sheet}"
     needs_help = not any(other.is_readable for other in found) or bool(table.unknown_types)
+    needs_help |= table.is_readable and table.suggestion is not None
     if not st.toggle(_("Change how the columns are read"), needs_help, key=key):
         uploads.show_as_read(view.workspace, table)
         return None, any(other.is_readable for other in found)
@@ -72,8 +73,11 @@ def _preview(view: View, files: Sequence[UploadedFile], zone: str | None) -> tup
     with st.container(border=True):
         if table.profile:
             blocks.caption(_("These choices take the place of profile {name}.", name=table.profile))
+        if table.suggestion:
+            blocks.caption(_("Some choices were guessed from the cells. Check them before you load."))
         answers = column_mapping.ask_columns(table, key, asks_zone=_has_zone(view))
-        types = column_mapping.ask_types(read_with(profile_toml(**answers)).unknown_types, key)
+        guessed = (table.suggestion or table).layout.profile.types
+        types = column_mapping.ask_types(read_with(profile_toml(**answers)).unknown_types, guessed, key)
     profile = profile_toml(**answers, types=types)
     uploads.show_as_read(view.workspace, mapped := read_with(profile))
     return profile, mapped.is_readable

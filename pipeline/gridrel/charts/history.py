@@ -12,7 +12,7 @@ from gridrel.model.answer import Answer
 from gridrel.model.event_types import OUTAGE_TYPES
 from gridrel.model.language import _
 from gridrel.model.selection import Period
-from gridrel.model.zones import to_local
+from gridrel.model.zones import to_local, with_wall_clocks
 
 _SPARK_WIDTH, _SPARK_HEIGHT, _SPARK_EDGE = 160, 30, 3
 
@@ -30,7 +30,7 @@ def outage_timeline(timeline: Answer, period: Period) -> go.Figure:
     figure = theme.new_figure(height=60 + 34 * max(len(lanes), 2))
     positions = theme.name_axis(figure, [lane[0] for lane in lanes], max_length=40)
     for position, (_name, colour, spells, is_derating) in zip(positions, lanes, strict=True):
-        spans = spells.frame.select(pl.col("start", "end").dt.replace_time_zone(None)).rows()
+        spans = with_wall_clocks(spells.frame["start", "end"]).rows()
         figure.add_bar(
             base=[start.isoformat() for start, _end in spans],
             x=[(end - start) / timedelta(milliseconds=1) for start, end in spans],

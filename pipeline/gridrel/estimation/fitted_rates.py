@@ -78,7 +78,7 @@ def pooled_rates(observed: pl.DataFrame, priors: Mapping[str, Prior]) -> pl.Data
     ):
         added = [_prior_experience(priors.get(name), kind) for name in table["asset_class"]]
         prior_events, prior_h = (pl.lit(pl.Series(column)) for column in np.reshape(added, (-1, 2)).T)
-        events, exposure = col(count) + prior_events, col(hours) + prior_h
+        events, exposure = col(count).fill_null(0) + prior_events, col(hours).fill_null(0) + prior_h
         known_events = pl.when(events > 0).then(events).otherwise(EVENTS_WHEN_NONE)
         table = table.with_columns(
             pl.when(exposure > 0).then(known_events / exposure).alias(f"{kind}_rate_per_h"),

@@ -5,10 +5,12 @@ from dataclasses import dataclass, field, replace
 
 import polars as pl
 
+from gridrel.ingest.advice import Line, NeedsProfileError
 from gridrel.ingest.convert import Converted, convert
 from gridrel.ingest.formats.grid import BATCH_ROWS, FILLED, ROWS_SCHEMA, Grid, checked_parts, location
 from gridrel.ingest.layout import Layout
 from gridrel.ingest.merged_cells import spread_merges
+from gridrel.ingest.surroundings import with_surroundings
 from gridrel.ingest.values.conventions import Conventions, UndecidedError
 from gridrel.model.batch import Batch, SourceTable
 from gridrel.model.errors import GridrelError
@@ -32,8 +34,10 @@ class Batcher:
         self._conventions: dict[object, Conventions] = {}
         self._last_source_sent = -1
         self.unknown_types: tuple[str, ...] = ()  # of the latest batch
+        self.advice: list[Line] = []  # of all
 
     def add(self, source: SourceTable, grid: Grid, layout: Layout) -> Iterator[Batch]:
+        layout = with_surroundings(grid, layout)
         conventions = self._conventions_of(source, grid, layout)
         if self._group and (self._group.layout != layout or self._group.conventions is not conventions):
             yield from self.flush()
@@ -54,6 +58,8 @@ class Batcher:
         group.parts.clear()
         converted = _convert(rows, group)
         self.unknown_types = converted.unknown_types
+        self.advice += group.conventions.advice
+        group.conventions.advice.clear()
         decided = tuple(group.conventions.notices)
         group.conventions.notices.clear()
         limits = tuple(group.conventions.limits)
@@ -82,6 +88,7 @@ class Batcher:
     ) -> Iterator[Batch]:
         # Only events stand each by itself; a series or a run of days must be seen whole.
         is_divisible = layout.match.kind == "events" and "power_percent" not in layout.match.places
+        is_divisible &= not (layout.profile.state_changes or layout.profile.from_heading_row)
         if self._group and is_divisible and self._group.height + part.height > BATCH_ROWS:
             yield from self.flush()
         group = self._group = self._group or _Group(layout, conventions)
@@ -117,4 +124,5 @@ def _convert(rows: pl.DataFrame, group: _Group) -> Converted:
             found = rows.filter(pl.col("cells").str.contains(error.value, literal=True))
             if found.height:
                 first, row_number = sources[found["source"][0]], found["row_number"][0]
-        raise GridrelError(error.message.at(location(first.file, first.sheet, row_number))) from error
+        message = error.message.at(location(first.file, first.sheet, row_number))
+        raise NeedsProfileError(message, *getattr(error, "lines", ())) from error

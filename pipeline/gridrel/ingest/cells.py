@@ -8,6 +8,7 @@ from typing import Any
 
 import polars as pl
 
+from gridrel.ingest.formats.cell_formats import FAILED_FORMULA
 from gridrel.ingest.formats.grid import FILLED
 from gridrel.ingest.headers import find_header
 from gridrel.ingest.layout import Layout
@@ -74,11 +75,44 @@ class Cells:
     def is_long(self) -> pl.Series:
         return self._split.to_series(self.width).str.contains(FILLED).fill_null(False)
 
+    @cached_property
+    def is_heading(self) -> pl.Series:
+        """The rows that name a station, or another group, for the rows below them."""
+        places = self.layout.match.places
+        named = {
+            find_header(self.layout.header, name) for name in self.layout.profile.from_heading_row.values()
+        }
+        own = {place for name in ("asset_id", "start", "time", "month") for place in places.get(name, ())}
+        if named & own:  # one column names both, so only a row with nothing else is a heading
+            own = set(range(self.width))
+        is_named = pl.any_horizontal(False, *(self.at(place).is_not_null() for place in named))
+        is_bare = pl.all_horizontal(True, *(self.at(place).is_null() for place in own - named))
+        return self.rows.with_columns(found=is_named & is_bare)["found"]
+
+    @cached_property
+    def _by_column(self) -> pl.DataFrame:
+        """`type` and `mw_lost`, where each type has a column of MW. A row with several gets neither."""
+        cells = [
+            (kind, null_where(text, is_among(text, "empty") | text.str.contains(r"^0+([.,]0*)?$")))
+            for kind, headers in self.layout.profile.types_by_column.items()
+            for text in map(self.under, headers)
+        ]
+        is_one = pl.sum_horizontal(text.is_not_null() for _kind, text in cells) == 1
+        kinds = (pl.when(text.is_not_null()).then(pl.lit(kind)) for kind, text in cells)
+        return pl.select(
+            type=pl.when(is_one).then(pl.coalesce(kinds)),
+            mw_lost=pl.when(is_one).then(pl.coalesce(text for _kind, text in cells)),
+        )
+
     def parts(self, column: str) -> list[pl.Series]:
         """The cells that make up a column, after the profile's filling down, renaming and default."""
         profile = self.layout.profile
         parts = [self.at(place) for place in self.layout.match.places.get(column, ())]
-        if column in profile.fill_down:
+        if column in profile.from_heading_row:
+            parts = [null_where(self.under(profile.from_heading_row[column]), ~self.is_heading)]
+        elif profile.types_by_column and column in ("type", "mw_lost"):
+            parts = [self._by_column[column]]
+        if column in (*profile.fill_down, *profile.from_heading_row):
             filled = pl.col("part").forward_fill().over("source")
             parts = [self.rows.with_columns(part=part).select(filled).to_series() for part in parts]
         if parts and column in profile.rename:
@@ -94,15 +128,16 @@ class Cells:
         return self._joined(self.parts(column), ignore_nulls=True)
 
     def text(self, column: str) -> pl.Series:
-        empty = {*words("empty"), *words("failed_formula")}
+        empty = set(words("empty"))
         if column not in (*_NAMES, "type", "status"):  # prose and ids: too many distinct values to visit
             text = self.written(column) if column == "cause" else _plain_ids(self.written(column))
             is_brief = text.str.len_bytes() <= max(len(word.encode()) for word in empty)
-            return null_where(text, is_brief & text.is_in([*empty, *map(str.upper, empty), "NaN"]))
+            is_empty = is_brief & text.is_in([*empty, *map(str.upper, empty), "NaN"])
+            return null_where(text, is_empty | text.str.contains(FAILED_FORMULA))
 
         def tidy(text: str) -> str | None:
             name = " ".join(re.sub("[\u200b\ufeff\xad]", "", unicodedata.normalize("NFC", text)).split())
-            return None if name.lower() in empty else name
+            return None if name.lower() in empty or re.match(FAILED_FORMULA, name) else name
 
         parts = [each_distinct(_plain_ids(part), tidy) for part in self.parts(column)]
         # Half of an id would name another asset.

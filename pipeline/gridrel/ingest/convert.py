@@ -6,6 +6,8 @@ from datetime import datetime
 import polars as pl
 
 from gridrel.ingest.cells import Cells, each_distinct
+from gridrel.ingest.conflicts import check_conflicts
+from gridrel.ingest.daily_windows import daily_windows, with_windows
 from gridrel.ingest.events import finish_events, withdrawals
 from gridrel.ingest.fields import Fields
 from gridrel.ingest.footers import skip_non_data_rows
@@ -14,6 +16,7 @@ from gridrel.ingest.last_rows import check_last_rows
 from gridrel.ingest.layout import Layout
 from gridrel.ingest.levels import finish_levels
 from gridrel.ingest.merged_cells import check_merges, notice_lost_merges
+from gridrel.ingest.remedies import advise
 from gridrel.ingest.series import finish_times
 from gridrel.ingest.statuses import mark_cancelled
 from gridrel.ingest.values.conventions import Conventions
@@ -54,6 +57,8 @@ def convert(
     if kind == "events":
         mark_cancelled(fields)
     _apply_keep(cells, verdicts)
+    if layout.profile.from_heading_row:
+        _skip_headings(fields)
     if conventions.separator is not None:
         verdicts.reject(cells.is_long, "too_many_cells")
         check_last_rows(cells, verdicts, unfinished)
@@ -63,7 +68,7 @@ def convert(
 
     covers: dict[int, tuple[datetime, datetime]] = {}
     unknown_types: tuple[str, ...] = ()
-    reported_days = None
+    reported_days = windows = None
     is_levels = "power_percent" in fields.values
     if is_levels:
         reported_days = finish_levels(fields)
@@ -71,15 +76,19 @@ def convert(
         covers = {source: (start, end) for source, start, end in extents.rows()}
     elif kind == "events":
         finish_events(fields, rows["source"].replace_strict(as_of, return_dtype=TIME) if as_of else None)
+        windows = daily_windows(fields)
     skip_non_data_rows(fields)
     notice_lost_merges(fields)
     if kind != "events":
         finish_times(fields)
+        check_conflicts(fields)
     elif not is_levels:
         is_unknown = verdicts.is_rejected & fields.values["type"].is_null()
         unknown_types = tuple(
             fields.values["type_code"].filter(is_unknown).drop_nulls().unique(maintain_order=True)
         )
+    if verdicts.is_rejected.any():
+        advise(fields)
     if conventions.separator is not None:
         verdicts.doubt(cells.is_short, "too_few_cells")
 
@@ -90,14 +99,27 @@ def convert(
         else pl.lit(None, DTYPES[column.type]).alias(column.name)
         for column in KINDS.get(kind, layout.match.columns)
     )
+    records = records if is_recorded.all() else records.filter(is_recorded)
     return Converted(
         rows.with_columns(verdicts.columns()),
-        records if is_recorded.all() else records.filter(is_recorded),
+        records if windows is None else with_windows(records, windows),
         fields.has_local_times() and not is_levels,
         covers,
         unknown_types,
         reported_days,
     )
+
+
+def _skip_headings(fields: Fields) -> None:
+    cells = fields.cells
+    fields.verdicts.skip(cells.is_heading, "heading_row")
+    if fields.layout.match.kind == "events":  # such a list also names the units that had no outage
+        said = [
+            cells.written(name).is_null()
+            for name in ("type", "start", "end")
+            if name in cells.layout.match.places
+        ]
+        fields.verdicts.skip(pl.select(pl.all_horizontal(said)).to_series(), "no_event")
 
 
 def _apply_keep(cells: Cells, verdicts: Verdicts) -> None:

@@ -5,6 +5,7 @@ from typing import Any
 
 import tomlkit
 
+from gridrel.ingest.advice import Line, with_lines
 from gridrel.ingest.layout import Layout
 from gridrel.ingest.profiles import Profile
 from gridrel.model.event_types import EVENT_TYPES
@@ -24,6 +25,7 @@ def profile_toml(
     date_order: str | None = None,
     decimal: str | None = None,
     defaults: Mapping[str, str] | None = None,
+    advice: Sequence[Line] = (),
 ) -> str:
     """A checked profile. Saved in a workspace's profiles folder, it is recognised by its columns."""
     values = {
@@ -36,11 +38,13 @@ def profile_toml(
         "defaults": dict(defaults or {}),
     }
     values = {key: value for key, value in values.items() if value}
-    check_model(values, Profile, "profile")
-    return tomlkit.dumps(values)
+    profile = with_lines(check_model(values, Profile, "profile"), advice)
+    return tomlkit.dumps(profile.model_dump(mode="json", exclude_defaults=True) if advice else values)
 
 
-def draft_profile(layout: Layout, unknown_types: Sequence[str], timezone: str | None) -> str:
+def draft_profile(
+    layout: Layout, unknown_types: Sequence[str], timezone: str | None, guessed: Sequence[Line]
+) -> str:
     """What was recognised, with a commented line for each thing left to decide. It is valid as it stands."""
     match, profile = layout.match, layout.profile
     values: dict[str, Any] = profile.model_dump(
@@ -49,16 +53,25 @@ def draft_profile(layout: Layout, unknown_types: Sequence[str], timezone: str | 
     tables = {key: values.pop(key) for key in list(values) if isinstance(values[key], dict)}
     values = {"kind": match.kind, **values} | ({"timezone": timezone} if timezone else {})
     advice = _("Save this as profiles/NAME.toml in the workspace. Remove the # from lines that you fill in.")
-    lines = [_comment(advice), tomlkit.dumps(values).rstrip()]
+    lines = [_comment(advice)]
+    if keys := dict.fromkeys(
+        line.key if line.section in ("", "columns") else f"[{line.section}]" for line in guessed
+    ):
+        lines.append(_comment(_("Guessed from the cells, so check them: {keys}", keys=", ".join(keys))))
+    lines.append(tomlkit.dumps(values).rstrip())
     examples = {"timezone": '"Europe/Kyiv"', "date_order": '"dmy"  # dmy, mdy, ymd', "decimal": '","'}
     lines += [f"# {key} = {example}" for key, example in examples.items() if key not in values]
 
     lines += ["", "[columns]"]
     for column in KINDS[match.kind]:
-        if column.name not in match.places and not column.is_derived:
+        if (
+            column.name not in {*match.places, *profile.columns, *profile.given_elsewhere()}
+            and not column.is_derived
+        ):
             needed = _("required") + ": " if column.name in match.missing else ""
             lines.append(_comment(f'{column.name} = ""  # {needed}{column.meaning}'))
-    found = {
+    found: dict[str, str | list[str]] = {name: [] for name, headers in profile.columns.items() if not headers}
+    found |= {
         name: _one_or_list([layout.header[place] for place in places])
         for name, places in match.places.items()
     }

@@ -1,24 +1,30 @@
-"""What only events need: types, ends, shares and snapshots."""
+"""What only events need: types, losses and snapshots."""
 
 import polars as pl
 
 from gridrel.ingest.cells import each_distinct, null_where
+from gridrel.ingest.event_times import set_event_times
 from gridrel.ingest.fields import Fields
 from gridrel.ingest.missing_columns import check_missing_columns
 from gridrel.ingest.profiles import LOSS_COLUMNS
+from gridrel.ingest.state_changes import end_states, running_words
 from gridrel.ingest.statuses import doubt_statuses
-from gridrel.ingest.values.times import TIME
 from gridrel.ingest.vocabulary import TypeWord, fold, type_words
 from gridrel.model.messages import Message
-from gridrel.model.years import HOURS_PER_YEAR
 
-_LONGEST_H = 200 * HOURS_PER_YEAR
+# A GADS extension has the type of the event that it extends: planned, unless that was one of these.
+_EXTENDS_MAINTENANCE = {"SE": ("MO", "ME"), "DE": ("D4", "DM")}
 
 
 def finish_events(fields: Fields, as_of: pl.Series | None) -> None:
-    known = type_words(fields.conventions.settings.types, fields.layout.profile.types)
+    profile = fields.layout.profile
+    running = {"noncurtailing": running_words(profile)} if profile.state_changes else {}
+    known = type_words(running, fields.conventions.settings.types, profile.types)
     _read_types(fields, known)
-    _set_utc_times(fields)
+    set_event_times(fields)
+    _type_extensions(fields)
+    if profile.state_changes:
+        end_states(fields)
     if as_of is not None:
         _read_snapshot(fields, as_of)
     verdicts, values = fields.verdicts, fields.values
@@ -27,7 +33,12 @@ def finish_events(fields: Fields, as_of: pl.Series | None) -> None:
     ).to_series()
     code = values["type_code"]
     derating_words = [word for word in code.drop_nulls().unique() if _meaning(word, known).is_derating]
-    verdicts.reject(has_no_mw & code.is_in(derating_words), "derating_without_mw", value=code)
+    is_unknown = has_no_mw & fields.is_loss_unknown
+    verdicts.reject(has_no_mw & ~is_unknown & code.is_in(derating_words), "derating_without_mw", value=code)
+    full_codes = [word for word in code.drop_nulls().unique() if _meaning(word, known).is_full]
+    values["is_full_by_code"], values["is_loss_unknown"] = code.is_in(full_codes), is_unknown
+    if profile.ids_are_documents:
+        values["is_document"] = fields.get("event_id").is_not_null()
     _read_shares(fields)
     doubt_statuses(fields)
     check_missing_columns(fields)
@@ -39,7 +50,8 @@ def withdrawals(fields: Fields) -> pl.Series:
     is_known = fields.get("event_id", pl.String()).is_not_null() | (
         values["start"].is_not_null() & values["type"].is_not_null()
     )
-    return values["is_cancelled"] & values["asset_id"].is_not_null() & is_known
+    is_document = fields.get("is_document", pl.Boolean()).fill_null(False)
+    return values["is_cancelled"] & (is_document | (values["asset_id"].is_not_null() & is_known))
 
 
 def _meaning(word: str, known: dict[str, TypeWord]) -> TypeWord:
@@ -56,46 +68,18 @@ def _read_types(fields: Fields, known: dict[str, TypeWord]) -> None:
             fields.limits.append(Message("log_types_assumed"))
 
 
-def _set_utc_times(fields: Fields) -> None:
-    values, verdicts, cells = fields.values, fields.verdicts, fields.cells
-    readings = {name: fields.utc(name) for name in fields.moments}
-    start = readings["start"]["first"]
-    end = cells.nulls.cast(TIME)
-    if "end" in readings:
-        first, second = readings["end"]
-        # 03:40 to 03:10 on the night that the clocks go back is half an hour.
-        end = second.zip_with(((first < start) & (second > first)).fill_null(False), first)
-        # A start in the skipped hour moves forward, but not past an end that the file puts after it.
-        is_overtaken = (start > end) & (readings["start"]["second"] < start)
-        is_in_order = fields.moments["start"]["local"] <= fields.moments["end"]["local"]
-        start = readings["start"]["second"].zip_with((is_overtaken & is_in_order).fill_null(False), start)
-    if "duration_h" in values:
-        hours = null_where(values["duration_h"], fields.is_still_out)
-        is_too_long = hours > _LONGEST_H
-        header = fields.layout.header_of("duration_h")
-        verdicts.reject(is_too_long & end.is_null(), "duration_too_long", header=header, value=hours)
-        seconds = (null_where(hours, is_too_long) * 3600).round().cast(pl.Int64)
-        end = end.fill_null(
-            pl.select(pl.lit(start) + pl.duration(seconds=pl.lit(seconds), time_unit="us")).to_series()
-        )
-    if (is_backwards := end < start).any():
-        verdicts.reject(
-            is_backwards, "end_before_start", end=cells.written("end"), start=cells.written("start")
-        )
-    values["start"], values["end"] = start, end
-    if "end" in readings and (start == end).any():
-        local = pl.concat([fields.moments[name]["local"] for name in ("start", "end")])
-        if (local == local.dt.truncate("1d")).all():
-            fields.limits.append(Message("log_dates_only"))
-            fields.notices.append(Message("dates_only"))
-    if "planned_end" in readings:
-        values["planned_end"] = readings["planned_end"]["first"]
-    for name in readings.keys() & {"start", "end"}:
-        first, second = readings[name]
-        if (first != second).any():
-            written = cells.written(name)
-            verdicts.doubt(second > first, "repeated_hour", value=written)
-            verdicts.doubt(second < first, "skipped_hour", value=written)
+def _type_extensions(fields: Fields) -> None:
+    values = fields.values
+    if not any(word.upper() in _EXTENDS_MAINTENANCE for word in values["type_code"].drop_nulls().unique()):
+        return
+    rows = pl.DataFrame({name: values[name] for name in ("asset_id", "start", "end")})
+    rows = rows.with_columns(code=values["type_code"].str.to_uppercase()).with_row_index()
+    for extension, codes in _EXTENDS_MAINTENANCE.items():
+        ended = rows.filter(pl.col("code").is_in(codes))
+        while ended.height:
+            ends = ended.filter(pl.col("end") > pl.col("start")).select("asset_id", start="end")
+            ended = rows.filter(code=extension).join(ends, on=["asset_id", "start"], how="semi")
+            values["type"] = values["type"].scatter(ended["index"], "maintenance")
 
 
 def _read_snapshot(fields: Fields, as_of: pl.Series) -> None:
@@ -110,6 +94,10 @@ def _read_snapshot(fields: Fields, as_of: pl.Series) -> None:
 def _read_shares(fields: Fields) -> None:
     if fields.values.keys().isdisjoint(("lost_share", "available_share")):
         return
-    share = fields.get("lost_share").fill_null((1 - fields.get("available_share")).round(12))
+    by_rest = (1 - fields.get("available_share")).round(12)
+    share = fields.get("lost_share").fill_null(by_rest)
+    if (differs := ((share - by_rest).abs() > 0.02) & fields.verdicts.is_accepted).any():
+        fields.verdicts.doubt(differs, "shares_differ", header=fields.layout.header_of("lost_share"))
+        fields.limits.append(Message("log_shares_differ"))
     # All of it is a full outage, which needs no capacity to be known.
-    fields.values["lost_share"] = null_where(share, share == 1)
+    fields.values["lost_share"] = null_where(share, (share == 1) & fields.get("mw_lost").is_null())

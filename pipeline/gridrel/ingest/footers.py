@@ -5,6 +5,7 @@ import re
 import polars as pl
 
 from gridrel.ingest.fields import Fields
+from gridrel.ingest.layout import is_column_numbers, is_unit_or_hint
 from gridrel.ingest.values.conventions import UndecidedError
 from gridrel.ingest.vocabulary import fold, words
 from gridrel.model.batch import CELL_SEPARATOR
@@ -64,6 +65,8 @@ def _totals(rows: pl.DataFrame) -> list[int]:
 def _headers(fields: Fields, rows: pl.DataFrame) -> list[int]:
     """Joined exports repeat their header. If its columns have moved, the rows below it would be misread."""
     layout = fields.layout
+    if not layout.profile.header:
+        return []
     used = {place: layout.header[place] for place in layout.match.used if layout.header[place]}
     names = list(used.values())
     found = pl.col("cells").str.extract_many(names, ascii_case_insensitive=True).list.n_unique()
@@ -79,7 +82,7 @@ def _headers(fields: Fields, rows: pl.DataFrame) -> list[int]:
 
 def _notes(fields: Fields, rows: pl.DataFrame) -> list[int]:
     """Of the rows that hold nothing required and name no asset of the table, those that read as prose."""
-    if not rows["has_no_values"].any() or fields.layout.header_row == 0:
+    if not rows["has_no_values"].any() or (fields.layout.header_row == 0 and fields.layout.profile.header):
         return []  # Parquet and JSON have no room for notes
     rows = rows.with_columns(
         is_accepted=fields.verdicts.is_accepted, asset=fields.get("asset_id", pl.String())
@@ -108,6 +111,10 @@ def _is_note(text: str, width: int, least_words: int, is_last: bool, has_no_asse
         return is_last or len(filled) > 1 or len(filled[0]) > 3  # a rule drawn across the table
     if re.search(_DATE, text) and len(re.findall(r"[;,|\t]", filled[0])) >= 2:
         return False  # a row of data with another separator
+    if is_column_numbers(filled) or all(map(is_unit_or_hint, filled)):
+        return True
+    if len(filled) == 1 and has_no_asset and width > 3 and not re.search(_DATE, text):
+        return True  # a heading, such as a region's name
     word_count = len(re.findall(r"[^\W\d]{2,}[\s:,]+", filled[0])) + 1
     is_phrase = word_count >= (least_words if CELL_SEPARATOR in text else 2) or bool(
         re.search(r"^[#*(]|\D: ", filled[0])

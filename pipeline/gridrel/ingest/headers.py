@@ -48,14 +48,19 @@ def match_header(header: Sequence[str], kind: str, columns: Sequence[InputColumn
         if headers and not set(headers) & set(absent)
     }
     settled = set(profile.columns).union(*(group for group in _ALTERNATIVES if group & set(places)))
+    settled |= profile.given_elsewhere() - profile.defaults.keys()
     # The parts of a joined id may serve again, as the plant does.
     taken = {
         place for name, found in places.items() for place in found if name != "asset_id" or len(found) == 1
     }
+    own = (header for headers in profile.types_by_column.values() for header in headers)
+    taken |= {find_header(header, name) for name in own if name not in absent}
     open_columns = [c for c in columns if c.name not in settled and c not in PROFILE_COLUMNS]
     places |= _usual_places(header, kind, open_columns, taken)
     missing = tuple(
-        c.name for c in columns if c.is_required and c.name not in places and c.name not in profile.defaults
+        c.name
+        for c in columns
+        if c.is_required and c.name not in places and c.name not in profile.given_elsewhere()
     )
     named = {place for name in profile.columns for place in places.get(name, ())}
     repeated = tuple(

@@ -17,17 +17,22 @@ def complete_ids(fields: Fields) -> None:
     if "plant" not in values:
         if _is_set(fields, "prefix_ids_with_plant") and fields.layout.match.kind != "units":
             fields.notices.append(Message("no_plant_column"))
-    elif _is_set(fields, "prefix_ids_with_plant"):
+    elif _is_set(fields, "prefix_ids_with_plant") or _is_under_station(fields):
         _prefix_every_id(fields)
     elif fields.layout.numbers_units_by_plant and values["asset_id"].str.contains(UNIT_NUMBER).any():
         _prefix_bare_numbers(fields)
-    elif not fields.layout.profile.snapshot:
+    elif not fields.layout.profile.snapshot and "asset_code" not in values:
         _notice_shared_ids(fields)
 
 
 def _is_set(fields: Fields, name: str) -> bool:
     stated = getattr(fields.layout.profile, name)
     return bool(getattr(fields.conventions.settings, name) if stated is None else stated)
+
+
+def _is_under_station(fields: Fields) -> bool:
+    profile = fields.layout.profile
+    return "plant" in profile.from_heading_row and profile.prefix_ids_with_plant is None
 
 
 def _prefix_every_id(fields: Fields) -> None:

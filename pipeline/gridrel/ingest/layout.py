@@ -6,11 +6,13 @@ from dataclasses import dataclass, replace
 from itertools import zip_longest
 from typing import Any
 
-from gridrel.ingest.formats.grid import Grid
+from gridrel.ingest.cell_evidence import corrected_by_cells
+from gridrel.ingest.formats.grid import Grid, rows_below
 from gridrel.ingest.headers import ACTUAL, Match, is_usual_header, match_header, stage_of
 from gridrel.ingest.profiles import SHARE_OF, Profile, readable_columns
+from gridrel.ingest.samples import Sample
 from gridrel.ingest.units import split_unit
-from gridrel.ingest.vocabulary import fold, type_words, words
+from gridrel.ingest.vocabulary import fold, words
 from gridrel.model.input_columns import InputColumn
 
 Kinds = Mapping[str, Sequence[InputColumn]]
@@ -38,7 +40,11 @@ class Layout:
         return " ".join([self.header_of(column), *below])
 
     def header_of(self, column: str) -> str:
-        return " + ".join(self.header[place] for place in self.match.places.get(column, ())) or column
+        places = self.match.places
+        found = places.get(column) or next(
+            (places.get(name, ()) for name in SHARE_OF if SHARE_OF[name] == column), ()
+        )
+        return " + ".join(self.header[place] for place in found) or column
 
     @property
     def numbers_units_by_plant(self) -> bool:
@@ -49,7 +55,7 @@ class Layout:
         return any(word in header for word in _WORDS_FOR_UNIT) and not header.endswith(("id", "code"))
 
     def unused(self) -> tuple[str, ...]:
-        filters = {fold(name) for name in self.profile.keep}
+        filters = set(map(fold, self.profile.named_headers()))
         return tuple(
             cell
             for place, cell in enumerate(self.header)
@@ -63,6 +69,9 @@ def kinds_of(names: Sequence[str]) -> Kinds:
 
 def find_layout(grid: Grid, kinds: Kinds, profile: Profile = NO_PROFILE, name: str | None = None) -> Layout:
     """The row that reads best as a header. Titles can hold a header's words too, so the fullest wins."""
+    if not profile.header and not grid.has_own_header:
+        header = numbered_header(grid)
+        return _with_shares(Layout(header, 0, _best_match(header, kinds, profile), profile, name), grid)
     best: Layout | None = None
     for variant in profile.in_each_layout():
         named = {fold(header) for header in variant.named_headers()}
@@ -82,7 +91,16 @@ def find_layout(grid: Grid, kinds: Kinds, profile: Profile = NO_PROFILE, name: s
     if best is None or (not best.match.is_complete and len(best.match.used) < 2):
         number, header = _fullest_row(grid)
         best = Layout(header, number, _best_match(header, kinds, profile), profile, name)
-    return _with_shares(_with_units_row(_corrected_by_cells(best, grid, kinds), grid), grid)
+    sample = Sample(best.header, rows_below(grid, best.header_row))
+    best = replace(best, match=corrected_by_cells(best.match, sample, kinds, best.profile))
+    return _with_shares(_with_units_row(best, grid), grid)
+
+
+def numbered_header(grid: Grid) -> tuple[str, ...]:
+    """With no header, columns go by their numbers."""
+    return tuple(
+        str(place + 1) for place in range(max((len(cells) for _number, cells in grid.head), default=0))
+    )
 
 
 def folded_headers(grid: Grid) -> list[set[str]]:
@@ -182,28 +200,6 @@ def _is_likely_kind(match: Match, header: tuple[str, ...], profile: Profile) -> 
     return match.kind != "performance" or len(match.places.keys() - {"plant"}) > 2
 
 
-def _corrected_by_cells(layout: Layout, grid: Grid, kinds: Kinds) -> Layout:
-    """'Forced' and 'planned' make a column the type, though its header says status or could mean a class."""
-    match, known = layout.match, type_words()
-
-    def holds_types(found: Match, column: str) -> bool:
-        below = [cells for number, cells in grid.head if number > layout.header_row]
-        said = [
-            fold(cells[place]) for place in found.places.get(column, ()) for cells in below if cells[place:]
-        ]
-        return 2 * sum(word in known and known[word].type != "inactive" for word in said) > len(said)
-
-    if "type" in match.missing and holds_types(match, "status"):
-        places = {"type" if name == "status" else name: cells for name, cells in match.places.items()}
-        missing = tuple(name for name in match.missing if name != "type")
-        return replace(layout, match=replace(match, places=places, missing=missing))
-    if match.kind == "assets" and "events" in kinds and not layout.profile.columns:
-        log = match_header(layout.header, "events", kinds["events"], layout.profile)
-        if holds_types(log, "type"):
-            return replace(layout, match=log)
-    return layout
-
-
 def _with_shares(layout: Layout, grid: Grid) -> Layout:
     """A loss is a share if the profile, the header, the units row or else every cell says per cent."""
     for name, share in SHARE_OF.items():
@@ -242,17 +238,21 @@ def _with_units_row(layout: Layout, grid: Grid) -> Layout:
     )
     number, cells = next(below, (0, ()))
     filled = [cell.strip() for cell in cells if cell.strip()]
-    if len(filled) >= 4 and filled == [str(count + 1) for count in range(len(filled))]:
+    if is_column_numbers(filled):
         return replace(layout, units_row=number)
     measured = (c.name for c in layout.match.columns if c.type in ("number", "integer", "time", "date"))
     places = [place for name in measured for place in layout.match.places.get(name, ()) if place < len(cells)]
     if filled and not re.search(r"\w", "".join(cells)) and len(cells) > 1:  # dashes: nothing has a unit
         return replace(layout, units_row=number)
-    if not re.search(r"\d", "".join(cells)) and any(_is_unit_or_hint(cells[place]) for place in places):
+    if not re.search(r"\d", "".join(cells)) and any(is_unit_or_hint(cells[place]) for place in places):
         return replace(layout, units_row=number, units=cells)
     return layout
 
 
-def _is_unit_or_hint(cell: str) -> bool:
+def is_column_numbers(cells: Sequence[str]) -> bool:
+    return len(cells) >= 4 and list(cells) == [str(count + 1) for count in range(len(cells))]
+
+
+def is_unit_or_hint(cell: str) -> bool:
     rest, unit = split_unit(cell)
     return bool(rest or unit or cell.strip() in ("$", "€", "£", "₴")) and set(rest) <= set(words("hints"))

@@ -6,8 +6,7 @@ import polars as pl
 
 from gridrel.ingest.fields import Fields
 from gridrel.ingest.footers import opens_with_total
-from gridrel.ingest.formats.grid import FILLED
-from gridrel.ingest.formats.merges import Merge
+from gridrel.ingest.formats.grid import FILLED, Merge
 from gridrel.ingest.layout import Layout
 from gridrel.ingest.profiles import LOSS_COLUMNS
 from gridrel.model.batch import CELL_SEPARATOR

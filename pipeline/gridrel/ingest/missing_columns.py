@@ -1,9 +1,11 @@
 """A column of a log that goes unrecognised changes what the rest mean."""
 
+from gridrel.ingest.advice import Line, NeedsProfileError
 from gridrel.ingest.fields import Fields
 from gridrel.ingest.formats.grid import quoted
 from gridrel.ingest.headers import PLANNED, stage_of
 from gridrel.ingest.profiles import LOSS_COLUMNS
+from gridrel.ingest.state_changes import says_running
 from gridrel.ingest.units import split_unit
 from gridrel.model.errors import GridrelError
 from gridrel.model.messages import Message
@@ -19,8 +21,9 @@ _ROWS_SAMPLED = 1000
 def check_missing_columns(fields: Fields) -> None:
     """What a profile names, or turns off with [], is settled."""
     profile = fields.layout.profile
-    given = {*fields.layout.match.places, *profile.defaults}
-    _check_ends(fields, given)
+    given = {*fields.layout.match.places, *profile.given_elsewhere()}
+    if not profile.state_changes:
+        _check_ends(fields, given)
     if (given | profile.columns.keys()).isdisjoint(LOSS_COLUMNS):
         _check_losses(fields)
 
@@ -33,7 +36,10 @@ def _check_ends(fields: Fields, given: set[str]) -> None:
         for name in {"start", *ends} - layout.profile.columns.keys()
         if stage_of(layout.header_of(name))[0] == PLANNED
     }
-    is_settled = not layout.profile.columns.keys().isdisjoint(("end", "duration_h"))
+    is_settled = not {*layout.profile.columns, *layout.profile.defaults}.isdisjoint(("end", "duration_h"))
+    if not ends and layout.profile.state_changes is None and (is_running := says_running(fields)).any():
+        cause = Message("unread_states", word=fields.values["type_code"].filter(is_running)[0])
+        raise NeedsProfileError.advising(cause, Line("", "state_changes", True))
     if ends <= planned and not is_settled and (dates := _unused_dates(fields)):
         raise GridrelError(Message("unused_dates", headers=quoted(dates)))
     if planned:

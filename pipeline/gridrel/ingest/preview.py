@@ -7,13 +7,15 @@ from pathlib import Path
 
 import polars as pl
 
+from gridrel.ingest.advice import Line, with_lines
 from gridrel.ingest.batches import Batcher
 from gridrel.ingest.draft import draft_profile
 from gridrel.ingest.formats.grid import Grid
-from gridrel.ingest.layout import UNIT_NUMBER, Layout
+from gridrel.ingest.guess import guess_lines
+from gridrel.ingest.layout import UNIT_NUMBER, Layout, find_layout, kinds_of
 from gridrel.ingest.options import ReadOptions
 from gridrel.ingest.reasons import REASON_COLUMNS, encoded_reasons
-from gridrel.ingest.recognise import Recogniser
+from gridrel.ingest.recognise import Recogniser, cause_of_refusal, is_ignored_sheet
 from gridrel.ingest.sources import describe_source
 from gridrel.ingest.vocabulary import fold, type_words
 from gridrel.model.errors import GridrelError
@@ -21,6 +23,8 @@ from gridrel.model.messages import Message
 
 _ROWS_SHOWN = 10
 _MOST_WORDS = 50
+_ROWS_TRIED = 20_000
+_MOST_TRIALS = 4
 _REASONS = {"outcome": pl.String, "reason": pl.String, "rows": pl.Int64, "first_row": pl.Int64}
 
 
@@ -49,6 +53,8 @@ class TablePreview:
     first_records: pl.DataFrame = field(default_factory=pl.DataFrame)  # times in UTC
     reasons: pl.DataFrame = field(default_factory=lambda: pl.DataFrame(schema=_REASONS))
     notices: tuple[Message, ...] = ()
+    advice: tuple[Line, ...] = ()  # what its profile seems to lack; of a suggestion, what was added
+    suggestion: "TablePreview | None" = None  # its first rows, read with that advice taken
 
     @property
     def is_readable(self) -> bool:
@@ -57,7 +63,8 @@ class TablePreview:
     @property
     def draft(self) -> str:
         """A profile as TOML. Its comments are put into words when it is asked for."""
-        return draft_profile(self.layout, self.unknown_types, self.given_timezone)
+        table = self.suggestion or self
+        return draft_profile(table.layout, table.unknown_types, self.given_timezone, table.advice)
 
 
 def preview(path: Path, options: ReadOptions) -> list[TablePreview]:
@@ -68,19 +75,49 @@ def preview(path: Path, options: ReadOptions) -> list[TablePreview]:
         if not tables:
             recogniser.readable(path, tables)
         described = {layout.profile.sheet for _grid, layout in tables if layout.match.is_complete} - {None}
-        batcher = Batcher(options.settings)
-        for number, (grid, layout) in enumerate(tables):
+        for grid, layout in tables:
             problem = recogniser.problem(grid, layout)
             if problem and described:  # the profile names its sheet, so the others are no concern
                 continue
-            table = _header_preview(grid, _with_plant_in_id(grid, layout), problem, options)
-            if not problem:
-                try:
-                    table = _with_rows(table, batcher, number, path, grid, layout, options)
-                except GridrelError as error:
-                    table, batcher = replace(table, problem=error.message), Batcher(options.settings)
+            table = _table_preview(path, grid, layout, problem, options)
+            if not is_ignored_sheet(grid, layout):
+                table = replace(table, suggestion=_suggestion(table, path, grid, layout, options))
             previews.append(table)
     return previews
+
+
+def _table_preview(
+    path: Path, grid: Grid, layout: Layout, problem: Message | None, options: ReadOptions
+) -> TablePreview:
+    table = _header_preview(grid, _with_plant_in_id(grid, layout), problem, options)
+    try:
+        return table if problem else _with_rows(table, path, grid, layout, options)
+    except GridrelError as error:
+        return replace(table, problem=error.message, advice=getattr(error, "lines", ()))
+
+
+def _suggestion(
+    table: TablePreview, path: Path, grid: Grid, layout: Layout, options: ReadOptions
+) -> TablePreview | None:
+    """Each trial can show the next thing that the profile lacks."""
+    is_lost = not table.is_readable or 2 * table.rows_rejected > table.rows_read
+    new = (guess_lines(grid, layout) if is_lost and not table.advice else []) or list(table.advice)
+    if not new:
+        return None
+    first_rows = next(iter(grid.parts())).head(_ROWS_TRIED)
+    grid, lines = replace(grid, parts=lambda: [first_rows]), [Line("", "kind", table.kind)]
+    lines += [Line("", "records", grid.records)] if grid.records else []
+    for _trial in range(_MOST_TRIALS):
+        lines += new
+        profile = with_lines(layout.profile, lines)
+        tried = find_layout(grid, kinds_of([profile.kind or table.kind]), profile, "draft")
+        problem = (
+            None if tried.match.is_complete and not tried.match.repeated else cause_of_refusal(grid, tried)
+        )
+        table = _table_preview(path, grid, tried, problem, options)
+        if not (new := [line for line in table.advice if line not in lines]):
+            break
+    return replace(table, advice=tuple(lines[1:]))
 
 
 def _with_plant_in_id(grid: Grid, layout: Layout) -> Layout:
@@ -134,20 +171,14 @@ def _header_preview(
 
 
 def _with_rows(
-    table: TablePreview,
-    batcher: Batcher,
-    number: int,
-    path: Path,
-    grid: Grid,
-    layout: Layout,
-    options: ReadOptions,
+    table: TablePreview, path: Path, grid: Grid, layout: Layout, options: ReadOptions
 ) -> TablePreview:
-    source = describe_source(number, path, grid, layout, options)
+    source, batcher = describe_source(0, path, grid, layout, options), Batcher(options.settings)
     tallies = []
     unknown_types: dict[str, None] = {}
     for batch in (batch for step in (batcher.add(source, grid, layout), batcher.flush()) for batch in step):
         if batch.sources:
-            filled = [column.name for column in batch.records.drop("source") if column.count()]
+            filled = [column.name for column in batch.records.drop("source") if _says_anything(column)]
             first_records = batch.records.head(_ROWS_SHOWN).select(filled)
             table = replace(table, first_records=first_records, notices=batch.sources[0].notices)
         unknown_types |= dict.fromkeys(batcher.unknown_types)
@@ -164,7 +195,12 @@ def _with_rows(
         rows_skipped=counts.get("skipped", 0),
         rows_rejected=counts.get("rejected", 0),
         reasons=reasons.drop_nulls("reason"),
+        advice=tuple(batcher.advice),
     )
+
+
+def _says_anything(column: pl.Series) -> bool:
+    return column.any() if column.dtype == pl.Boolean else column.count() > 0
 
 
 def _tally(rows: pl.DataFrame) -> pl.DataFrame:

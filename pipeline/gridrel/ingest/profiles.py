@@ -36,6 +36,13 @@ def _as_text(value: Any) -> Any:
     return str(value) if not isinstance(value, list | dict) else value
 
 
+def _check_pattern(pattern: str) -> str:
+    if pattern.count("{}") != 1:
+        raise ValueError(f"'{pattern}' must hold {{}} once, where the value stands, as in \"Unit: {{}}\"")
+    return pattern
+
+
+Pattern = Annotated[str, AfterValidator(_check_pattern)]
 Text = Annotated[str, BeforeValidator(_as_text)]
 Texts = Annotated[tuple[Text, ...], BeforeValidator(lambda v: v if isinstance(v, list | tuple) else [v])]
 Days = Annotated[int, Field(ge=1, le=3660)]
@@ -59,16 +66,25 @@ class Profile(StrictModel):
     kind: str | None = None
     files: str | None = None
     sheet: str | None = None
+    records: str | None = None
+    header: bool = True
     encoding: Encoding | None = None
     timezone: Annotated[str, AfterValidator(check_zone)] | None = None
     date_order: DateOrder | None = None
+    date_format: str | None = None
     decimal: DecimalMark | None = None
     round_to_minute: bool = False
     hour_ending: bool | None = None
+    period_minutes: Annotated[int, Field(ge=1, le=1440)] | None = None
+    end_day_included: bool | None = None
+    state_changes: bool | None = None
+    running: Texts = ()
+    daily_window: bool | dict[str, Texts] | None = None
     overlap: Literal["add", "deepest", "gads"] | None = None
     edition: Literal["cumulative", "window", "separate"] | None = None
     prefix_ids_with_plant: bool | None = None
     ignore_event_ids: bool | None = None
+    ids_are_documents: bool = False
     limits: Texts = ()
     fill_down: Texts = ()
     columns: dict[str, Texts] = Field(default_factory=dict)
@@ -77,6 +93,11 @@ class Profile(StrictModel):
     rename: dict[str, dict[str, Text]] = Field(default_factory=dict)
     keep: dict[str, Texts] = Field(default_factory=dict)
     defaults: dict[str, Text] = Field(default_factory=dict)
+    from_title: dict[str, Pattern] = Field(default_factory=dict)
+    from_file_name: dict[str, Pattern] = Field(default_factory=dict)
+    from_sheet_name: dict[str, Pattern] = Field(default_factory=dict)
+    from_heading_row: dict[str, Text] = Field(default_factory=dict)
+    types_by_column: dict[EventType, Texts] = Field(default_factory=dict)
     snapshot: Snapshot | None = None
     layouts: tuple[OtherLayout, ...] = ()
 
@@ -91,7 +112,7 @@ class Profile(StrictModel):
             *self.columns,
             *self.units,
             *self.rename,
-            *self.defaults,
+            *self.given_elsewhere(),
             *self.fill_down,
             *other_layouts,
         ):
@@ -115,7 +136,15 @@ class Profile(StrictModel):
 
     def named_headers(self) -> list[str]:
         named = [header for headers in self.columns.values() for header in headers]
-        return list(dict.fromkeys([*named, *self.keep]))
+        by_type = [header for headers in self.types_by_column.values() for header in headers]
+        windows = self.daily_window if isinstance(self.daily_window, dict) else ()
+        return list(dict.fromkeys([*named, *self.keep, *windows, *self.from_heading_row.values(), *by_type]))
+
+    def given_elsewhere(self) -> set[str]:
+        """The standard columns that need no column of their own."""
+        by_type = ("type", "mw_lost") if self.types_by_column else ()
+        places = (self.from_title, self.from_file_name, self.from_sheet_name, self.from_heading_row)
+        return {*self.defaults, *by_type}.union(*places)
 
 
 def readable_columns(kind: str) -> tuple[InputColumn, ...]:

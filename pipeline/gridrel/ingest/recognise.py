@@ -4,11 +4,15 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from difflib import get_close_matches
 from fnmatch import fnmatchcase
+from itertools import groupby
 from pathlib import Path
 
+from gridrel.ingest.advice import with_advice
 from gridrel.ingest.formats.containers import open_grids
 from gridrel.ingest.formats.grid import Grid, location, quoted
 from gridrel.ingest.formats.read_ahead import with_workbooks_opened
+from gridrel.ingest.guess import guess_lines
+from gridrel.ingest.json_lists import Table, chosen_lists
 from gridrel.ingest.layout import (
     NO_PROFILE,
     Kinds,
@@ -20,12 +24,12 @@ from gridrel.ingest.layout import (
 )
 from gridrel.ingest.options import ReadOptions
 from gridrel.ingest.profiles import Profile, built_in_profiles, named_profile, workspace_profiles
+from gridrel.ingest.samples import Sample
 from gridrel.ingest.vocabulary import fold
 from gridrel.model.errors import GridrelError
 from gridrel.model.input_columns import KINDS, STORED_KINDS
 from gridrel.model.messages import Message
 
-Table = tuple[Grid, Layout]
 _STANDARD_NAMES = {column.name for columns in KINDS.values() for column in columns}
 
 
@@ -74,7 +78,7 @@ class Recogniser:
             first_grid, first_layout = by_file[grid.file]
             if not first_layout.profile.sheet and (grid.is_hidden or not layout.match.is_complete):
                 first_grid.notices.append(
-                    Message("sheet_not_read", name=grid.sheet, cause=_cause(grid, layout))
+                    Message("sheet_not_read", name=grid.sheet, cause=cause_of_refusal(grid, layout))
                 )
                 if not grid.is_hidden and layout.match.kind == "events" and len(layout.match.used) >= 3:
                     first_grid.limits.append(Message("log_sheet_not_read"))
@@ -84,20 +88,28 @@ class Recogniser:
         near = self._near_profiles(layout)
         if layout.match.is_complete and not layout.match.repeated and not is_ignored_sheet(grid, layout):
             return near[0].at(grid.location) if near else None
-        message = _cause(grid, layout).at(location(grid.file, grid.sheet, layout.header_row or None))
+        message = cause_of_refusal(grid, layout).at(
+            location(grid.file, grid.sheet, layout.header_row or None)
+        )
         if layout.match.is_complete:
             return message
         if not self._is_loading:
             return message + " " + Message("rename_columns")
+        needed = [
+            line
+            for line in guess_lines(grid, layout)
+            if line.key in (*layout.match.missing, "header", "kind", "time", "load_mw")
+        ]
         for kind, command in (("units", "reserve --units"), ("lifetimes", "fit --lifetimes")):
             match = find_layout(grid, kinds_of([kind])).match
-            if match.is_complete and (
-                kind == "lifetimes" or {"forced_outage_rate", "mttf_h"} & set(match.places)
-            ):
+            is_its_own = {"forced_outage_rate", "mttf_h", "event"} & set(match.places)
+            if match.is_complete and is_its_own and not needed:
                 message = message + " " + Message("other_command", command=command)
         for sentence in (*near, Message("try_dry_run")):
             message = message + " " + sentence
-        return message
+        return (
+            with_advice(message + " " + Message("guessed_column"), needed) if needed and not near else message
+        )
 
     @contextmanager
     def _open(self, path: Path, encoding: str | None) -> Iterator[list[Table]]:
@@ -109,7 +121,13 @@ class Recogniser:
 
     def _laid_out(self, grids: list[Grid]) -> list[Table]:
         filled = (grid for grid in grids if any("".join(cells).strip() for _number, cells in grid.head))
-        return [(grid, self._layout(grid)) for grid in filled]
+        tables: list[Table] = []
+        for _file, own in groupby(
+            ((grid, self._layout(grid)) for grid in filled), lambda table: table[0].file
+        ):
+            found = list(own)
+            tables += found if found[0][0].records is None else chosen_lists(found)
+        return tables
 
     def _layout(self, grid: Grid) -> Layout:
         """A folder of daily reports is searched for its header once, not once a file."""
@@ -150,7 +168,8 @@ class Recogniser:
                 continue
             is_its_file = fnmatchcase(file_name, (profile.files or "*").casefold())
             wanted = [set(map(fold, variant.named_headers())) for variant in profile.in_each_layout()]
-            if is_its_file and any(named <= row for named in wanted for row in rows):
+            has_headers = any(named <= row for named in wanted for row in rows)
+            if is_its_file and (has_headers if profile.header else profile.files or _opens_with_data(grid)):
                 layout = find_layout(grid, self._kinds, profile, name)
                 if layout.match.is_complete:
                     fitting.append(((bool(profile.files), len(profile.named_headers())), layout))
@@ -167,13 +186,18 @@ class Recogniser:
         present = {fold(cell) for cell in layout.header}
         near = []
         for name, profile in self._own.items():
-            named = profile.named_headers()
+            named = profile.named_headers() if profile.header else []
             absent = [header for header in named if fold(header) not in present]
             # Sharing `start` and `end` with a profile's source is no sign of being that source.
             own_words = [header for header in named if header not in absent and header not in _STANDARD_NAMES]
             if absent and 3 * len(absent) <= len(own_words):
                 near.append(Message("profile_nearly_fits", name=name, headers=quoted(absent)))
         return near
+
+
+def _opens_with_data(grid: Grid) -> bool:
+    first = grid.head[0][1]
+    return bool(Sample(first, [first]).times())
 
 
 def is_ignored_sheet(grid: Grid, layout: Layout) -> bool:
@@ -184,7 +208,7 @@ def is_ignored_sheet(grid: Grid, layout: Layout) -> bool:
     return grid.is_hidden
 
 
-def _cause(grid: Grid, layout: Layout) -> Message:
+def cause_of_refusal(grid: Grid, layout: Layout) -> Message:
     match, header = layout.match, [cell for cell in layout.header if cell]
     if is_ignored_sheet(grid, layout):
         return Message("sheet_ignored")

@@ -6,6 +6,7 @@ from zoneinfo import ZoneInfo
 
 import polars as pl
 
+from gridrel.ingest.advice import Line, NeedsProfileError
 from gridrel.ingest.cells import null_where
 from gridrel.ingest.fields import Fields
 from gridrel.ingest.values.clock_changes import utc_readings
@@ -23,7 +24,11 @@ def finish_times(fields: Fields) -> None:
     for name in fields.moments:
         fields.values[name] = fields.utc(name)["first"]
     if "time" in fields.moments and kind in (*_HOURLY_KINDS, "schedule"):
-        _set_interval_starts(fields)
+        if minutes := fields.layout.profile.period_minutes:
+            _set_numbered_periods(fields, minutes)
+        else:
+            _refuse_numbered_periods(fields)
+            _set_interval_starts(fields)
         if kind in _HOURLY_KINDS:
             _make_hourly(fields)
     elif kind == "demand":
@@ -36,6 +41,39 @@ def _step(times: pl.Series) -> timedelta | None:
     """The commonest gap between one time and the next."""
     gaps = times.drop_nulls().unique().sort().diff().drop_nulls()
     return gaps.mode().min() if len(gaps) else None  # type: ignore[return-value]
+
+
+def _refuse_numbered_periods(fields: Fields) -> None:
+    """Several rows for one date, told apart only by a count."""
+    layout, day = fields.layout, fields.moments["time"]["local"]
+    rows = fields.cells.rows.select("source", day=day, asset=fields.get("asset_id", pl.String()))
+    if not (day == day.dt.truncate("1d")).all() or not rows.drop_nulls("day").is_duplicated().any():
+        return
+    for header in layout.unused():
+        number = fields.cells.under(header).cast(pl.Int64, strict=False)
+        numbered = rows.with_columns(number=number).drop_nulls(["day", "number"])
+        if numbered.height and set(number.drop_nulls()) <= set(range(1, 301)) and numbered.is_unique().all():
+            most = numbered["number"].sort()[-1]
+            minutes = next(each for each in (60, 30, 15, 10, 5) if most * each <= 25 * 60)
+            raise NeedsProfileError.advising(
+                Message("unread_periods", header=header),
+                Line("", "period_minutes", minutes),
+                Line("columns", "time", [layout.header[layout.match.places["time"][0]], header]),
+            )
+
+
+def _set_numbered_periods(fields: Fields, minutes: int) -> None:
+    """Periods are counted from 1 at local midnight, straight through any change of clocks."""
+    parts = fields.cells.parts("time")
+    if len(parts) != 2:
+        raise GridrelError(Message("no_period_column"))
+    number = parts[1].cast(pl.Int64, strict=False)
+    is_sound = number.is_between(1, 25 * 60 // minutes).fill_null(False)
+    fields.verdicts.reject(~is_sound, "not_a_period", value=parts[1], minutes=str(minutes))
+    since_midnight = (null_where(number, ~is_sound) - 1) * timedelta(minutes=minutes)
+    fields.values["time"] += since_midnight
+    moments = fields.moments["time"]
+    fields.moments["time"] = moments.with_columns(local=moments["local"] + since_midnight)
 
 
 def _set_interval_starts(fields: Fields) -> None:
@@ -96,9 +134,9 @@ def _is_labelled_by_end(fields: Fields, moments: pl.DataFrame) -> bool:
 def _make_hourly(fields: Fields) -> None:
     values, verdicts = fields.values, fields.verdicts
     time = null_where(values["time"], ~verdicts.is_accepted)
-    step = _step(time)
-    if step is None:
+    if not time.count():
         return
+    step = _step(time) or _HOUR
     # A price may hold for a day; a day's peak is not an hour's demand.
     if (step > _HOUR and fields.layout.match.kind == "demand") or (step < _HOUR and _HOUR % step):
         raise GridrelError(Message("wrong_step", minutes=f"{step.total_seconds() / 60:g}"))
@@ -153,7 +191,9 @@ def _measurements(fields: Fields) -> pl.Series:
     """Every other column's numbers, under its header in one spelling: 'H2, ppm' is h2_ppm."""
     layout = fields.layout
     texts = {
-        "_".join(split_words(header.replace("%", " percent "))): fields.cells.under(header)
+        "_".join(split_words(header.replace("%", " percent "))): fields.cells.under(header).str.strip_suffix(
+            "%"
+        )
         for header in layout.unused()
     }
     numbers = read_numbers(texts, dict.fromkeys(texts, 1), fields.conventions)

@@ -6,8 +6,9 @@ from pathlib import Path
 from gridrel.ingest.formats.grid import Grid, quoted
 from gridrel.ingest.layout import Layout
 from gridrel.ingest.options import ReadOptions
+from gridrel.ingest.profiles import LOSS_COLUMNS
 from gridrel.ingest.values.clock_changes import to_utc
-from gridrel.ingest.values.times import read_one_time
+from gridrel.ingest.values.times import read_moment
 from gridrel.model.batch import SourceTable
 from gridrel.model.errors import GridrelError
 from gridrel.model.messages import Message, verbatim
@@ -32,6 +33,7 @@ def describe_source(number: int, path: Path, grid: Grid, layout: Layout, options
     limits = [verbatim(limit) for limit in profile.limits]
     if "power_percent" in layout.match.places:
         limits.append(Message("log_whole_days"))
+    losses = layout.match.places.keys() & set(LOSS_COLUMNS)
     notices = []
     if layout.profile_name is None and layout.match.kind != "inspections" and (unused := layout.unused()):
         notices.append(Message("unused_columns", headers=quoted(unused)))
@@ -46,7 +48,7 @@ def describe_source(number: int, path: Path, grid: Grid, layout: Layout, options
         timezone=zone,
         is_zone_assumed=not (options.timezone or profile.timezone),
         workspace_timezone=profile.timezone,
-        overlap=profile.overlap or ("add" if "lost_share" in layout.match.places else None),
+        overlap=profile.overlap or ("add" if losses == {"mw_lost"} or "lost_share" in losses else None),
         edition_rule=profile.edition,
         as_of=as_of,
         covers_from=covers_from,
@@ -64,7 +66,10 @@ def _snapshot_moment(grid: Grid, layout: Layout, label: str, options: ReadOption
         _before, found, text = " ".join(" ".join(cells).split()).lower().partition(label.lower())
         if not found:
             continue
-        readings = {read_one_time(text.lstrip(": "), each) for each in ([order] if order else ["dmy", "mdy"])}
+        # A whole day is known at its end.
+        readings = {
+            read_moment(text.lstrip(": "), each, "24:00") for each in ([order] if order else ["dmy", "mdy"])
+        }
         if len(readings - {None}) == 1:
             return next(reading for reading in readings if reading)
     raise GridrelError(Message("no_snapshot_date", place=grid.location, label=label))

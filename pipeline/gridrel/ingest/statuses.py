@@ -1,13 +1,11 @@
 """What an event's status says of whether it happened."""
 
-from functools import cache
-
 import polars as pl
 
 from gridrel.ingest.cells import each_distinct
 from gridrel.ingest.fields import Fields
 from gridrel.ingest.formats.grid import quoted
-from gridrel.ingest.vocabulary import fold, is_cancelled, split_words, type_words, words
+from gridrel.ingest.vocabulary import fold, folded_words, is_cancelled, split_words, type_words, words
 from gridrel.model.messages import Message
 
 _MOST_NOTICES = 20
@@ -20,7 +18,7 @@ def mark_cancelled(fields: Fields) -> None:
 
     def is_withdrawn(text: str) -> bool:
         return is_cancelled(text) or (
-            _without_fillers(text) in _listed("cancelled_alone") and fold(text) not in in_profile
+            _without_fillers(text) in folded_words("cancelled_alone") and fold(text) not in in_profile
         )
 
     others = [fields.values["type"], *map(cells.under, fields.layout.profile.keep)]
@@ -37,13 +35,18 @@ def doubt_statuses(fields: Fields) -> None:
     if "status" not in fields.values:
         return
     status, verdicts = fields.values["status"], fields.verdicts
-    known = _listed("counted") | _listed("still_out") | _statuses_in_profile(fields) | type_words().keys()
+    known = (
+        folded_words("counted")
+        | folded_words("still_out")
+        | _statuses_in_profile(fields)
+        | type_words().keys()
+    )
     counted = status.filter(verdicts.is_accepted).drop_nulls().unique(maintain_order=True)
     doubtful = [text for text in counted if known.isdisjoint((fold(text), _without_fillers(text)))]
     if not doubtful:
         return
     fields.limits.append(Message("log_statuses_doubtful"))
-    refused = [text for text in doubtful if _without_fillers(text) in _listed("refused")]
+    refused = [text for text in doubtful if _without_fillers(text) in folded_words("refused")]
     unknown = {fold(text): text for text in reversed(doubtful) if text not in refused}
     first_rows = status.set(~verdicts.is_accepted, None).is_first_distinct()
     is_flagged = status.is_in(refused) | (status.is_in(list(unknown.values())) & first_rows)
@@ -62,8 +65,3 @@ def _statuses_in_profile(fields: Fields) -> set[str]:
 def _without_fillers(status: str) -> str:
     """'Заявку знято' says the same as 'знято'."""
     return fold(" ".join(word for word in split_words(status) if word not in words("status_fillers")))
-
-
-@cache
-def _listed(name: str) -> frozenset[str]:
-    return frozenset(map(fold, words(name)))

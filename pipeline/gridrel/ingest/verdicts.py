@@ -39,6 +39,22 @@ class Verdicts:
                 rows & self.is_accepted & self._reason["reason"].is_null(), "accepted", code, arguments
             )
 
+    def rejections(self) -> pl.DataFrame:
+        """`index`, `code`, and the `header` and `value` that the reason quotes."""
+        index = self.is_rejected.arg_true()
+        arguments = self._reason["reason_arguments"].gather(index)
+        quoted = {name: arguments.str.json_path_match(f"$.{name}") for name in ("header", "value")}
+        return pl.DataFrame({"index": index, "code": self._reason["reason_code"].gather(index), **quoted})
+
+    def restate(self, index: pl.Series, code: str, **arguments: str) -> None:
+        """Another reason for rejected rows. It may quote the same header and value."""
+        quoted = {
+            name: self._reason["reason_arguments"].str.json_path_match(f"$.{name}")
+            for name in ("header", "value")
+        }
+        rows = pl.repeat(False, len(self._outcome), eager=True).scatter(index, True)
+        self._decide(rows, "rejected", code, quoted | arguments)
+
     def columns(self) -> list[pl.Series]:
         return [self._outcome.alias("outcome"), *self._reason.values()]
 
@@ -54,7 +70,9 @@ class Verdicts:
             if name is not None:
                 value = arguments[name]
                 cells = value if isinstance(value, str) else value.gather(index).cast(pl.String).fill_null("")
-                texts[name] = pl.lit(cells).str.slice(0, _LONGEST_QUOTE).alias(name)
+                texts[name] = (
+                    pl.lit(cells).str.slice(0, None if name == "line" else _LONGEST_QUOTE).alias(name)
+                )
                 pieces.append(texts[name])
         for column in pl.select(
             reason=pl.concat_str(pieces),

@@ -17,6 +17,7 @@ class TypeWord:
     type: str
     is_derating: bool = False
     is_assumed: bool = False
+    is_full: bool = False
 
 
 @cache
@@ -40,6 +41,11 @@ def fold(text: str) -> str:
     return "".join(split_words(text)).translate(_LOOK_ALIKES) or text.strip()
 
 
+@cache
+def folded_words(name: str) -> frozenset[str]:
+    return frozenset(map(fold, words(name)))
+
+
 def type_words(*own: Mapping[Any, Iterable[str]]) -> dict[str, TypeWord]:
     """Types by folded word. Each of `own` overrides the vocabulary and those before it."""
     known = dict(_usual_type_words())
@@ -53,7 +59,7 @@ def type_words(*own: Mapping[Any, Iterable[str]]) -> dict[str, TypeWord]:
 @cache
 def _usual_type_words() -> dict[str, TypeWord]:
     return {
-        fold(word): TypeWord(event_type, group == "derating", group == "assumed")
+        fold(word): TypeWord(event_type, group == "derating", group == "assumed", group == "full")
         for group, types in vocabulary("types").items()
         for event_type, spellings in types.items()
         for word in spellings

@@ -61,14 +61,23 @@ KINDS: dict[str, tuple[InputColumn, ...]] = {
             "Capacity left on the unit, as GADS reports it",
             "Left on the unit (GADS), MW",
         ),
+        InputColumn(
+            "dependable_mw",
+            "number",
+            "Capacity in that season, from which a loss is measured",
+            "Dependable capacity, MW",
+        ),
         InputColumn("event_id", "text", "The source's number for the event", "Event"),
         InputColumn("revision", "integer", "The highest revision of an event wins", "Revision"),
+        InputColumn("issued", "time", "Of two equal revisions, the one issued later wins", "Issued"),
         InputColumn("status", "text", "Cancelled and withdrawn events drop out", "Status"),
         InputColumn("is_dominant", "boolean", "A derating that silences the others", "Dominant derating"),
         InputColumn("cause", "text", "Why it happened", "Cause"),
         InputColumn("cause_code", "text", "The cause's code", "Cause code"),
         InputColumn("component", "text", "The part that failed", "Component"),
         InputColumn("repair_cost", "number", "What the repair cost", "Repair cost"),
+        InputColumn("asset_code", "text", "A code, such as an EIC, that outlasts the name", "Asset code"),
+        InputColumn("plant_code", "text", "The same for its plant", "Plant code"),
         InputColumn("asset_class", "text", "The asset's equipment class", "Class"),
         *_ASSET_DETAILS,
         InputColumn(
@@ -87,6 +96,13 @@ KINDS: dict[str, tuple[InputColumn, ...]] = {
             is_derived=True,
         ),
         InputColumn("is_cancelled", "boolean", "The row withdraws its event", is_derived=True),
+        InputColumn("is_full_by_code", "boolean", "Its type is a code for a full outage", is_derived=True),
+        InputColumn("is_loss_unknown", "boolean", "The row says that its MW are not known", is_derived=True),
+        InputColumn(
+            "other_duration_h", "number", "Of two lengths that differ, the one not used", is_derived=True
+        ),
+        InputColumn("is_state", "boolean", "It lasts until the asset's next row", is_derived=True),
+        InputColumn("is_document", "boolean", "Its event_id is unique among all assets", is_derived=True),
     ),
     "assets": (
         _ASSET_ID,
@@ -176,3 +192,15 @@ KINDS: dict[str, tuple[InputColumn, ...]] = {
 # The others are given to a calculator directly.
 STORED_KINDS = tuple(kind for kind in KINDS if kind not in ("units", "lifetimes"))
 UNTIMED_KINDS = ("assets", "aliases", "peers")
+
+# What makes two rows of a kind speak of the same thing. A row without the last column repeats nothing.
+ROW_KEYS = {
+    "assets": ["valid_from", "asset_id"],
+    "aliases": ["alias"],
+    "performance": ["asset_id", "month"],
+    "demand": ["time"],
+    "schedule": ["asset_id", "time"],
+    "prices": ["time"],
+    "inspections": ["asset_id", "time"],
+    "peers": ["asset_class", "peer_group"],
+}

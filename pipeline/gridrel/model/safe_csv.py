@@ -2,6 +2,8 @@
 
 import polars as pl
 
+from gridrel.model.zones import with_wall_clocks
+
 # A bare number such as -5 is safe as it is.
 _FORMULA_START = r"^[\s]*[=+\-@]|^[\t\r]"
 _NUMBER = r"^[+-]?\d+([.,]\d+)?$|^-$"
@@ -9,6 +11,7 @@ _NUMBER = r"^[+-]?\d+([.,]\d+)?$|^-$"
 
 def safe_csv(frame: pl.DataFrame, *, include_header: bool = True) -> str:
     """Text that would start a formula gets the apostrophe that spreadsheets read as "this is text"."""
+    frame = with_wall_clocks(frame)
     lists = [name for name, dtype in frame.schema.items() if isinstance(dtype, pl.List)]
     frame = frame.with_columns(pl.col(name).cast(pl.List(pl.String)).list.join("; ") for name in lists)
     texts = [name for name, dtype in frame.schema.items() if dtype in (pl.String, pl.Categorical, pl.Enum)]

@@ -1,6 +1,10 @@
-"""Time zones: the warehouse holds UTC, people think in local days and months."""
+"""Time zones: the warehouse holds UTC, people think in local days and months.
 
-from datetime import UTC, date, datetime, time
+The rules are always those of Python's zoneinfo. polars and DuckDB carry copies that may be older or newer.
+"""
+
+from datetime import UTC, date, datetime, time, timedelta
+from functools import cache
 from typing import TYPE_CHECKING, TypeVar
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 
@@ -39,8 +43,48 @@ def to_local(moment_utc: datetime, zone: str) -> datetime:
 
 
 def in_zone(times_utc: Times, zone: str) -> Times:
-    """The same for a column."""
+    """The same for a column. Take its days and hours from `wall_clock`, not from polars."""
     return times_utc.dt.replace_time_zone("UTC").dt.convert_time_zone(zone)
+
+
+def wall_clock(times: "pl.Series", zone: str | None = None) -> "pl.Series":
+    """What the local clock shows. The times are naive UTC, or carry their own zone."""
+    import polars as pl
+
+    zone = zone or getattr(times.dtype, "time_zone", None) or "UTC"
+    utc = times.cast(pl.Datetime("us", "UTC")).dt.replace_time_zone(None)
+    if zone == "UTC" or not utc.count():
+        return utc
+    years = utc.dt.year().drop_nulls().unique().sort()
+    starts, offsets = zip(*(step for year in years for step in offset_steps(zone, year)), strict=True)
+    place = pl.Series(starts).search_sorted(utc.fill_null(starts[0]), "right") - 1
+    return utc + pl.Series(offsets).gather(place)
+
+
+def with_wall_clocks(frame: "pl.DataFrame") -> "pl.DataFrame":
+    """For a library that would show the frame's local times by rules of its own."""
+    return frame.with_columns(wall_clock(each) for each in frame if getattr(each.dtype, "time_zone", None))
+
+
+@cache
+def offset_steps(zone: str, year: int) -> tuple[tuple[datetime, timedelta], ...]:
+    """The offset from UTC at the year's start, and at each change in it, with the moment in UTC."""
+
+    def offset(moment: datetime) -> timedelta:
+        inside = min(max(moment, datetime(1, 2, 1)), datetime(9999, 12, 1))
+        return to_local(inside, zone).utcoffset() or timedelta()
+
+    first, last = datetime(year, 1, 1), datetime(year, 12, 31, 23, 59, 59)
+    steps, before = [(first, offset(first))], first
+    while before < last:
+        after = before + min(timedelta(days=6), last - before)  # no offset has held for less than a week
+        if offset(after) != steps[-1][1]:
+            while (seconds := (after - before).total_seconds()) > 1:
+                middle = before + timedelta(seconds=seconds // 2)
+                before, after = (middle, after) if offset(middle) == steps[-1][1] else (before, middle)
+            steps.append((after, offset(after)))
+        before = after
+    return tuple(steps)
 
 
 def add_months(day: date, months: int) -> date:

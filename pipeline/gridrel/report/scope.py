@@ -130,5 +130,5 @@ class Scope:
 
     @cached_property
     def loss(self) -> Loss:
-        is_unstated = self.totals["unstated_h"] > self.totals["forced_h"]
+        is_unstated = self.totals["unstated_h"] > (self.totals["forced_h"] or 0)
         return Loss(is_forced=not is_unstated, is_energy=self.totals["lost_mwh"] is not None)

@@ -20,10 +20,11 @@ from gridrel.warehouse.gads_losses import fix_losses
 from gridrel.warehouse.migrations import current_format
 from gridrel.warehouse.observed import Observed, find_observed, find_own_span
 from gridrel.warehouse.store import Store
+from gridrel.warehouse.zone_rules import define_zone_macros
 
 EVENTS_PER_BATCH = 1_200_000
 _CORE_TABLES = (
-    "sources", "asset_names", "event_versions", "superseded", "known_assets",
+    "sources", "asset_codes", "asset_names", "event_versions", "superseded", "known_assets",
     "capacities", "capacity_steps", "events",
 )  # fmt: skip
 
@@ -66,6 +67,7 @@ class Rebuild:
     def finish(self) -> None:
         store, settings = self._store, self._settings
         self._on_progress("Finding the current version of each event")
+        define_zone_macros(store, settings.timezone)
         store.run("core/macros")
         store.run("core/standing", timezone=settings.timezone)
         if not self.is_incremental:
@@ -78,6 +80,7 @@ class Rebuild:
         bounds = {"from_utc": observed.start_utc, "to_utc": observed.end_utc}
         store.provide("calendar", _calendar(Period(observed.start_utc, observed.end_utc, settings.timezone)))
         store.run("core/assets", timezone=settings.timezone, **bounds)
+        store.run("core/uncountable")
         store.run("core/series")
         store.run("core/unreported")
         offset = to_local(observed.start_utc, settings.timezone).replace(tzinfo=None) - observed.start_utc
@@ -116,6 +119,8 @@ class Rebuild:
             )
             for step in ("spans", "derating_shares", "sweep", "timeline", "deratings", "forced_runs"):
                 store.run(f"marts/{step}", gap_us=gap_us)
+            if facts["unknown_losses"] or facts["unsized_losses"]:
+                store.run("marts/unsized_deratings")
             for step in ("stale_windows", "window_hours", "asset_months"):
                 store.run(f"marts/{step}")
         store.run("marts/event_losses")

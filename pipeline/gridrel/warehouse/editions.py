@@ -7,7 +7,7 @@ import polars as pl
 from polars import col
 
 from gridrel.model.input_columns import UNTIMED_KINDS
-from gridrel.model.zones import in_zone
+from gridrel.model.zones import wall_clock
 from gridrel.warehouse import edition_rules as rules
 from gridrel.warehouse.counterparts import repeated_rows, with_counterparts
 from gridrel.warehouse.edition_rules import File, Verdict
@@ -41,7 +41,7 @@ class _Editions:
             namesakes=[file.precedence for file in files if file.name in repeated],
         )
         rows = rows if self._kind in UNTIMED_KINDS else rows.drop_nulls("start")
-        rows = rows.with_columns(in_zone(col("start", "end"), timezone).dt.replace_time_zone(None))
+        rows = rows.with_columns(wall_clock(rows[edge], timezone) for edge in ("start", "end"))
         self._rows = {key[0]: part for key, part in rows.partition_by("precedence", as_dict=True).items()}
 
     def record(self) -> None:

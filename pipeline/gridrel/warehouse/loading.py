@@ -8,25 +8,14 @@ from pathlib import Path
 import polars as pl
 
 from gridrel.model.batch import Batch, SourceTable
+from gridrel.model.input_columns import ROW_KEYS
 from gridrel.model.language import use_language
 from gridrel.model.messages import Message
 from gridrel.model.settings.workspace import Settings
 from gridrel.warehouse.build import Rebuild, utc_now
 from gridrel.warehouse.store import Store
 
-_STORED_NAMES = {"start": "start_utc", "end": "end_utc", "planned_end": "planned_end_utc", "time": "time_utc"}
-
-# What makes two rows of a kind speak of the same thing. A row without the last column repeats nothing.
-_KEYS = {
-    "assets": ["valid_from", "asset_id"],
-    "aliases": ["alias"],
-    "performance": ["asset_id", "month"],
-    "demand": ["time_utc"],
-    "schedule": ["asset_id", "time_utc"],
-    "prices": ["time_utc"],
-    "inspections": ["asset_id", "time_utc"],
-    "peers": ["asset_class", "peer_group"],
-}
+_STORED_NAMES = {name: f"{name}_utc" for name in ("start", "end", "planned_end", "issued", "time")}
 
 
 @dataclass(frozen=True)
@@ -86,8 +75,9 @@ class Load:
         store.run("load/counts", first_source_id=first)
         self._rebuild.finish()
         store.run("load/duplicates", first_source_id=first)
-        for kind in self._kinds & _KEYS.keys():
-            store.run("load/duplicates_of_kind", table=f"raw.{kind}", key=_KEYS[kind], first_source_id=first)
+        for kind in self._kinds & ROW_KEYS.keys():
+            key = [_STORED_NAMES.get(name, name) for name in ROW_KEYS[kind]]
+            store.run("load/duplicates_of_kind", table=f"raw.{kind}", key=key, first_source_id=first)
         store.run("load/outcomes")
         store.run("load/counts", first_source_id=first)
         store.run(

@@ -12,7 +12,7 @@ from polars import col
 
 from gridrel.model.settings.workspace import Settings
 from gridrel.model.strays import own_months
-from gridrel.model.zones import add_months, in_zone, midnight_utc, to_local
+from gridrel.model.zones import add_months, midnight_utc, to_local, wall_clock
 from gridrel.warehouse.store import Store
 
 
@@ -34,7 +34,8 @@ class OwnSpan:
 
 
 def find_own_span(store: Store, zone: str) -> OwnSpan:
-    moments = store.query("core/event_days").with_columns(day=in_zone(col("moment"), zone).dt.date())
+    moments = store.query("core/event_days")
+    moments = moments.with_columns(day=wall_clock(moments["moment"], zone).dt.date())
     if moments.is_empty():
         return OwnSpan()
     first_start, after = own_months(moments.filter(edge="start_utc"))

@@ -1,5 +1,6 @@
 """The warehouse for other tools: a user's own read-only query, and an export of the tables."""
 
+import re
 from pathlib import Path
 
 import duckdb
@@ -10,6 +11,7 @@ from gridrel.model.safe_csv import safe_csv
 from gridrel.warehouse.store import Store, to_frame
 
 _READING_STATEMENTS = (duckdb.StatementType.SELECT, duckdb.StatementType.EXPLAIN)
+_WRITING_WORDS = (b"create", b"insert", b"update", b"delete", b"merge", b"copy", b"alter", b"set", b"prepare")
 _CSV_CHUNK_ROWS = 200_000
 
 
@@ -18,7 +20,9 @@ def run_user_query(store: Store, query: str) -> pl.DataFrame:
     connection = store.connection
     try:
         statements = connection.extract_statements(query)
-        if len(statements) != 1 or statements[0].type not in _READING_STATEMENTS:
+        if len(statements) != 1 or not (
+            statements[0].type in _READING_STATEMENTS or _is_pivot(statements[0])
+        ):
             raise GridrelError("sql is read-only and takes one SELECT. To change data, use load or undo.")
         connection.execute(
             "set search_path = 'mart,core,history,raw,main'; set timezone = 'UTC'; "
@@ -58,6 +62,19 @@ def export_tables(store: Store, folder: Path, file_format: str) -> pl.DataFrame:
             f"{folder}: the export failed: {error}. Check the folder and the free space."
         ) from error
     return pl.DataFrame(exported)
+
+
+def _is_pivot(statement: duckdb.Statement) -> bool:
+    """DuckDB runs a PIVOT in several steps. A statement that writes may hold one too."""
+    if statement.type != duckdb.StatementType.MULTI:
+        return False
+    content = statement.query.encode()  # tokens are placed by bytes
+    words = {
+        re.match(rb"\w*", content[start:])[0].lower()  # type: ignore[index]
+        for start, kind in duckdb.tokenize(statement.query)
+        if kind == duckdb.token_type.keyword
+    }
+    return bool(words & {b"pivot", b"pivot_wider"}) and words.isdisjoint(_WRITING_WORDS)
 
 
 def _is_odd(type_name: str) -> bool:

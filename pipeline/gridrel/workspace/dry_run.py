@@ -97,5 +97,14 @@ def _explanation(table: TablePreview) -> Iterator[str | Message]:
             f"  {row['outcome']}: {row['rows']}, first in row {row['first_row']}"
         )
     yield from (verbatim("  ") + notice for notice in table.notices)
-    if not table.is_readable or table.unknown_types:
+    if not table.is_readable or table.unknown_types or table.suggestion:
         yield from ("", Message("draft_profile"), "", table.draft)
+    if (tried := table.suggestion) and tried.problem:
+        yield tried.problem
+    elif tried:
+        yield Message(
+            "draft_result",
+            accepted=tried.rows_accepted,
+            skipped=tried.rows_skipped,
+            rejected=tried.rows_rejected,
+        )

@@ -1,7 +1,8 @@
 -- The outages and deratings that touch the period. What happens once to an event (its count, its failure,
 -- its logged repair cost) is booked at its start, or at the start of observation if it began earlier.
 select
-    event_key, e.asset_id, coalesce(cause, cause_code) as cause, component, repair_cost, capacity_mw,
+    event_key, e.asset_id, coalesce(cause, cause_code) as cause, component, repair_cost,
+    mw_lost is not null as has_mw, is_unsized,
     greatest(e.start_utc, a.observed_from_utc) as booked_utc, f.start_utc as failed_utc
 from core.events e
 join selected_assets($classes, $plants, $assets) a using (asset_id)

@@ -13,13 +13,14 @@ undominated as (
 clipped as (
     select
         event_key, l.asset_id, l.month, window_number, type = 'forced' as is_forced, is_full_outage, mw_lost,
+        a.capacity_mw is null as is_unrated,
         greatest(l.start_utc, u.from_utc, window_from_utc) as start_utc,
         least(l.end_utc, u.to_utc, window_to_utc) as end_utc
     from mart.event_losses l
+    join selected_assets($classes, $plants, $assets) a using (asset_id)
     join damage_windows w on w.month = l.month
     left join undominated u
         on u.asset_id = l.asset_id and u.month = if(is_dominant or is_full_outage, null, l.month)
     where list_contains($types::varchar[], type)
 )
-from clipped semi join selected_assets($classes, $plants, $assets) using (asset_id)
-where start_utc < end_utc;
+from clipped where start_utc < end_utc;

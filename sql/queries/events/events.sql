@@ -40,13 +40,14 @@ listed as (
 )
 select
     event_key, event_id, asset_id, asset_class, plant, type, type_code, start_utc, end_utc,
-    hours_between(start_utc, end_utc) as duration_h, is_full_outage, mw_lost,
+    hours_between(start_utc, end_utc) as duration_h, case when not is_unsized then is_full_outage end as is_full_outage, mw_lost,
     case when type_rank(type) is not null and $view <> 'outlook' then coalesce(hours, 0) end as counted_h,
-    case when counted_h is not null and capacity_mw is not null then coalesce(l.lost_mwh, 0) end as lost_mwh,
-    event_key in (select event_key from mart.failures) as is_failure,
+    case when counted_h is not null and mw_lost is not null then coalesce(l.lost_mwh, 0) end as lost_mwh,
+    case when not (type = 'unstated' or type = 'forced' and is_unsized)
+        then event_key in (select event_key from mart.failures) end as is_failure,
     cause, cause_code, component, repair_cost, file, sheet, row_number as row
 from listed l join core.events using (event_key) join core.sources using (source_id)
-join (select asset_id, asset_class, plant, capacity_mw from core.assets) using (asset_id)
+join (select asset_id, asset_class, plant from core.assets) using (asset_id)
 order by
     size_mwh desc, size_h desc,
     case when $order = 'earliest' then start_utc end, start_utc desc, asset_id, event_key;

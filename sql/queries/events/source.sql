@@ -3,7 +3,8 @@ with target as (from core.event_versions where event_key = $event_key),
 spoken as (
     -- Earlier editions too, which no longer count.
     select e.* replace (n.asset_id as asset_id, rezoned(start_utc, timezone, new_timezone) as start_utc)
-    from raw.events e join core.standing using (source_id) join core.asset_names n on n.typed = e.asset_id
+    from raw.events e join core.standing using (source_id)
+    join core.asset_names n on n.typed = coalesce(e.asset_code, e.asset_id)
     where n.asset_id = (select asset_id from target)
 ),
 counting as (

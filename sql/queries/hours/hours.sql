@@ -35,7 +35,7 @@ reported as (
 by_month as not materialized (
     select
         asset_id, month, capacity_mw, from_utc, period_h, in_service_h as service_h, in_reserve_h as reserve_h,
-        columns('^(forced|maintenance|planned|unstated|unsized|logged)_.*h$|^(lost|forced|maintenance|planned|unstated)_mwh$'),
+        columns('^(forced|maintenance|planned|unstated|unsized|unknown|logged)_.*h$|^(lost|forced|maintenance|planned|unstated)_mwh$'),
         columns('^(failures|repairs|momentary)$')::bigint,
         attempted as attempted_starts, actual as actual_starts,
         if(are_starts_known, attempted, 0) as known_attempted_starts,
@@ -53,6 +53,8 @@ summed as (
         sum(columns(* exclude (asset_id, month, capacity_mw, from_utc, is_service_reported, failures, repairs, momentary)))
     from by_month where not $monthly group by asset_id, capacity_mw
 )
-select asset_id, asset_class, plant, length_km, summed.* exclude (asset_id, from_utc)
+select
+    asset_id, asset_class, plant, length_km, asset_id in (from core.uncountable) as is_uncountable,
+    summed.* exclude (asset_id, from_utc)
 from summed join core.assets using (asset_id)
 order by asset_id, from_utc;

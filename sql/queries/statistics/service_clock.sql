@@ -4,7 +4,7 @@
 with assets as (
     select
         *, greatest(observed_from_utc, $start_utc) as from_utc, least(observed_to_utc, $end_utc) as to_utc
-    from selected_assets($classes, $plants, $assets) where from_utc < to_utc
+    from selected_assets($classes, $plants, $assets) anti join core.uncountable using (asset_id) where from_utc < to_utc
 ),
 marks as (
     select asset_id, start_utc as moment, if(is_carried_in, 'carried_in', 'failure') as mark, event_key

@@ -111,10 +111,10 @@ def test_what_has_no_denominator_is_null(make_workspace):
     } == {None}
 
 
-def test_a_derating_of_unknown_capacity_gives_no_eaf(make_workspace):
+def test_a_loss_in_mw_with_no_capacity_gives_energy_and_no_indices(make_workspace):
     workspace = make_workspace(JANUARY, events=HEADER + "G,,forced,2024-01-05 00:00,2024-01-06 00:00,20\n")
     row = only_row(workspace.availability())
-    assert (row["af"], row["eaf"], row["efor"], row["lost_mwh"]) == (1, None, None, None)
+    assert (row["af"], row["eaf"], row["efor"], row["lost_mwh"]) == (None, None, None, 20 * 24)
     assert "capacity_mw" in row["note"]
 
 

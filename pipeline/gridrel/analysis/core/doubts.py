@@ -89,6 +89,8 @@ def size_of(doubt: Mapping[str, Any]) -> Message:
     terms = {"figure": Message(_FIGURES[doubt["figure"]]), "months": months, "total": doubt["total"]}
     if doubt["effect"] == "left_out":
         return Message("row_would_add", amount=doubt["amount"], **terms)
+    if doubt["effect"] == "other_figure":
+        return Message("figures_differ_by", amount=doubt["amount"], **terms)
     return Message(_MAKES[doubt["effect"]], share=doubt["share"], **terms)
 
 
@@ -130,8 +132,8 @@ def _note(row: Mapping[str, Any]) -> Message:
     place = (
         _place(row) if row["count"] == 1 else Message("and_others", place=_place(row), count=row["count"] - 1)
     )
-    if row["effect"] == "left_out":
-        return Message("doubt_left_out", place=place, amount=row["amount"], figure=figure)
+    if code := {"left_out": "doubt_left_out", "other_figure": "doubt_of_figure"}.get(row["effect"]):
+        return Message(code, place=place, amount=row["amount"], figure=figure)
     return Message("doubt_counted", place=place, share=row["share"], figure=figure)
 
 

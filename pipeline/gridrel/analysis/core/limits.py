@@ -34,7 +34,9 @@ def log_limits(context: Context, selection: Selection) -> Iterator[Message]:
 
 
 def lacking_records(context: Context) -> Iterator[Message]:
-    return _counted(context.build.facts, "rejected_rows", "days_unreported")
+    return _counted(
+        context.build.facts, "rejected_rows", "days_unreported", "unknown_losses", "unsized_losses"
+    )
 
 
 def _counted(facts: dict[str, Any], *codes: str) -> Iterator[Message]:

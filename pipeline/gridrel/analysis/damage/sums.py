@@ -17,7 +17,7 @@ from gridrel.calculators.damage.partial_failures import (
 )
 from gridrel.calculators.damage.price_book import has_prices
 from gridrel.calculators.damage.slices import price_windows
-from gridrel.calculators.damage.totals import COST_COLUMNS, sum_slices, with_totals
+from gridrel.calculators.damage.totals import COST_COLUMNS, ENERGY_COLUMNS, sum_slices, with_totals
 from gridrel.model.errors import MissingDataError
 from gridrel.model.messages import Message
 from gridrel.model.selection import Selection
@@ -61,6 +61,10 @@ def damage_sums(
     if not has_prices(context.settings.costs):
         # With no prices at all, a 0 would read as "this cost nothing".
         totals = totals.with_columns(col(COST_COLUMNS).replace(0, None))
+    facts = context.build.facts
+    if facts["unstated_events"] and not facts["forced_events"] and "unstated" not in types:
+        # Any of the log's outages may have been forced.
+        totals = totals.with_columns(col("failures", *ENERGY_COLUMNS, *COST_COLUMNS).replace(0, None))
     order = {"month": False} if monthly else {}
     order |= {"total_cost": True, "lost_mwh": True} | dict.fromkeys(_KEYS[by], False)
     table = (
@@ -95,7 +99,11 @@ def _notify_coverage(context: Context, sums: pl.DataFrame) -> None:
 
 def partial_failures(context: Context, selection: Selection, by: str, monthly: bool) -> pl.DataFrame:
     book = fleet_price_book(context)
-    hours = capacity_hours(context, selection, monthly=True).filter(col("capacity_mw").is_not_null())
+    hours = capacity_hours(context, selection, monthly=True).filter(
+        col("capacity_mw").is_not_null(), unsized_h=0
+    )
+    if not context.build.facts["forced_events"] and context.build.facts["unstated_events"]:
+        raise MissingDataError(Message("failures_unknown"))
     units = per_asset(context, hours.with_columns(planned=planned_output()))
     if units.is_empty():
         raise MissingDataError(Message("no_units_to_derate"))

@@ -36,7 +36,7 @@ def class_forecast(context: Context, asked: ForecastQuestion) -> pl.DataFrame:
         [low], [high] = count_forecast(grid, [len(grid.months)], [mean], asked.months).interval(
             PREDICTION_LEVEL
         )
-        notes = [Message(trend)] if (trend := trends[grid.name]) in ("worsening", "improving") else []
+        notes = [Message(trend)] if (trend := trends.get(grid.name)) in ("worsening", "improving") else []
         if expected.has_nulls():
             notes.append(Message("no_failure_rate"))
         elif math.isnan(high):

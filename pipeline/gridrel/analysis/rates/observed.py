@@ -11,6 +11,7 @@ from gridrel.analysis.core.table import note_of
 from gridrel.analysis.exposure.hours import asset_hours
 from gridrel.analysis.rates.counts import ORIGINS, RATE_KEYS, asset_counts
 from gridrel.analysis.rates.questions import RatesQuestion
+from gridrel.calculators.availability.indices import are_failures_known
 from gridrel.estimation.deratings import observed_bands
 from gridrel.estimation.observed_rates import group_rates, origin_rates
 from gridrel.model.selection import Selection
@@ -30,8 +31,10 @@ def observed_rates(context: Context, selection: Selection, by: str) -> pl.DataFr
     else:
         lone = selection if alone.len() == counts.height else replace(selection, assets=tuple(alone))
         table = group_rates(counts, keys, asset_counts(context, lone, monthly=True))
+    table = _without_unknown_rates(table, counts, [key for key in keys if key not in ORIGINS])
     has_hours, is_widened = col("exposure_h") > 0, col("repair_dispersion") > 1
     note = note_of(
+        failures_unknown=col("failures").is_null(),
         no_service=~has_hours,
         no_failures=(col("failures") == 0) & has_hours,
         no_repairs=(col("repairs") == 0) & (col("forced_h") > 0),
@@ -40,6 +43,21 @@ def observed_rates(context: Context, selection: Selection, by: str) -> pl.DataFr
         few_repairs=is_widened & (col("repairs") < _FEW_REPAIRS),
     )
     return table.with_columns(note)
+
+
+def _without_unknown_rates(table: pl.DataFrame, counts: pl.DataFrame, keys: list[str]) -> pl.DataFrame:
+    groups = counts.group_by(keys).agg(
+        pl.sum("failures", "unstated_h", "unsized_h"), col("is_uncountable").all()
+    )
+    known = groups.select(*keys, is_known=are_failures_known())
+    unknowable = col(
+        "^(failures|repairs|exposure_h|forced_h|(failure_rate_per_h|failures_per_100_km_year|mtbf_h).*)$"
+    )
+    return (
+        table.join(known, on=keys, how="left", nulls_equal=True, maintain_order="left")
+        .with_columns(pl.when("is_known").then(unknowable))
+        .drop("is_known")
+    )
 
 
 def derated_hours(context: Context, selection: Selection) -> pl.DataFrame:

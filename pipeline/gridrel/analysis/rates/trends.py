@@ -32,7 +32,9 @@ def class_months(context: Context, selection: Selection) -> pl.DataFrame:
 
 @cached
 def _class_months(context: Context, selection: Selection) -> pl.DataFrame:
-    counts = asset_counts(context, selection, monthly=True).filter(col("period_h") > 0)
+    counts = asset_counts(context, selection, monthly=True).filter(
+        col("period_h") > 0, ~col("is_uncountable")
+    )
     return counts.group_by("asset_class", "month").agg(col(MONTHLY_SUMS).sum()).sort("asset_class", "month")
 
 

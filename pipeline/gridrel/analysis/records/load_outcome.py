@@ -30,6 +30,8 @@ def load_outcome(context: Context, load: int) -> Iterator[Message]:
         yield Message("edition_rejected")
     if len(editions) > _NOTICES_SHOWN:
         yield Message("more_editions", count=len(editions) - _NOTICES_SHOWN, load=load)
+    if count := context.query("loads/contradictions", load_id=load).item():
+        yield Message("contradictions", count=count)
     yield from load_doubts(context, load)
     yield from lacking_records(context)
     changes = context.query("loads/changes", load_id=load).filter("is_reported")

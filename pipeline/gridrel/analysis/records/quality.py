@@ -8,7 +8,7 @@ from gridrel.analysis.core.doubts import plain_figures, size_of, sized_doubts
 from gridrel.analysis.records.questions import QualityQuestion
 from gridrel.ingest.reasons import encoded_reasons
 from gridrel.model.messages import Message, encode
-from gridrel.model.zones import in_zone
+from gridrel.model.zones import wall_clock
 
 
 def rows_with_outcome(context: Context, outcome: str) -> pl.DataFrame:
@@ -51,6 +51,6 @@ def finding_counts(context: Context, _asked: QualityQuestion) -> pl.DataFrame:
 
 
 def _gaps(context: Context) -> pl.DataFrame:
-    local = in_zone(col("^.*_utc$"), context.settings.timezone)
-    gaps = context.query("quality/gaps").with_columns(local.dt.strftime("%Y-%m-%d %H:%M"))
-    return gaps.rename({"start_utc": "a", "end_utc": "b"})
+    gaps = context.query("quality/gaps").rename({"start_utc": "a", "end_utc": "b"})
+    zone = context.settings.timezone
+    return gaps.with_columns(wall_clock(gaps[edge], zone).dt.strftime("%Y-%m-%d %H:%M") for edge in "ab")

@@ -87,7 +87,9 @@ def loss_by_month(study: ReserveStudy) -> pl.DataFrame:
     demand = study.needs_demand()
     if demand.time is None:
         study.context.notify(Message("from_january"))
-    month = month_numbers(demand) if demand.time is None else demand.time.dt.strftime("%Y-%m").alias("month")
+    month = (
+        month_numbers(demand) if demand.clock is None else demand.clock.dt.strftime("%Y-%m").alias("month")
+    )
     return loss_by(month, study.independent, study.rate_factors)
 
 

@@ -25,7 +25,7 @@ from gridrel.calculators.reserve.unit_states import standing_fleet
 from gridrel.model.errors import GridrelError
 from gridrel.model.messages import Message, encode
 from gridrel.model.selection import day_span
-from gridrel.model.zones import in_zone
+from gridrel.model.zones import wall_clock
 
 _BASES = {"rule_of_thumb": "trend_reserve_assumed", "demand": "trend_reserve_from_demand"}
 
@@ -57,7 +57,7 @@ def _months(
     with context.collect_notices():
         states, demand = split_by_month(log.states_by(context, months), months), demand_rows(context, asked)
     if demand is not None:
-        local = in_zone(col("time"), log.selection.timezone)
+        local = wall_clock(demand["time"], log.selection.timezone)
         demand = demand.with_columns(month=local.dt.date().dt.month_start())
     found = zip(months, states, split_by_month(log.hourly(context), months), strict=True)
     return [

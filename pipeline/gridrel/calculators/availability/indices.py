@@ -9,6 +9,7 @@ from gridrel.model.event_types import OUTAGE_TYPES
 
 HOURS = ("period_h", "service_h", "reserve_h", *(f"{kind}_h" for kind in OUTAGE_TYPES))
 DERATED_HOURS = tuple(f"{kind}_derated_h" for kind in OUTAGE_TYPES)
+_ENERGIES = ("lost_mwh", *(f"{kind}_mwh" for kind in OUTAGE_TYPES))
 _FACTOR_INPUTS = (
     "service_h", "reserve_h", "forced_h", "failures", "attempted_starts", "actual_starts", "logged_reserve_h",
 )  # fmt: skip
@@ -49,37 +50,47 @@ def group_indices(hours: pl.DataFrame, keys: Sequence[str]) -> pl.DataFrame:
         .agg(
             (col("capacity_mw") * col("assets")).sum(),
             pl.sum("assets", *HOURS, *DERATED_HOURS, "unsized_h", "failures", "repairs", "momentary"),
-            pl.sum("lost_mwh", *(f"{kind}_mwh" for kind in OUTAGE_TYPES), *weighted),
+            pl.sum(*_ENERGIES, "unknown_loss_h", *weighted),
+            col("is_uncountable").any(),
+            has_energy=col("lost_mwh").count() > 0,
         )
     )
     leads = col("has_mw") == col("has_mw").any()
     apart = ~leads
     summed = sides.group_by(keys or "fleet").agg(
-        pl.sum("assets", *HOURS, *DERATED_HOURS, "failures", "repairs", "momentary"),
-        pl.when(col("has_mw").any()).then(
-            pl.sum("capacity_mw", "lost_mwh", *(f"{kind}_mwh" for kind in OUTAGE_TYPES))
+        pl.sum("assets", *HOURS, *DERATED_HOURS, "unsized_h", "failures", "repairs", "momentary"),
+        pl.when(col("has_mw").any()).then(pl.sum("capacity_mw")),
+        pl.when(col("has_energy").any(), col("unknown_loss_h").filter(leads).sum() == 0).then(
+            pl.sum(*_ENERGIES)
         ),
+        col("is_uncountable").filter(leads).any(),
         col(*weighted).filter(leads).sum(),
         is_unsized=col("unsized_h").filter(leads).sum() > 0,
         is_unstated=(col("unstated_h") + col("unstated_derated_h")).filter(leads).sum() > 0,
         assets_without_mw=col("assets").filter(~col("has_mw")).sum(),
-        failures_without_mw=col("failures").filter(~col("has_mw")).sum(),
-        af_without_mw=_ratio(col("w_available").filter(apart).sum(), col("w_period").filter(apart).sum()),
+        failures_without_mw=pl.when(~col("is_uncountable").any()).then(
+            col("failures").filter(~col("has_mw")).sum()
+        ),
+        af_without_mw=pl.when(col("unsized_h").filter(apart).sum() == 0).then(
+            _ratio(col("w_available").filter(apart).sum(), col("w_period").filter(apart).sum())
+        ),
     )
     sized = ~col("is_unsized")
+    is_split_known = are_failures_known() | (col("unsized_h") == 0)
     return (
         summed.select(
             *keys,
             "assets",
             "capacity_mw",
-            *HOURS,
+            *(
+                pl.when(is_split_known | pl.lit(name not in ("service_h", "forced_h"))).then(name)
+                for name in HOURS
+            ),
             *(pl.when(sized).then(col(name)) for name in DERATED_HOURS),
-            # No failure among outages of unstated type is not a count of 0.
-            pl.when((col("failures") > 0) | (col("unstated_h") == 0)).then(col("failures")),
-            "repairs",
+            pl.when(are_failures_known()).then(col("failures")),
+            pl.when(is_split_known).then("repairs"),
             "momentary",
-            "lost_mwh",
-            *(f"{kind}_mwh" for kind in OUTAGE_TYPES),
+            *_ENERGIES,
             *(index.alias(name) for name, index in _indices().items()),
             "assets_without_mw",
             "failures_without_mw",
@@ -92,10 +103,15 @@ def group_indices(hours: pl.DataFrame, keys: Sequence[str]) -> pl.DataFrame:
     )
 
 
+def are_failures_known() -> pl.Expr:
+    """No failure among events of unknown type or depth is not a count of 0."""
+    return ~col("is_uncountable") & ((col("failures") > 0) | (col("unstated_h") + col("unsized_h") == 0))
+
+
 def sum_capacities(hours: pl.DataFrame) -> pl.DataFrame:
     """One row for each asset, or for each asset's month, with the last of its capacities."""
     keys = [name for name in ("asset_id", "month") if name in hours]
-    lasting = ("asset_class", "plant", "capacity_mw", "length_km")
+    lasting = ("asset_class", "plant", "capacity_mw", "length_km", "is_uncountable")
     amounts = pl.exclude(*keys, *lasting, "is_service_reported")
     summed = hours.group_by(keys, maintain_order=True).agg(
         pl.last(*lasting), col("is_service_reported").any(), pl.when(amounts.count() > 0).then(amounts.sum())
@@ -128,15 +144,17 @@ def _weighted_terms() -> dict[str, pl.Expr]:
 def _indices() -> dict[str, pl.Expr]:
     period, service, forced = col("w_period"), col("w_service"), col("w_forced")
     mtbf, mttr = _ratio(service, col("w_failures")), _ratio(forced, col("w_repairs"))
-    sized, typed = ~col("is_unsized"), ~col("is_unstated")
+    # A loss of unknown depth may have been a full outage.
+    sized = ~col("is_unsized")
+    typed = sized & ~col("is_unstated")
     return {
-        "af": _ratio(col("w_available"), period),
+        "af": pl.when(sized).then(_ratio(col("w_available"), period)),
         "eaf": pl.when(sized).then(_ratio(col("w_available") - col("w_derated"), period).clip(0)),
         "forced_outage_rate": pl.when(typed).then(_ratio(forced, forced + service)),
-        "efor": pl.when(sized & typed).then(
+        "efor": pl.when(typed).then(
             _ratio(forced + col("w_forced_derated"), forced + service + col("w_derated_in_reserve"))
         ),
-        "eford": pl.when(sized & typed).then(
+        "eford": pl.when(typed).then(
             _ratio(
                 col("w_forced_on_demand") + col("w_derated_on_demand"), service + col("w_forced_on_demand")
             )

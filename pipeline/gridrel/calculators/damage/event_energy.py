@@ -13,16 +13,17 @@ def event_energy(
 ) -> pl.DataFrame:
     """Add AMOUNTS to losses; a loss may come back in several rows.
 
-    `losses` has asset_id, month, start_utc, end_utc, is_forced, is_full_outage and mw_lost. `states` has
-    the disjoint stretches in which an asset is derated, with the other columns of a stretch.
+    `losses` has asset_id, month, start_utc, end_utc, is_forced, is_full_outage, mw_lost and is_unrated (the
+    asset has no capacity). `states` has the disjoint stretches in which an asset is derated, with the other
+    columns of a stretch.
     """
-    mw = pl.col("mw_lost")
-    outages = losses.filter("is_full_outage").with_columns(
+    mw, is_direct = pl.col("mw_lost"), pl.col("is_full_outage") | pl.col("is_unrated")
+    outages = losses.filter(is_direct).with_columns(
         is_running=False, capacity_mw=mw, unit_lost_mw=mw, forced_lost_mw=mw * pl.col("is_forced")
     )
     parts = (
         stretch_energy(outages, schedule, prices),
-        _derating_energy(losses.filter(~pl.col("is_full_outage")), states, schedule, prices),
+        _derating_energy(losses.filter(~is_direct), states, schedule, prices),
     )
     untimed_columns = [name for name in losses.columns if name not in ("start_utc", "end_utc")]
     return pl.concat(part.select(*untimed_columns, *AMOUNTS) for part in parts)

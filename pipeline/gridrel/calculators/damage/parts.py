@@ -75,7 +75,8 @@ def _term(part: str, *factors: str | Factor) -> Term:
     return Term(part, tuple(Factor(f) if isinstance(f, str) else f for f in factors))
 
 
-def _energy(column: str) -> Factor:
+def _sized(column: str) -> Factor:
+    """A quantity that is not known without the asset's capacity and the event's MW."""
     return Factor(column, missing="capacity_mw")
 
 
@@ -89,24 +90,29 @@ def _tonnes_per_mwh(column: str) -> Factor:
 
 _NET = _rest("network_loss")
 _UNDERSUPPLY: tuple[tuple[str | Factor, ...], ...] = (
-    (_energy("tariff_undersupply_mwh"), "tariff_per_mwh", _NET),
+    (_sized("tariff_undersupply_mwh"), "tariff_per_mwh", _NET),
     ("market_undersupply_mwh", "market_price_per_mwh", _NET),
-    (_energy("undersupplied_mwh"), "heat_gcal_per_mwh", "heat_tariff_per_gcal", _rest("heat_network_loss")),
+    (_sized("undersupplied_mwh"), "heat_gcal_per_mwh", "heat_tariff_per_gcal", _rest("heat_network_loss")),
     (Factor("priced_undersupply_mwh", "−{}"), _tonnes_per_mwh("saved_fuel_g_per_kwh"), "fuel_price_per_t"),
 )
 TERMS = (
     *(_term("undersupply", *factors, "ageing_factor") for factors in _UNDERSUPPLY),
     _term("fuel", "replaced_mwh", _tonnes_per_mwh("replacement_extra_fuel_g_per_kwh"), "fuel_price_per_t"),
-    _term("fuel", "derated_output_mwh", _tonnes_per_mwh("derated_extra_fuel_g_per_kwh"), "fuel_price_per_t"),
+    _term(
+        "fuel",
+        _sized("derated_output_mwh"),
+        _tonnes_per_mwh("derated_extra_fuel_g_per_kwh"),
+        "fuel_price_per_t",
+    ),
     _term("repair", "logged_repair_cost"),
-    _term("repair", "unit_repair_days", "capacity_mw", "repair_per_mw_day"),
-    _term("repair", "equipment_repair_days", "repair_per_day"),
-    _term("repair", "unlogged_failures", "dismantling_cost"),
-    _term("repair", "unlogged_failures", "transport_cost"),
-    _term("start", "starts", "start_fuel_t", "fuel_price_per_t"),
+    _term("repair", _sized("unit_repair_days"), "capacity_mw", "repair_per_mw_day"),
+    _term("repair", _sized("equipment_repair_days"), "repair_per_day"),
+    _term("repair", _sized("unlogged_failures"), "dismantling_cost"),
+    _term("repair", _sized("unlogged_failures"), "transport_cost"),
+    _term("start", _sized("starts"), "start_fuel_t", "fuel_price_per_t"),
     _term(
         "auxiliary",
-        "derated_output_mwh",
+        _sized("derated_output_mwh"),
         Factor("extra_auxiliary_share", missing="auxiliary_share, derated_auxiliary_share"),
         "tariff_per_mwh",
     ),
@@ -115,11 +121,11 @@ TERMS = (
         Factor("extra_fuel_t", missing="extra_fuel"),
         Factor("emission_cost_per_fuel_t", missing="pollutant"),
     ),
-    _term("transmission", _energy("undelivered_mwh"), "extra_network_loss", "network_loss_price_per_mwh"),
-    _term("transmission", _energy("undersupplied_mwh"), "wheeling_tariff_per_mwh"),
-    _term("consumer", "consumer_failures", "consumer_cost_per_failure"),
-    _term("consumer", "consumer_outage_h", "consumer_cost_per_h"),
-    _term("consumer", _energy("lost_load_mwh"), "value_of_lost_load_per_mwh"),
+    _term("transmission", _sized("undelivered_mwh"), "extra_network_loss", "network_loss_price_per_mwh"),
+    _term("transmission", _sized("undersupplied_mwh"), "wheeling_tariff_per_mwh"),
+    _term("consumer", _sized("consumer_failures"), "consumer_cost_per_failure"),
+    _term("consumer", _sized("consumer_outage_h"), "consumer_cost_per_h"),
+    _term("consumer", _sized("lost_load_mwh"), "value_of_lost_load_per_mwh"),
 )
 
 # A bit for each (part, setting) that can be missing. There are fewer than 63.

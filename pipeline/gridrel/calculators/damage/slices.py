@@ -36,7 +36,7 @@ def event_slices(energy: pl.DataFrame, events: pl.DataFrame, windows: pl.DataFra
         return inside.select("event_key", window_number=window, **{count: pl.lit(1, pl.Int64)}).lazy()
 
     amounts = energy.lazy().select("event_key", "window_number", *AMOUNTS)
-    is_logged, has_mw = col("repair_cost").is_not_null(), col("capacity_mw").is_not_null()
+    is_logged = col("repair_cost").is_not_null()
     return (
         pl.concat(
             [amounts, booked("booked_utc", "events"), booked("failed_utc", "failures")],
@@ -46,13 +46,14 @@ def event_slices(energy: pl.DataFrame, events: pl.DataFrame, windows: pl.DataFra
         .sum()
         .join(events.lazy().drop("booked_utc", "failed_utc"), on="event_key")
         .join(windows.lazy().select("window_number", "month", "period", "day"), on="window_number")
+        .with_columns(pl.when(~col("is_unsized")).then(col("failures", "outage_h", "derated_output_mwh")))
         .with_columns(
-            pl.when(has_mw).then(col("lost_mwh", "undelivered_mwh")),
+            pl.when("has_mw").then(col("lost_mwh", "undelivered_mwh")),
             logged_repair_cost=col("repair_cost").fill_null(0) * col("events"),
             unlogged_outage_h=pl.when(is_logged).then(0).otherwise("outage_h"),
             unlogged_failures=pl.when(is_logged).then(0).otherwise("failures"),
         )
         .sort("window_number", "event_key")
-        .drop("window_number", "repair_cost", "capacity_mw")
+        .drop("window_number", "repair_cost", "has_mw", "is_unsized")
         .collect()
     )

@@ -13,16 +13,16 @@ COST_COLUMNS = (*PART_COLUMNS, "plant_cost", "total_cost")
 
 def sum_slices(priced: pl.LazyFrame, keys: Sequence[str], *others: pl.Expr) -> pl.LazyFrame:
     """One row a group: its energy, the priced sum of each part, and `gaps`."""
+    amounts = ("failures", *ENERGY_COLUMNS)
     sums = [
         *others,
-        pl.col("failures").sum(),
-        *(pl.col(name).sum() for name in (*ENERGY_COLUMNS, *PART_COLUMNS)),
-        *(pl.col(name).is_null().any().alias(f"{name}_has_gap") for name in ENERGY_COLUMNS),
+        *(pl.col(name).sum() for name in (*amounts, *PART_COLUMNS)),
+        *(pl.col(name).is_null().any().alias(f"{name}_has_gap") for name in amounts),
         pl.col("gaps").bitwise_or().fill_null(0),
     ]
     grouped = priced.group_by(keys).agg(sums) if keys else priced.select(sums)
-    return grouped.with_columns(_known(name, pl.col(f"{name}_has_gap")) for name in ENERGY_COLUMNS).drop(
-        f"{name}_has_gap" for name in ENERGY_COLUMNS
+    return grouped.with_columns(_known(name, pl.col(f"{name}_has_gap")) for name in amounts).drop(
+        f"{name}_has_gap" for name in amounts
     )
 
 

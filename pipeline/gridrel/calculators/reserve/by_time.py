@@ -33,7 +33,7 @@ def loss_by(key: pl.Series, assessment: Assessment, factors: Sequence[float]) ->
 def loss_by_hour_of_day(assessment: Assessment, factors: Sequence[float]) -> pl.DataFrame:
     """Of an average year."""
     demand = assessment.adequacy.demand
-    hour = pl.Series(np.arange(len(demand)) % 24) if demand.time is None else demand.time.dt.hour()
+    hour = pl.Series(np.arange(len(demand)) % 24) if demand.clock is None else demand.clock.dt.hour()
     return loss_by(hour.alias("hour"), assessment, factors).with_columns(col("^(lol|eens).*$") / demand.years)
 
 

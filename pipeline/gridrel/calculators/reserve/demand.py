@@ -11,7 +11,7 @@ import polars as pl
 from gridrel.model.arrays import Floats, Integers
 from gridrel.model.errors import GridrelError
 from gridrel.model.years import HOURS_PER_YEAR
-from gridrel.model.zones import in_zone, to_local
+from gridrel.model.zones import in_zone, to_local, wall_clock
 
 PROFILES = ("wind", "solar", "hydro")
 _LEAP_YEAR_H = HOURS_PER_YEAR + 24
@@ -58,10 +58,14 @@ class Demand:
         return float(whole) if abs(len(self) / whole - HOURS_PER_YEAR) <= 24 else len(self) / HOURS_PER_YEAR
 
     @cached_property
+    def clock(self) -> pl.Series | None:
+        return None if self.time is None else wall_clock(self.time)
+
+    @cached_property
     def day_starts(self) -> Integers:
-        if self.time is None:
+        if self.clock is None:
             return np.arange(0, len(self), 24)
-        return np.flatnonzero(np.diff(self.time.dt.date().to_physical().to_numpy(), prepend=-(10**6)))
+        return np.flatnonzero(np.diff(self.clock.dt.date().to_physical().to_numpy(), prepend=-(10**6)))
 
     @cached_property
     def utc(self) -> np.ndarray | None:

@@ -8,13 +8,13 @@ from gridrel.calculators.reserve.grid import choose_step_mw, quick_step_mw
 from gridrel.calculators.reserve.unit_states import calendar_fleet
 from gridrel.model.arrays import Floats
 from gridrel.model.selection import Period
-from gridrel.model.zones import in_zone
+from gridrel.model.zones import wall_clock
 
 
 def hours_out(period: Period, changes: pl.DataFrame) -> pl.DataFrame:
     """`time_utc`, `month`, `season`, `out_mw` and `units_out` at the start of each hour, from their steps."""
     utc = pl.datetime_range(period.start_utc, period.end_utc, "1h", closed="left", eager=True)
-    local = in_zone(utc, period.timezone)
+    local = wall_clock(utc, period.timezone)
 
     def running(name: str) -> Floats:
         steps = np.bincount(changes["hour"].to_numpy(), changes[name].to_numpy(), len(utc) + 1)

@@ -88,9 +88,9 @@ class Supply:
     def _by_season(self, tables: list[OutageTable], demand: Demand, hours: np.ndarray) -> list[Stretch]:
         if self.stress is None:
             return [Stretch(slice(None) if len(hours) == len(demand) else hours, tables[0])]
-        if demand.time is None:
+        if demand.clock is None:
             return [Stretch(hours, mix_tables(tables, self.stress.overall_shares))]
-        seasons = season_of(demand.time.dt.month().to_numpy()[hours])
+        seasons = season_of(demand.clock.dt.month().to_numpy()[hours])
         return [
             Stretch(hours[seasons == season], mix_tables(tables, self.stress.shares[season]))
             for season in np.unique(seasons)

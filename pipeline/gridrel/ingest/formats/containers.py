@@ -17,7 +17,8 @@ from gridrel.ingest.files import MB, check_size, is_clutter
 from gridrel.ingest.formats.delimited import delimited_grid, not_a_table
 from gridrel.ingest.formats.encodings import unicode_encoding
 from gridrel.ingest.formats.grid import Grid, damaged
-from gridrel.ingest.formats.records import json_grid, parquet_grid
+from gridrel.ingest.formats.json_records import json_grids
+from gridrel.ingest.formats.parquet import parquet_grid
 from gridrel.model.errors import GridrelError, unreadable
 from gridrel.model.messages import Message
 from gridrel.model.settings.input import InputSettings
@@ -78,7 +79,7 @@ class _Opener:
         if opening.startswith("<"):
             return [self._xml(file, reopen, opening)]
         if opening.startswith(('{"', "[{")):
-            return [json_grid(file, reopen, opening[0] == "[", self._settings)]
+            return json_grids(file, reopen, self._settings)
         return [delimited_grid(file, reopen, self._settings)]
 
     def _zip(self, file: str, reopen: Reopen, depth: int, path: Path | None) -> list[Grid]:

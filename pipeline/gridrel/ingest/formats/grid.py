@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import polars as pl
 
-from gridrel.ingest.formats.merges import Merge
 from gridrel.model.batch import CELL_SEPARATOR
 from gridrel.model.errors import GridrelError
 from gridrel.model.messages import Message
@@ -17,6 +17,14 @@ FILLED = rf"[^\s{CELL_SEPARATOR}]"
 ROWS_SCHEMA = {"row_number": pl.Int64, "cells": pl.String}
 
 
+class Merge(NamedTuple):
+    """Cells merged down over several rows."""
+
+    place: int  # its first column, from 0
+    first_row: int
+    last_row: int
+
+
 @dataclass
 class Grid:
     """A text file, a sheet or a document, before anything is known of its meaning."""
@@ -26,6 +34,7 @@ class Grid:
     head: list[tuple[int, tuple[str, ...]]]  # the first rows, with their numbers
     parts: Callable[[], Iterable[pl.DataFrame]]  # all rows, in ROWS_SCHEMA
     sheet: str | None = None
+    records: str | None = None  # the path of its list in a JSON document; "" for the outermost
     has_own_header: bool = False  # the format names its columns: they are head[0], numbered 0
     separator: str | None = None  # of a text file; other formats store numbers as numbers
     is_hidden: bool = False
@@ -79,6 +88,11 @@ def head_of(rows: pl.DataFrame) -> list[tuple[int, tuple[str, ...]]]:
         texts = rows["cells"].head(HEAD_ROWS).to_list()
     numbers = rows["row_number"].head(HEAD_ROWS).to_list()
     return [(number, tuple(text.split(CELL_SEPARATOR))) for number, text in zip(numbers, texts, strict=True)]
+
+
+def rows_below(grid: Grid, header_row: int) -> list[tuple[str, ...]]:
+    """Of the first rows."""
+    return [cells for number, cells in grid.head if number > header_row]
 
 
 def checked_parts(grid: Grid, settings: InputSettings) -> Iterator[pl.DataFrame]:

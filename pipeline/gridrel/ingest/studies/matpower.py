@@ -17,7 +17,15 @@ _COLUMNS = {
     "gen": ("bus", "Pg", "Qg", None, None, "Vg", None, "status"),
     "branch": ("fbus", "tbus", "r", "x", "b", None, None, None, "ratio", "angle", "status"),
 }
-_COMMENT = re.compile(r"^[ \t]*%\{[ \t]*$.*?^[ \t]*%\}[ \t]*$|%[^\n]*", re.MULTILINE | re.DOTALL)
+_COMMENT = re.compile(r"^[ \t]*%\{[ \t]*$.*?^[ \t]*%\}[ \t]*$|%[^\n]*|('[^'\n]*')", re.MULTILINE | re.DOTALL)
+_TEXT = r"""'[^'\n]*'|"[^"\n]*\""""
+_VALUE = (
+    rf"\[(?:[^\[\]()='\"]|{_TEXT})*+\]|\{{(?:[^{{}}()='\"]|{_TEXT})*+\}}|{_TEXT}|[-+]?[\d.]+(?:[eE][-+]?\d+)?"
+)
+_PLAIN_STATEMENT = re.compile(
+    rf"\s*(?:function\b[^\n;]*|end|endfunction|return|\w+\s*=\s*struct(?:\(\))?"
+    rf"|\w+\.(?!(?:bus|gen|branch)\.)[\w.]+\s*=\s*(?:{_VALUE}))[ \t]*(?:[;,\n]|\Z)"
+)
 _NUMBER = re.compile(r"[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|inf|nan)", re.IGNORECASE | re.ASCII)
 
 
@@ -43,6 +51,7 @@ def read_case(path: Path) -> PowerCase:
     file, text = path.name, _code(path)
     base_mva = _base_mva(text, file)
     bus, gen, branch = (_table(text, file, name) for name in _COLUMNS)
+    _refuse_code(text, file)
     _check_buses(bus, gen, branch)
     bus = bus.only(bus["type"] != _ISOLATED)
     live = bus["number"]
@@ -112,18 +121,26 @@ def _code(path: Path) -> str:
         raise unreadable(path, error) from error
     # Only comments and names hold anything but ASCII, so the code page does not matter.
     text = content.decode(unicode_encoding(content) or "utf-8", errors="replace")
-    text = _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), re.sub(r"\r*\n|\r", "\n", text))
-    if change := re.search(r"\w\.(bus|gen|branch)\s*\([^=\n;]*\)\s*=(?!=)|\bmpc\s*=\s*\w+\s*\(", text):
-        raise GridrelError(
-            f"{path.name}, line {_line(text, change.start())}: this line changes the case by code, which "
-            "gridrel does not run. Load the case in MATPOWER and write it out with savecase."
-        )
+    text = re.sub(r"\r*\n|\r", "\n", text)
+    text = _COMMENT.sub(lambda found: found[1] or "\n" * found[0].count("\n"), text)
     if lines := re.search(r"\w\.dcline\s*=\s*\[\s*\d", text):
         raise GridrelError(
             f"{path.name}, line {_line(text, lines.start())}: DC lines are not modelled. "
             "Replace each by a load at either end, and remove the table."
         )
     return text
+
+
+def _refuse_code(text: str, file: str) -> None:
+    """Every statement must give a field a plain value: any other could change the case."""
+    offset = 0
+    while statement := _PLAIN_STATEMENT.match(text, offset):
+        offset = statement.end()
+    if rest := text[offset:].strip():
+        raise GridrelError(
+            f"{file}, line {_line(text, text.index(rest, offset))}: this line changes the case by code, or "
+            "may do so, and gridrel runs no code. Load the case in MATPOWER and write it out with savecase."
+        )
 
 
 def _base_mva(text: str, file: str) -> float:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
+from gridrel.ingest.advice import Line
 from gridrel.ingest.profiles import Profile
 from gridrel.model.errors import GridrelError
 from gridrel.model.messages import Message
@@ -36,6 +37,7 @@ class Conventions:
     separator: str | None
     notices: list[Message] = field(default_factory=list)
     limits: list[Message] = field(default_factory=list)  # every answer repeats them
+    advice: list[Line] = field(default_factory=list)  # for the draft of a profile
     _date_order: str | None = None
     _decimal: str | None = None
 

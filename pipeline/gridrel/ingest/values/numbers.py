@@ -1,13 +1,12 @@
 """Numbers as people write them: 1 234,5 or 1,234.5, 300 MW, 5%, 39:30 hours."""
 
-import re
 from collections.abc import Mapping
-from datetime import date
 
 import polars as pl
 
 from gridrel.ingest.units import CURRENCIES, factor_for, quantity_of, split_unit
 from gridrel.ingest.values.conventions import EITHER_MARK, Conventions
+from gridrel.ingest.values.lengths import read_length
 
 _LARGEST = 1e15
 # Spaces and apostrophes count only between groups of three digits: "1 2" is not twelve.
@@ -20,10 +19,6 @@ _GROUPED = {
     ".": r"^[+-]?([0-9]*|[1-9][0-9]{0,2}(,[0-9]{3})+)(\.[0-9]*)?([eE][+-]?[0-9]+)?$",
     ",": r"^[+-]?([0-9]*|[1-9][0-9]{0,2}(\.[0-9]{3})+)(,[0-9]+)?([eE][+-]?[0-9]+)?$",
 }
-# Excel shows a length of time as [h]:mm, and hands it over as that long after its first day.
-_CLOCK_LENGTH = re.compile(
-    r"(?:(1899|190\d)-(\d\d)-(\d\d) )?(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?", re.ASCII
-)
 
 
 def read_numbers(
@@ -98,8 +93,8 @@ def _values(
     )
     values = written.select(pl.coalesce(read(first), read("," if first == "." else ".")) * scale).to_series()
     if quantity_of(name) == "duration":
-        for index in written["text"].str.contains(":").arg_true():
-            values[index] = _clock_hours(written["text"][index])
+        spelt = (values.is_null() | written["text"].str.contains(":")).arg_true()
+        values.scatter(spelt, pl.Series(map(read_length, written["text"].gather(spelt)), dtype=pl.Float64))
     return values
 
 
@@ -107,16 +102,7 @@ def _cell_factor(name: str, spelling: str, header_factor: float) -> float | None
     if spelling.lower().rstrip(".") in CURRENCIES:
         # "500 грн" is five hundred under any header; a price is still for the header's kWh or MWh.
         return 1.0 if "cost" in name else header_factor if "price" in name else None
+    if spelling == "%" and "percent" in name:
+        return 1.0
     rest, unit = split_unit(spelling)
     return None if rest or unit is None else factor_for(name, unit)
-
-
-def _clock_hours(text: str) -> float | None:
-    if not (found := _CLOCK_LENGTH.fullmatch(text)):
-        return None
-    try:
-        day = date(int(found[1]), int(found[2]), int(found[3])) if found[1] else date(1899, 12, 31)
-    except ValueError:
-        return None
-    days = (day - date(1899, 12, 31)).days + (day >= date(1900, 3, 1))  # Excel has a 29 February 1900
-    return days * 24 + int(found[4]) + int(found[5]) / 60 + round(float(found[6] or 0)) / 3600

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 
 import polars as pl
 
+from gridrel.ingest.formats.cell_formats import EPOCH_1900
 from gridrel.ingest.values.conventions import Conventions
 from gridrel.ingest.values.dates import read_clock, read_date
 
@@ -19,7 +20,8 @@ _CLOCK_AT_END = (
 _DATE_AND_CLOCK = f"^(?P<date>.*?)(?:{_CLOCK_AT_END})?$"
 _CLOCK_BEFORE_DATE = r"^([0-9]{1,2}:[0-9]{2}(?::[0-9]{2})?)[\s,]+([0-9]+[./-].*[0-9])$"
 _EXCEL_SERIAL = r"^[1-7][0-9]{4}([.,][0-9]+)?$"  # 1927 to 2119
-_EXCEL_EPOCH = datetime(1899, 12, 30)
+_UNIX_TIME = r"^1[0-8][0-9]{8}([0-9]{3})?$"  # in seconds or milliseconds, 2001 to 2030
+_UNIX_EPOCH = datetime(1970, 1, 1)
 
 
 def read_times(
@@ -45,11 +47,23 @@ def read_times(
     return moments
 
 
-def read_one_time(text: str, order: str) -> datetime | None:
+def read_moment(text: str, order: str, usual_clock: str = "00:00") -> datetime | None:
+    """One cell, as its clock shows it."""
+    if re.match(_UNIX_TIME, text):
+        return _UNIX_EPOCH + timedelta(seconds=int(text[:10]))
     found = re.match(_DATE_AND_CLOCK, text.strip())
     day = read_date(found["date"], order, "", is_day_needed=True) if found else None
-    clock = read_clock(found["clock"] or "24:00") if found else None  # a whole day is known at its end
+    clock = read_clock(found["clock"] or usual_clock) if found else None
     return day + timedelta(seconds=clock[0]) if day and clock and EARLIEST < day < LATEST else None
+
+
+def in_iso(text: str, date_format: str) -> str:
+    """The text as it is, if it is not in that format."""
+    try:
+        moment = datetime.strptime(text, date_format)
+    except (ValueError, re.error):
+        return text
+    return moment.isoformat(" ") if re.search("%[HI]", date_format) else moment.date().isoformat()
 
 
 def _split(text: pl.Series) -> pl.DataFrame:
@@ -58,6 +72,10 @@ def _split(text: pl.Series) -> pl.DataFrame:
     frame = pl.DataFrame({"text": text, "local": local})
     if local.null_count() == text.null_count():
         return frame.select("local", date=pl.lit(None, pl.String), clock=pl.lit(None, pl.String))
+    if (is_unix := text.str.contains(_UNIX_TIME)).any():
+        seconds = pl.col("text").str.head(10).cast(pl.Int64, strict=False)
+        written = (_UNIX_EPOCH + pl.duration(seconds=seconds)).dt.to_string("%F %TZ")
+        frame = frame.with_columns(text=pl.when(is_unix).then(written).otherwise("text"))
     rest = pl.when(pl.col("local").is_null()).then("text")
     serial = pl.when(rest.str.contains(_EXCEL_SERIAL)).then(
         rest.str.replace(",", ".").cast(pl.Float64, strict=False)
@@ -68,7 +86,7 @@ def _split(text: pl.Series) -> pl.DataFrame:
     seconds = pl.when((seconds - minute).abs() < 0.9).then(minute).otherwise(seconds.round())
     return (
         frame.with_columns(
-            local=pl.coalesce("local", _EXCEL_EPOCH + pl.duration(seconds=seconds.cast(pl.Int64)))
+            local=pl.coalesce("local", EPOCH_1900 + pl.duration(seconds=seconds.cast(pl.Int64)))
         )
         .select("local", text=rest.str.replace(_CLOCK_BEFORE_DATE, "$2 $1"))
         .with_columns(date=pl.col("text").str.replace(_CLOCK_AT_END + "$", ""))
@@ -127,8 +145,6 @@ def _clock_texts(cells: list[str]) -> dict[str, str]:
             texts[cell] = f"{cell.zfill(4)[:2]}:{cell.zfill(4)[2:]}"
         elif cell == "1900-01-01 00:00:00" or (cell == "25" and "24" in cells):  # the autumn day's last hour
             texts[cell] = "24:00"
-        elif period := re.fullmatch(r"PT(\d+)H(\d+)M([\d.]+)S", cell):  # OpenDocument
-            texts[cell] = ":".join(period.groups())
         elif whole and whole["clock"] and re.search(r"\d{4}", whole["date"]):
             texts[cell] = whole["clock"]
         else:

@@ -1,0 +1,50 @@
+"""A log of state changes has no ends: each row lasts until the same asset's next row."""
+
+import polars as pl
+from polars import col
+
+from gridrel.ingest.cells import each_distinct
+from gridrel.ingest.fields import Fields
+from gridrel.ingest.profiles import Profile
+from gridrel.ingest.vocabulary import fold, words
+
+
+def running_words(profile: Profile) -> list[str]:
+    return [*words("running"), *profile.running]
+
+
+def says_running(fields: Fields) -> pl.Series:
+    running = set(map(fold, running_words(fields.layout.profile)))
+    return each_distinct(
+        fields.values["type_code"], lambda word: fold(word) in running, pl.Boolean
+    ).fill_null(False)
+
+
+def end_states(fields: Fields) -> None:
+    """A row whose state is not known is rejected, but it still ends the state before it."""
+    values, verdicts = fields.values, fields.verdicts
+    is_newest_first = (values["start"].drop_nulls().diff().dt.total_seconds().sign().sum() or 0) < 0
+    rows = fields.cells.rows.select(
+        "source",
+        index=pl.int_range(pl.len()),
+        asset=values["asset_id"].str.to_lowercase(),
+        start=values["start"],
+        is_repeat=~pl.struct("source", "cells").is_first_distinct(),
+        is_change=(verdicts.is_accepted | verdicts.is_rejected) & values["start"].is_not_null(),
+    )
+    changes = (
+        rows.filter("is_change", ~col("is_repeat"))
+        .sort("start", "index", descending=[False, is_newest_first])
+        .select(
+            "index",
+            end=col("start").shift(-1).over("source", "asset"),
+            is_first=col("asset").is_first_distinct().over("source"),
+        )
+    )
+    placed = rows.join(changes, on="index", how="left", maintain_order="left")
+    is_running = says_running(fields)
+    verdicts.skip(rows["is_repeat"], "repeated_row")
+    # An asset's first row is kept, since it ends the last state of the file before.
+    verdicts.skip(is_running & ~placed["is_first"], "state_ended")
+    values["end"] = values["start"].zip_with(is_running, placed["end"])
+    values["is_state"] = verdicts.is_accepted

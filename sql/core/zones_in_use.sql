@@ -1,0 +1,1 @@
+select timezone from raw.sources union select $timezone::varchar order by all;
