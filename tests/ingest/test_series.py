@@ -68,3 +68,9 @@ def test_gaps_are_counted_and_totals_left_out(read):
     rows = [f"2024-01-01 0{hour}:00,1" for hour in (0, 1, 2, 5)]
     assert "last: 2." in read("\n".join(["time,load_mw", *rows])).notices
     assert read("hour,load_mw\n1,5\n2,6\nTotal,11\n")["load_mw"] == [5, 6]
+
+
+def test_demand_by_date_and_hour_or_by_timestamp(read_paths, examples):
+    hourly = read_paths(examples / "reading" / "date-and-hour-ending")
+    assert (hourly["time"][0], len(hourly["time"]), sum(hourly["load_mw"])) == ("2024-05-06 00:00", 4, 410)
+    assert read_paths(examples / "reading" / "date-beats-timestamp")["load_mw"] == [905, 925] * 2

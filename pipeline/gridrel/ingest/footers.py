@@ -5,7 +5,7 @@ import re
 import polars as pl
 
 from gridrel.ingest.fields import Fields
-from gridrel.ingest.layout import is_column_numbers, is_unit_or_hint
+from gridrel.ingest.samples import is_column_numbers, is_unit_or_hint
 from gridrel.ingest.values.conventions import UndecidedError
 from gridrel.ingest.vocabulary import fold, words
 from gridrel.model.batch import CELL_SEPARATOR

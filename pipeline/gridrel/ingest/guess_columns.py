@@ -102,6 +102,7 @@ def asset_merit(column: SampleColumn, times: dict[str, Times]) -> float:
     if len(names) <= 12 and all(month_number(name.lower()) for name in names):
         return -math.inf
     header = column.header
+    in_events = [cell for cell, start in zip(column.cells, times["start"].values, strict=True) if start]
     return (
         3 * suggests("asset_id", header)
         + 1.5 * suggests("name", header)
@@ -112,7 +113,7 @@ def asset_merit(column: SampleColumn, times: dict[str, Times]) -> float:
         - 3 * (len(names) > 0.9 * count and count > 10)
         - 1.5 * bool(column.numbers)
         - 3 * (sum(map(len, names)) / len(names) > 50)
-        - 6 * (1 - count / len(column.cells))
+        - 6 * in_events.count("") / len(in_events)
         - _share_overlapping(column, times)
     )
 

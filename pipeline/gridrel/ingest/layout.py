@@ -10,9 +10,9 @@ from gridrel.ingest.cell_evidence import corrected_by_cells
 from gridrel.ingest.formats.grid import Grid, rows_below
 from gridrel.ingest.headers import ACTUAL, Match, is_usual_header, match_header, stage_of
 from gridrel.ingest.profiles import SHARE_OF, Profile, readable_columns
-from gridrel.ingest.samples import Sample
+from gridrel.ingest.samples import Sample, is_column_numbers, is_unit_or_hint
 from gridrel.ingest.units import split_unit
-from gridrel.ingest.vocabulary import fold, words
+from gridrel.ingest.vocabulary import fold
 from gridrel.model.input_columns import InputColumn
 
 Kinds = Mapping[str, Sequence[InputColumn]]
@@ -247,12 +247,3 @@ def _with_units_row(layout: Layout, grid: Grid) -> Layout:
     if not re.search(r"\d", "".join(cells)) and any(is_unit_or_hint(cells[place]) for place in places):
         return replace(layout, units_row=number, units=cells)
     return layout
-
-
-def is_column_numbers(cells: Sequence[str]) -> bool:
-    return len(cells) >= 4 and list(cells) == [str(count + 1) for count in range(len(cells))]
-
-
-def is_unit_or_hint(cell: str) -> bool:
-    rest, unit = split_unit(cell)
-    return bool(rest or unit or cell.strip() in ("$", "€", "£", "₴")) and set(rest) <= set(words("hints"))

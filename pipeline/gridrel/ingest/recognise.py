@@ -98,7 +98,8 @@ class Recogniser:
         needed = [
             line
             for line in guess_lines(grid, layout)
-            if line.key in (*layout.match.missing, "header", "kind", "time", "load_mw")
+            if line.key in (*layout.match.missing, "time", "load_mw")
+            or line.section not in ("columns", "defaults")
         ]
         for kind, command in (("units", "reserve --units"), ("lifetimes", "fit --lifetimes")):
             match = find_layout(grid, kinds_of([kind])).match

@@ -8,9 +8,10 @@ from functools import cached_property
 from itertools import permutations
 from statistics import median
 
+from gridrel.ingest.units import split_unit
 from gridrel.ingest.values.dates import read_clock
 from gridrel.ingest.values.times import read_moment
-from gridrel.ingest.vocabulary import fold, folded_words, type_words
+from gridrel.ingest.vocabulary import fold, folded_words, type_words, words
 
 _NEARLY_ALL = 0.8
 _NUMBER = re.compile(r"[+-]?\d[\d ]*([.,]\d+)?")
@@ -120,7 +121,8 @@ class Span:
 
 class Sample:
     def __init__(self, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
-        self.rows = [[cell.strip() for cell in row] for row in rows if "".join(row).strip()]
+        trimmed = ([cell.strip() for cell in row] for row in rows)
+        self.rows = [row for row in trimmed if any(row) and not is_column_numbers(list(filter(None, row)))]
         self.columns = [
             SampleColumn(place, name, [row[place] if place < len(row) else "" for row in self.rows])
             for place, name in enumerate(header)
@@ -156,3 +158,12 @@ class Sample:
 def _mostly(tests: Iterable[object]) -> bool:
     results = list(map(bool, tests))
     return any(results) and sum(results) >= _NEARLY_ALL * len(results)
+
+
+def is_column_numbers(cells: Sequence[str]) -> bool:
+    return len(cells) >= 4 and list(cells) == [str(count + 1) for count in range(len(cells))]
+
+
+def is_unit_or_hint(cell: str) -> bool:
+    rest, unit = split_unit(cell)
+    return bool(rest or unit or cell.strip() in ("$", "€", "£", "₴")) and set(rest) <= set(words("hints"))
