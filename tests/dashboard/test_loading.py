@@ -38,16 +38,9 @@ def test_from_an_unknown_file_to_the_monthly_report(serve, visit, tmp_path):
     tab = visit(serve(tmp_path)).follow("Load a file")
     upload(tab, "journal.csv", JOURNAL.encode("cp1251"))
     assert tab.cells("as-written")[0] == JOURNAL.splitlines()[1].split(";")
-    assert tab.page.get_by_role("button", name="Save the profile and load").is_disabled()
-
-    mapping = {
-        "Asset *": "Thing",
-        "Type *": "Sort",
-        "Start *": "Went",
-        "End": "Came back",
-        "Capacity, MW": "Plate",
-    }
-    for label, choice in (mapping | {"oops": "Forced", "chores": "Planned"}).items():
+    # The asset, the type, the start and the end are found by their cells.
+    assert "guessed from the cells" in tab.text
+    for label, choice in {"Capacity, MW": "Plate", "oops": "Forced", "chores": "Planned"}.items():
         tab.choose(label, choice)
     assert (tab.figure("rows_accepted"), tab.figure("rows_rejected")) == ("2", "1")
     assert not (tmp_path / "warehouse.duckdb").exists()

@@ -127,3 +127,8 @@ def test_a_gads_extension_has_the_type_of_what_it_extends(read):
     days = ("{},{},2024-03-{},2024-03-{},{}\n".format(*row.split(",")) for row in rows)
     types = read("asset_id,type,start,end,nac\n" + "".join(days))["type"]
     assert types == [*["maintenance"] * 3, "planned", *["maintenance"] * 2]
+
+
+def test_a_share_among_percentages_is_flagged(read):
+    log = read("asset_id,type,start,hours,Derating %\nA,forced,2024-03-13,1,0.3\nB,forced,2024-03-13,1,30\n")
+    assert (log["lost_share"], "read as 0.3%" in log.reasons) == ([0.003, 0.3], True)

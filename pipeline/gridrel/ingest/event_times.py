@@ -52,7 +52,7 @@ def set_event_times(fields: Fields) -> None:
 def _stated_hours(fields: Fields) -> pl.Series | None:
     if "duration_h" not in fields.values:
         return None
-    hours = null_where(fields.values["duration_h"], fields.is_still_out)
+    hours = null_where(fields.values["duration_h"], fields.faults.is_still_out)
     is_too_long = hours > _LONGEST_H
     is_needed = fields.moments["end"]["local"].is_null() if "end" in fields.moments else True
     header = fields.layout.header_of("duration_h")

@@ -33,7 +33,7 @@ def finish_events(fields: Fields, as_of: pl.Series | None) -> None:
     ).to_series()
     code = values["type_code"]
     derating_words = [word for word in code.drop_nulls().unique() if _meaning(word, known).is_derating]
-    is_unknown = has_no_mw & fields.is_loss_unknown
+    is_unknown = has_no_mw & fields.faults.is_loss_unknown
     verdicts.reject(has_no_mw & ~is_unknown & code.is_in(derating_words), "derating_without_mw", value=code)
     full_codes = [word for word in code.drop_nulls().unique() if _meaning(word, known).is_full]
     values["is_full_by_code"], values["is_loss_unknown"] = code.is_in(full_codes), is_unknown

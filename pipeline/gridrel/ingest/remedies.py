@@ -63,9 +63,11 @@ def _unreadable(fields: Fields, column: str, values: pl.Series, is_most: bool) -
     return "many_unreadable", [Line("columns", column, _EXAMPLE)]
 
 
-def _empty(fields: Fields, column: str, _values: pl.Series, _is_most: bool) -> Remedy:
+def _empty(fields: Fields, column: str, values: pl.Series, _is_most: bool) -> Remedy:
     if column == "type":
         return "many_without_type", [Line("defaults", "type", "unstated")]
+    if len(values) == (fields.verdicts.is_accepted | fields.verdicts.is_rejected).sum():
+        return "many_in_empty_column", [Line("columns", column, _EXAMPLE)]
     places = fields.layout.match.places.get(column, ())
     if not places or not (column in ("asset_id", "asset_class") or len(places) > 1):
         return None
