@@ -7,7 +7,8 @@ with states as materialized (
 )
 select last.event_key, next.start_utc as next_utc
 from (from states where end_utc is null) last
-asof join states next on next.asset_id = last.asset_id and last.start_utc < next.start_utc;
+asof join (select asset_id, unnest([start_utc, end_utc]) as start_utc from states) next
+    on next.asset_id = last.asset_id and last.start_utc < next.start_utc;
 
 -- Every version of every event, under its asset's own name. An open row of a snapshot that is not the
 -- newest ended by its planned end or by that snapshot, whichever came first.

@@ -4,7 +4,8 @@
 create or replace view core.events as
 with stated as (
     select
-        v.*, coalesce(step.capacity_mw, a.capacity_mw) as asset_mw,
+        v.* replace (if(extension_key is null, type, 'maintenance') as type),
+        coalesce(step.capacity_mw, a.capacity_mw) as asset_mw,
         coalesce(nullif(dependable_mw, 0), nullif(v.capacity_mw, 0)) as own_mw, coalesce(own_mw, asset_mw) as base_mw,
         coalesce(mw_lost, asset_mw * lost_share) as stated_loss,
         -- A loss is measured from the dependable capacity, which the season may set below the rated one.
@@ -14,6 +15,7 @@ with stated as (
     from core.event_versions v
     join core.known_assets a using (asset_id)
     anti join core.superseded using (event_key)
+    left join core.maintenance_extensions on extension_key = v.event_key
     left join core.capacity_steps step on step.asset_id = v.asset_id and start_utc >= step_from_utc and start_utc < step_to_utc
     where not is_cancelled and a.capacity_mw is distinct from 0
 ),

@@ -113,14 +113,6 @@ overruled as (
         a.end_utc is null and b.end_utc is not null
     )
 ),
-outdated as (
-    -- A document's later version may name another asset or, if it withdraws the event, none.
-    select event_key from counted_rows('raw.events') where is_document and event_id is not null
-    qualify rank() over (
-        partition by event_id
-        order by revision desc nulls last, issued_utc desc nulls last, coalesce(is_cancelled, false) desc
-    ) > 1
-),
 found as (
     select event_key, 'replaced' as reason, 1 as rank from versions where not is_current
     union all select event_key, 'replaced', 1 from outdated

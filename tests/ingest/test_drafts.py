@@ -98,6 +98,19 @@ def test_a_few_bad_rows_are_still_their_own_fault(read):
         (table("id,type,Alku,Loppu", "1,a,2024-05-06 07:00,2024-05-06 17:00"), "events"),
         (table("Unit,Time,Tila", "A,2024-05-06 07:00,käy", "A,2024-05-07 07:00,vika"), "events"),
         (table("name,type,Rakennettu,Purettu", "A,steam,1980-01-01,2020-01-01"), "assets"),
+        (
+            table("Блок,Тип,Дата введення в експлуатацію,Дата виведення", "A,газ,13.01.1980,13.01.2020"),
+            "assets",
+        ),
+        (table("Unit,Class,Huolto alkoi,Huolto päättyi", "A,coal,2024-05-06,2024-05-20"), "assets"),
+        (table("Unit,Type,Start date", "A,coal,1980-01-01", "B,coal,1985-01-01"), "assets"),
+        (table("Unit,Class,Period", "A,coal,2024-05-06 07:00 - 2024-05-06 17:00"), "events"),
+        (table("Asset,Inspection date,Type,Condition", "A,2024-05-06,planned,0.8"), "inspections"),
+        (
+            table("Start,End,Price", *(f"2024-05-06 0{n}:00,2024-05-06 0{n + 1}:00,5" for n in range(4))),
+            "prices",
+        ),
+        (table("Feeder,Time,Load MW", *(f"F{n},2024-05-{n * n + 10} 08:0{n},5" for n in range(3))), "events"),
         (table("Unit,Time,H2 ppm", "A,2024-05-06 07:00,15"), "inspections"),
         (
             table("time,until,load", *(f"2024-05-06 0{n}:00,2024-05-06 0{n + 1}:00,5" for n in range(4))),
@@ -131,6 +144,27 @@ def test_rows_that_are_steps_of_time(read, draft):
     text = table("Trading day,Interval,Unit,Type,Out (MW)", *rows)
     log = read(text, profile=draft(text))
     assert (log["start"][1], log["end"][1], log["mw_lost"][1]) == ("2024-03-13 00:30", "2024-03-13 01:00", 50)
+
+
+def test_a_start_and_an_end_in_one_cell(read, draft):
+    text = table("Unit,Type,Period", "A,forced,13.05.2024 07:00 – 13.05.2024 17:00")
+    log = read(text, profile=draft(text))
+    assert (log["start"], log["end"]) == (["2024-05-13 07:00"], ["2024-05-13 17:00"])
+
+
+def test_two_words_with_the_stem_of_planned_are_left_to_the_user(draft):
+    rows = (f"G,{word},2024-03-13,2024-03-14" for word in ("suunniteltu", "suunnittelematon"))
+    assert list(tomllib.loads(draft(table("asset_id,type,start,end", *rows)))["types"]) == ["unstated"]
+
+
+def test_a_title_ends_with_its_cell_and_a_second_one_is_refused(read):
+    block, profile = (
+        "Turbine:,T{},,Site:,North\ntype,start,end\nforced,2024-03-13,2024-03-14\n",
+        'from_title.asset_id = "Turbine: {}"',
+    )
+    assert read(block.format(1), profile=profile)["asset_id"] == ["T1"]
+    with pytest.raises(GridrelError, match="row 4: a second header"):
+        read(block.format(1) + block.format(2), profile=profile)
 
 
 def test_a_title_that_lacks_the_asset_is_refused(read):

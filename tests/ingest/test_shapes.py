@@ -89,6 +89,10 @@ def test_half_hours_are_counted_through_a_change_of_clocks(read):
         {"result": {"count": 2, "items": [{"unit": {"name": name}, **HOUR} for name in "AB"]}},
         {"units": [{"asset_id": name, "asset_class": "steam", "outages": [HOUR]} for name in "AB"]},
         [{"asset_id": name, **HOUR, "notes": [{"reason": "x"}, {"reason": "y"}]} for name in "AB"],
+        {
+            "start": "2024-01-01",
+            "units": [{"unit": name, "outages": [HOUR] * (name < "C")} for name in "ABC"],
+        },
         {"features": [{"attributes": {"asset_id": name, **HOUR}} for name in "AB"]},
         {"now": [{"asset_id": "A", **HOUR}], "earlier": [{"asset_id": "B", **HOUR}]},
         {"columns": ["asset_id", *HOUR], "data": [[name, *HOUR.values()] for name in "AB"]},
@@ -99,6 +103,56 @@ def test_half_hours_are_counted_through_a_change_of_clocks(read):
 def test_records_inside_json(read, document, indent):
     log = read(json.dumps(document, indent=indent), "log.json")
     assert (log["asset_id"], log["start"], log["end"]) == (["A", "B"], [HOUR["start"]] * 2, [HOUR["end"]] * 2)
+
+
+def test_an_open_event_does_not_take_the_end_of_the_document_around_it(read):
+    events = [{"unit": "A", **HOUR}, {"unit": "B", "type": "forced", "start": HOUR["start"]}]
+    assert read(json.dumps({"end": "2024-04-01", "data": events}), "log.json")["end"] == [HOUR["end"], None]
+
+
+@pytest.mark.parametrize(
+    ("columns", "cells", "hours"),
+    [
+        ("Duration (mm:ss)", "45:00", 0.75),
+        ("Duration (dd:hh:mm)", "02:02:30", 50.5),
+        ("Тривалість (чч.мм)", "1.3", 1.5),
+        ("Duration (h),Duration (min)", "2,30", 2.5),
+        ("Duration (h),Duration (min)", "2,120", 2),
+    ],
+)
+def test_a_header_can_say_how_lengths_are_written(read, columns, cells, hours):
+    assert read(f"asset_id,type,start,{columns}\nG,forced,2024-03-13 08:00,{cells}\n")["duration_h"] == [
+        hours
+    ]
+
+
+@pytest.mark.parametrize(("end", "included"), [("2024-03-14", "2024-03-15 00:00"), ("2024-03-14 00:00",) * 2])
+def test_only_an_end_with_no_time_takes_in_its_day(read, end, included):
+    log = read(
+        f"asset_id,type,start,end\nG,forced,2024-03-13 22:00,{end}\n", profile="end_day_included = true"
+    )
+    assert log["end"] == [included]
+
+
+@pytest.mark.parametrize(
+    ("end", "repeat", "profile"),
+    [
+        ("", "daily", "daily_window = true"),
+        ("2024-05-17 16:00", "weekdays", None),
+        ("2024-05-17 16:00", "daily except weekends", 'daily_window.repeat = "daily"'),
+    ],
+)
+def test_a_window_that_cannot_be_laid_out_is_rejected(read, end, repeat, profile):
+    text = f"asset_id,type,start,end,repeat\nL,planned,2024-05-06 08:00,{end},{repeat}\n"
+    assert read(text, profile=profile).outcomes == ["rejected"]
+
+
+def test_states_in_the_hour_that_comes_twice(read):
+    text = (
+        "Unit,Time,Status\nA,2024-10-27 03:40,fault\nA,2024-10-27 03:10,running\nA,2024-10-29 00:00,fault\n"
+    )
+    log = read(text, profile="state_changes = true", timezone="Europe/Kyiv")
+    assert (log["start"][0], log["end"][0]) == ("2024-10-27 00:40", "2024-10-27 01:10")
 
 
 def test_a_profile_chooses_among_lists(read):
@@ -120,13 +174,6 @@ def test_a_profile_chooses_among_lists(read):
 )
 def test_a_row_that_would_not_be_used_is_not_accepted(read, text):
     assert sorted(read(text).outcomes) == ["accepted", "rejected"]
-
-
-def test_a_gads_extension_has_the_type_of_what_it_extends(read):
-    rows = ["A,MO,01,02,", "A,SE,02,03,", "A,SE,03,04,", "B,SE,02,03,", "B,D4,05,06,5", "B,DE,06,07,5"]
-    days = ("{},{},2024-03-{},2024-03-{},{}\n".format(*row.split(",")) for row in rows)
-    types = read("asset_id,type,start,end,nac\n" + "".join(days))["type"]
-    assert types == [*["maintenance"] * 3, "planned", *["maintenance"] * 2]
 
 
 def test_a_share_among_percentages_is_flagged(read):

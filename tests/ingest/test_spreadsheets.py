@@ -34,8 +34,10 @@ def write_source(path, is_1904=False):
     ]:
         sheet.append([None, *row])
     sheet.merge_cells("B2:B3")
-    sheet["H3"].number_format, sheet["H4"].number_format = "0%", '0 "kW"'
-    sheet["G4"].number_format = "h:mm"
+    sheet["H3"].number_format, sheet["H4"].number_format = "0%;[Red]-0%;-", '0 "kW"'
+    sheet["G4"].number_format, sheet["G2"].number_format = "h:mm", 'd "d" hh:mm'
+    sheet["E4"] = DAY.toordinal() - book.epoch.toordinal()  # a date that has lost its format
+    sheet["E4"].number_format = "General"
     sheet["B4"].comment = openpyxl.comments.Comment("Not the value", "")
     hidden = book.create_sheet("Old")
     hidden.append(HEADER), hidden.append(["Z", 100, "forced", DAY, time(1), 1, None])
@@ -126,7 +128,8 @@ def test_a_placeholder_is_no_result(read_paths, tmp_path):
         ("[$-F400]h:mm:ss\\ AM/PM", 0.75, "18:00:00"),
         ("mm:ss.0", 1 / 1440, "00:01:00"),
         ("h:mm", 45353.5, "2024-03-02 12:00:00"),
-        ('[$-422]d\\ mmmm\\ yyyy\\ "р."', 45353, "2024-03-02 00:00:00"),
+        ('[$-422]d\\ mmmm\\ yyyy\\ "р."', 45353, "2024-03-02"),
+        ('d "d" hh:mm', 1.5, "1 d 12:00:00"),
         ('0.0 "days"', 1.5, "1.5 days"),
         ('#,##0,"MW"', 5000, "5000"),
         ("[Red]#,##0.00\\ [$₴-422];-0", 12.5, "12.5"),

@@ -86,6 +86,47 @@ def test_a_gads_number_is_corrected_within_its_year(desk):
     assert desk.fleet("failures", "forced_h") == (2, 36)
 
 
+def test_a_plant_counts_again_when_its_only_unit_is_withdrawn(desk):
+    unit = [document("a", "U1"), document("a", "U1", revision=2, status="A13")]
+    load_together(desk, [document("p", None, mw=800), *unit])
+    assert desk.fleet("capacity_mw", "lost_mwh") == (800, 19_200)
+
+
+def test_a_gads_extension_has_the_type_of_what_it_extends_in_any_file(desk):
+    for name, rows in {"a": ["A,SE,02,03", "A,SE,03,04", "B,SE,02,03"], "b": ["A,MO,01,02"]}.items():
+        days = ("{},{},2024-03-{},2024-03-{}\n".format(*row.split(",")) for row in rows)
+        desk.save("asset_id,type,start,end\n" + "".join(days), f"{name}.csv")
+    assert desk.workspace.availability()["maintenance_h", "planned_h"].rows() == [(72, 0), (0, 24)]
+
+
+def test_equal_files_that_name_two_assets(desk):
+    (desk.workspace.path / "profiles" / "own.toml").write_text(
+        'files = "WT*"\nfrom_file_name.asset_id = "{}_*"'
+    )
+    for name in ("WT1_2024.csv", "WT2_2024.csv"):
+        desk.save("type,start,end\nforced,2024-03-13 08:00,2024-03-13 18:00\n", name)
+    desk.workspace.load(desk.inbox)
+    assert desk.workspace.availability()["asset_id", "forced_h"].rows() == [("WT1", 10), ("WT2", 10)]
+    assert desk.workspace.loads().height == 2
+
+
+def test_files_of_states_that_overlap_in_either_order(desk):
+    (desk.workspace.path / "profiles" / "own.toml").write_text('files = "*"\nstate_changes = true')
+    fault = "Unit,Time,Status\nA,2024-01-31 12:00,fault\n"
+    desk.save(fault + "A,2024-02-01 12:00,running\nA,2024-02-20 12:00,planned\n", "2.csv")
+    desk.save(fault, "1.csv")
+    desk.save("Unit,Time,Status\nA,2024-02-21 12:00,running\n", "3.csv")
+    assert desk.fleet("forced_h", "planned_h") == (24, 24)
+
+
+def test_an_asset_whose_failures_are_unknown_adds_no_failure_free_time(make_workspace):
+    rows = "".join(
+        f"{name},100,forced,2024-01-10 00:00,2024-01-11 00:00,{mw}\n" for name, mw in (("A", ""), ("B", "?"))
+    )
+    workspace = make_workspace(events="asset_id,capacity_mw,type,start,end,mw_lost\n" + rows)
+    assert workspace.rates()["mtbf_h"].item() == pytest.approx(744 - 24)
+
+
 def test_a_state_lasts_into_the_next_file(desk):
     (desk.workspace.path / "profiles" / "states.toml").write_text(
         'state_changes = true\ncolumns.type = "Stan"'

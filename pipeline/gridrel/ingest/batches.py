@@ -105,9 +105,14 @@ class Batcher:
         """Evidence is weighed file by file: files share a batch only if their profile leaves nothing open."""
         profile = layout.profile
         is_settled = profile.date_order and profile.decimal and layout.match.kind == "events"
-        key = (layout.profile_name, grid.separator, None if is_settled else (source.path, source.file))
+        key = (
+            layout.profile_name,
+            grid.separator,
+            grid.epoch,
+            None if is_settled else (source.path, source.file),
+        )
         if key not in self._conventions:
-            self._conventions = {key: Conventions(profile, self._settings, grid.separator)}
+            self._conventions = {key: Conventions(profile, self._settings, grid.separator, grid.epoch)}
         return self._conventions[key]
 
 

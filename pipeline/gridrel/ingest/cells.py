@@ -10,11 +10,13 @@ import polars as pl
 
 from gridrel.ingest.formats.cell_formats import FAILED_FORMULA
 from gridrel.ingest.formats.grid import FILLED
-from gridrel.ingest.headers import find_header
+from gridrel.ingest.headers import find_header, header_factor
 from gridrel.ingest.layout import Layout
+from gridrel.ingest.samples import RANGE_DASH
 from gridrel.ingest.vocabulary import fold, words
 from gridrel.model.batch import CELL_SEPARATOR
 
+_UNIT_OF = {24: " d", 1: " h", 1 / 60: " min", 1 / 3600: " s"}
 _NAMES = ("asset_id", "alias", "asset_class", "plant", "component", "peer_group")
 
 
@@ -108,7 +110,14 @@ class Cells:
         """The cells that make up a column, after the profile's filling down, renaming and default."""
         profile = self.layout.profile
         parts = [self.at(place) for place in self.layout.match.places.get(column, ())]
-        if column in profile.from_heading_row:
+        places = self.layout.match.places
+        if column in ("start", "end") and len(parts) == 1 and places.get("start") == places.get("end"):
+            halves = parts[0].str.replace(RANGE_DASH, CELL_SEPARATOR).str.splitn(CELL_SEPARATOR, 2)
+            parts = [halves.struct[0 if column == "start" else 1]]
+        elif column == "duration_h" and len(parts) > 1:  # hours and minutes, each in its own unit
+            units = (header_factor(column, self.layout.header[place]) or 1 for place in places[column])
+            parts = [part + _UNIT_OF.get(unit, "") for part, unit in zip(parts, units, strict=True)]
+        elif column in profile.from_heading_row:
             parts = [null_where(self.under(profile.from_heading_row[column]), ~self.is_heading)]
         elif profile.types_by_column and column in ("type", "mw_lost"):
             parts = [self._by_column[column]]

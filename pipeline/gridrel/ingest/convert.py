@@ -19,11 +19,13 @@ from gridrel.ingest.merged_cells import check_merges, notice_lost_merges
 from gridrel.ingest.remedies import advise
 from gridrel.ingest.series import finish_times
 from gridrel.ingest.statuses import mark_cancelled
+from gridrel.ingest.surroundings import refuse_second_title
 from gridrel.ingest.values.conventions import Conventions
 from gridrel.ingest.values.times import TIME
 from gridrel.ingest.verdicts import Verdicts
 from gridrel.ingest.vocabulary import fold
 from gridrel.model.input_columns import DTYPES, KINDS
+from gridrel.model.messages import Message
 
 
 @dataclass(frozen=True)
@@ -77,6 +79,7 @@ def convert(
     elif kind == "events":
         finish_events(fields, rows["source"].replace_strict(as_of, return_dtype=TIME) if as_of else None)
         windows = daily_windows(fields)
+    refuse_second_title(fields)
     skip_non_data_rows(fields)
     notice_lost_merges(fields)
     if kind != "events":
@@ -113,6 +116,8 @@ def convert(
 def _skip_headings(fields: Fields) -> None:
     cells = fields.cells
     fields.verdicts.skip(cells.is_heading, "heading_row")
+    if (is_nested := cells.is_heading & cells.is_heading.shift(fill_value=False)).any():
+        fields.notices.append(Message("headings_in_a_row", row=cells.rows["row_number"].filter(is_nested)[0]))
     if fields.layout.match.kind == "events":  # such a list also names the units that had no outage
         said = [
             cells.written(name).is_null()

@@ -1,5 +1,6 @@
 """An outage "from 6 May 08:00 to 10 May 16:00, daily" is eight hours on each of five days."""
 
+from collections.abc import Sequence
 from datetime import timedelta
 
 import polars as pl
@@ -13,6 +14,7 @@ from gridrel.ingest.vocabulary import fold
 from gridrel.model.messages import Message
 
 _DAY = timedelta(days=1)
+_SOME_DAYS = r"(?i)^((daily|щоденно|ежедневно)\W+(except|excl|крім|кроме)|(on )?week(days|ends)$)"
 _MOST_DAYS = 3660
 _ROWS_SAMPLED = 5000
 
@@ -23,15 +25,17 @@ def daily_windows(fields: Fields) -> pl.DataFrame | None:
     if stated is False or "end" not in fields.moments:
         return None
     start, end = (fields.moments[name]["local"] for name in ("start", "end"))
-    is_daily = (end - start > _DAY).fill_null(False) & fields.verdicts.is_accepted
+    is_daily = (end - start > _DAY).fill_null(True) & fields.verdicts.is_accepted
     if stated is None:
-        _refuse_unread_windows(fields, is_daily)
+        _check_unread_windows(fields, fields.layout.unused(), is_daily)
         return None
     for header, wanted in stated.items() if isinstance(stated, dict) else ():
-        is_daily &= (
+        is_named = (
             each_distinct(fields.cells.under(header), fold).is_in(list(map(fold, wanted))).fill_null(False)
         )
-    fields.verdicts.reject(is_daily & (end - start > _MOST_DAYS * _DAY), "window_too_long")
+        _check_unread_windows(fields, [header], is_daily & ~is_named, wanted)
+        is_daily &= is_named
+    fields.verdicts.reject(is_daily & (end - start > _MOST_DAYS * _DAY).fill_null(True), "window_too_long")
     rows = fields.cells.rows.select(
         "source", "row_number", fields.moments["start"]["offset_min"], start=start, end=end
     )
@@ -60,9 +64,15 @@ def with_windows(records: pl.DataFrame, windows: pl.DataFrame) -> pl.DataFrame:
     ).select(records.columns)
 
 
-def _refuse_unread_windows(fields: Fields, is_long: pl.Series) -> None:
-    for header in fields.layout.unused() if is_long.any() else ():
-        text = fields.cells.under(header).filter(is_long).head(_ROWS_SAMPLED)
-        if said := text.filter(is_among(text, "daily")).unique(maintain_order=True).to_list():
+def _check_unread_windows(
+    fields: Fields, headers: Sequence[str], is_long: pl.Series, known: Sequence[str] = ()
+) -> None:
+    for header in headers if is_long.any() else ():
+        text = fields.cells.under(header)
+        fields.verdicts.reject(
+            is_long & text.str.contains(_SOME_DAYS), "window_on_some_days", header=header, value=text
+        )
+        words = text.filter(is_long).head(_ROWS_SAMPLED)
+        if said := words.filter(is_among(words, "daily")).unique(maintain_order=True).to_list():
             cause = Message("unread_windows", header=header, word=said[0])
-            raise NeedsProfileError.advising(cause, Line("daily_window", header, said))
+            raise NeedsProfileError.advising(cause, Line("daily_window", header, [*known, *said]))

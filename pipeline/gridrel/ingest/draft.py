@@ -59,7 +59,12 @@ def draft_profile(
     ):
         lines.append(_comment(_("Guessed from the cells, so check them: {keys}", keys=", ".join(keys))))
     lines.append(tomlkit.dumps(values).rstrip())
-    examples = {"timezone": '"Europe/Kyiv"', "date_order": '"dmy"  # dmy, mdy, ymd', "decimal": '","'}
+    examples = {
+        "timezone": '"Europe/Kyiv"',
+        "date_order": '"dmy"  # dmy, mdy, ymd',
+        "decimal": '","',
+        "encoding": '"cp1250"',
+    }
     lines += [f"# {key} = {example}" for key, example in examples.items() if key not in values]
 
     lines += ["", "[columns]"]

@@ -65,7 +65,8 @@ def _read_end_days(fields: Fields, hours: pl.Series | None) -> None:
     moments, is_included = fields.moments["end"], fields.layout.profile.end_day_included
     local, is_day = moments["local"], fields.is_day_only("end")
     if is_included:
-        is_day |= ((local == local.dt.truncate("1d")) & ~moments["is_day_end"]).all()
+        edges = pl.concat([local, fields.moments["start"]["local"]])
+        is_day |= (edges == edges.dt.truncate("1d")).all() & ~moments["is_day_end"]
         fields.moments["end"] = moments.with_columns(local=local + is_day.cast(pl.Int64) * _DAY)
     elif is_included is None and is_day.any():
         is_day &= hours.is_null() if hours is not None else True

@@ -12,9 +12,6 @@ from gridrel.ingest.statuses import doubt_statuses
 from gridrel.ingest.vocabulary import TypeWord, fold, type_words
 from gridrel.model.messages import Message
 
-# A GADS extension has the type of the event that it extends: planned, unless that was one of these.
-_EXTENDS_MAINTENANCE = {"SE": ("MO", "ME"), "DE": ("D4", "DM")}
-
 
 def finish_events(fields: Fields, as_of: pl.Series | None) -> None:
     profile = fields.layout.profile
@@ -22,7 +19,6 @@ def finish_events(fields: Fields, as_of: pl.Series | None) -> None:
     known = type_words(running, fields.conventions.settings.types, profile.types)
     _read_types(fields, known)
     set_event_times(fields)
-    _type_extensions(fields)
     if profile.state_changes:
         end_states(fields)
     if as_of is not None:
@@ -66,20 +62,6 @@ def _read_types(fields: Fields, known: dict[str, TypeWord]) -> None:
         if (meaning := _meaning(word, known)).is_assumed:
             fields.notices.append(Message("type_assumed", word=word, type=meaning.type))
             fields.limits.append(Message("log_types_assumed"))
-
-
-def _type_extensions(fields: Fields) -> None:
-    values = fields.values
-    if not any(word.upper() in _EXTENDS_MAINTENANCE for word in values["type_code"].drop_nulls().unique()):
-        return
-    rows = pl.DataFrame({name: values[name] for name in ("asset_id", "start", "end")})
-    rows = rows.with_columns(code=values["type_code"].str.to_uppercase()).with_row_index()
-    for extension, codes in _EXTENDS_MAINTENANCE.items():
-        ended = rows.filter(pl.col("code").is_in(codes))
-        while ended.height:
-            ends = ended.filter(pl.col("end") > pl.col("start")).select("asset_id", start="end")
-            ended = rows.filter(code=extension).join(ends, on=["asset_id", "start"], how="semi")
-            values["type"] = values["type"].scatter(ended["index"], "maintenance")
 
 
 def _read_snapshot(fields: Fields, as_of: pl.Series) -> None:

@@ -5,7 +5,7 @@ import re
 import polars as pl
 
 from gridrel.ingest.advice import Line, with_advice
-from gridrel.ingest.cells import Cells, each_distinct, null_where
+from gridrel.ingest.cells import Cells, each_distinct, is_among, null_where
 from gridrel.ingest.faults import Faults
 from gridrel.ingest.headers import header_factor
 from gridrel.ingest.layout import OWN_KIND
@@ -14,6 +14,7 @@ from gridrel.ingest.time_columns import day_only, read_time_columns
 from gridrel.ingest.units import RATIOS, factor_for, quantity_of, split_unit
 from gridrel.ingest.values.clock_changes import utc_readings
 from gridrel.ingest.values.conventions import Conventions
+from gridrel.ingest.values.lengths import parts_in_header, spelt_in
 from gridrel.ingest.values.numbers import read_numbers
 from gridrel.ingest.verdicts import Verdicts
 from gridrel.ingest.vocabulary import words
@@ -66,9 +67,7 @@ class Fields:
         return utc_readings(self.moments[name], self.zone_of(name))
 
     def is_day_only(self, name: str) -> pl.Series:
-        return day_only(
-            self.moments[name], self.cells.parts(name), is_text=self.conventions.separator is not None
-        )
+        return day_only(self.moments[name], self.cells.parts(name))
 
     def has_local_times(self) -> bool:
         """Whether it has times, and nothing in the table says in what zone."""
@@ -94,6 +93,8 @@ class Fields:
     def _read_numbers(self) -> None:
         columns = self._of_type("number", "integer")
         texts = {column.name: self.cells.written(column.name) for column in columns}
+        if "duration_h" in texts and (units := parts_in_header(self.layout.heading("duration_h"))):
+            texts["duration_h"] = each_distinct(texts["duration_h"], lambda text: spelt_in(text, units))
         for name, share in SHARE_OF.items():  # a cell that says 30% is a share under any header
             if name in texts and share not in texts and (is_share := texts[name].str.ends_with("%")).any():
                 texts[share], texts[name] = (
@@ -108,6 +109,11 @@ class Fields:
             is_standard = self.layout.match.kind != OWN_KIND or quantity_of(name) == "ratio"
             if is_standard and name not in _MAY_BE_NEGATIVE:
                 self.faults.add(name, number < 0, "negative", text)
+            if name in ("mw_lost", "lost_share") and number.null_count() > text.null_count():
+                is_vague = is_among(text, "may_be_unknown")
+                self.verdicts.doubt(
+                    is_vague, "no_data_for_loss", header=self.layout.header_of(name), value=text
+                )
             if name in RATIOS:
                 self._check_percent_cells(name, text)
                 self.faults.add(name, number > 1, "share_above_one", text)

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from datetime import timedelta
 from itertools import pairwise
+from statistics import median
 from zoneinfo import available_timezones
 
 from gridrel.ingest import guess_columns as likeliest
@@ -11,13 +12,15 @@ from gridrel.ingest.advice import Line
 from gridrel.ingest.formats.grid import Grid
 from gridrel.ingest.layout import Layout, numbered_header
 from gridrel.ingest.profiles import LOSS_COLUMNS
-from gridrel.ingest.samples import Sample, SampleColumn, Times
+from gridrel.ingest.samples import RANGE_DASH, Sample, SampleColumn, Times
 from gridrel.ingest.stems import likely_type, suggests
 from gridrel.ingest.surroundings import title_lines
+from gridrel.ingest.units import split_unit
 from gridrel.ingest.vocabulary import fold, folded_words, is_cancelled
 from gridrel.model.batch import CELL_SEPARATOR
 
 ROWS_SAMPLED = 2000
+_MOST_USUAL_HOURS = 60
 _CLEAR_MERIT = 2.5
 
 
@@ -41,6 +44,9 @@ class _Guess:
         )
         self._sample = Sample(header, rows)
         times = likeliest.likeliest_times(self._sample, self._places) if self._sample.rows else {}
+        if both := next((column for column in self._sample.columns if column.holds_ranges), None):
+            starts = [re.split(RANGE_DASH, cell)[0] for cell in both.cells]
+            times = dict.fromkeys(("start", "end"), Times((SampleColumn(both.place, both.header, starts),)))
         if not times:
             self.lines.clear()
             return
@@ -132,7 +138,8 @@ class _Guess:
         best = max(self._free(), key=lambda column: likeliest.asset_merit(column, times), default=None)
         merit = likeliest.asset_merit(best, times) if best else -_CLEAR_MERIT
         titles = (
-            re.match(r"\W*([^\W\d]+) ?([:=]) ?\S", line) for line in title_lines(self._grid, self._header_row)
+            re.match(r"\W*([^\W\d]+) ?([:=])\s*\S", line)
+            for line in title_lines(self._grid, self._header_row)
         )
         label = next((found for found in titles if found and suggests("asset_id", found[1])), None)
         if label and merit < _CLEAR_MERIT:
@@ -172,6 +179,10 @@ class _Guess:
             column for column in self._free() if column.filled and suggests("duration_h", column.header)
         ]:
             self._name("duration_h", hinted[0])
+            if (lengths := list(filter(None, hinted[0].numbers))) and not split_unit(hinted[0].header)[1]:
+                self.lines.append(
+                    Line("units", "duration_h", "min" if median(lengths) > _MOST_USUAL_HOURS else "h")
+                )
             return
         if kinds and not folded_words("running").isdisjoint(map(fold, kinds.distinct)):
             self.lines.append(Line("", "state_changes", True))

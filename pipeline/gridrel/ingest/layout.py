@@ -11,6 +11,7 @@ from gridrel.ingest.formats.grid import Grid, rows_below
 from gridrel.ingest.headers import ACTUAL, Match, is_usual_header, match_header, stage_of
 from gridrel.ingest.profiles import SHARE_OF, Profile, readable_columns
 from gridrel.ingest.samples import Sample, is_column_numbers, is_unit_or_hint
+from gridrel.ingest.table_kinds import KINDS_WITH_PERIODS
 from gridrel.ingest.units import split_unit
 from gridrel.ingest.vocabulary import fold
 from gridrel.model.input_columns import InputColumn
@@ -165,12 +166,12 @@ def _best_match(header: tuple[str, ...], kinds: Kinds, profile: Profile) -> Matc
         if profile.kind in (None, kind) and set(profile.columns) <= {column.name for column in columns}
     }
     matches = [match_header(header, kind, columns, profile) for kind, columns in (fitting or kinds).items()]
-    if len(matches) == 1:
-        return matches[0]
+    log = next((match for match in matches if match.kind == "events"), None)
+    if len(matches) == 1 or (log and profile.state_changes and "start" in log.places):
+        return log or matches[0]
     matches = [match for match in matches if _is_likely_kind(match, header, profile)]
     best = max(matches, key=lambda match: (match.is_complete, len(match.used), -len(match.missing)))
     # A log with one header unknown still names assets and their class: it must not pass for a register.
-    log = next((match for match in matches if match.kind == "events"), None)
     if (
         log
         and not best.is_complete
@@ -186,7 +187,11 @@ def _best_match(header: tuple[str, ...], kinds: Kinds, profile: Profile) -> Matc
     if log and best is not log:
         signs = [log.places[name] for name in ("start", "end", "duration_h", "mw_lost") if name in log.places]
         unexplained = [places for places in signs if not set(places) <= best.used]
-        if "asset_id" in log.places and unexplained and not (best.is_complete and best.kind == "performance"):
+        if (
+            "asset_id" in log.places
+            and unexplained
+            and not (best.is_complete and best.kind in KINDS_WITH_PERIODS)
+        ):
             return log
     return best
 

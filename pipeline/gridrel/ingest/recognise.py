@@ -12,6 +12,7 @@ from gridrel.ingest.formats.containers import open_grids
 from gridrel.ingest.formats.grid import Grid, location, quoted
 from gridrel.ingest.formats.read_ahead import with_workbooks_opened
 from gridrel.ingest.guess import guess_lines
+from gridrel.ingest.headers import match_header
 from gridrel.ingest.json_lists import Table, chosen_lists
 from gridrel.ingest.layout import (
     NO_PROFILE,
@@ -106,6 +107,10 @@ class Recogniser:
             is_its_own = {"forced_outage_rate", "mttf_h", "event"} & set(match.places)
             if match.is_complete and is_its_own and not needed:
                 message = message + " " + Message("other_command", command=command)
+        for kind in [kind for kind in self._kinds if kind != layout.match.kind and not layout.profile_name]:
+            match = match_header(layout.header, kind, self._kinds[kind], NO_PROFILE)
+            if match.is_complete and len(match.places) > 1 and kind != "inspections":
+                message = message + " " + Message("other_kind", kind=kind)
         for sentence in (*near, Message("try_dry_run")):
             message = message + " " + sentence
         return (

@@ -46,6 +46,9 @@ def _unknown_types(_fields: Fields, _column: str, values: pl.Series, _is_most: b
     by_type: dict[str, list[str]] = {}
     for word in words:
         by_type.setdefault(likely_type(word) or "unstated", []).append(word)
+    # "Planned" and "not planned" share their stem, in a language whose "not" may be unknown.
+    if len(by_type.get("planned", ())) > 1:
+        by_type.setdefault("unstated", []).extend(by_type.pop("planned"))
     return "many_unknown_types", [Line("types", name, said) for name, said in by_type.items()]
 
 

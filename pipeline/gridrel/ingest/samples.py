@@ -13,6 +13,7 @@ from gridrel.ingest.values.dates import read_clock
 from gridrel.ingest.values.times import read_moment
 from gridrel.ingest.vocabulary import fold, folded_words, type_words, words
 
+RANGE_DASH = r"\s+-\s+|\s*[–—]\s*"
 _NEARLY_ALL = 0.8
 _NUMBER = re.compile(r"[+-]?\d[\d ]*([.,]\d+)?")
 _CLOCK = re.compile(r"((1899-12-31|1900-01-01) )?(\d{1,2}:\d\d.*)")
@@ -57,9 +58,22 @@ class SampleColumn:
     def has_times_of_day(self) -> bool:
         return any(moment and moment.time() != datetime.min.time() for moment in self.moments)
 
+    @cached_property
+    def holds_ranges(self) -> bool:
+        """A start and an end in one cell."""
+        halves = (re.split(RANGE_DASH, cell) for cell in self.filled[:20])
+        return _mostly(
+            len(pair) == 2 and all(read_moment(half, "dmy") or read_moment(half, "mdy") for half in pair)
+            for pair in halves
+        )
+
     @property
     def holds_days(self) -> bool:
         return bool(self.moments) and not self.has_times_of_day
+
+    @property
+    def holds_types(self) -> bool:
+        return self.share_of_types > 0.5
 
     @property
     def holds_text(self) -> bool:

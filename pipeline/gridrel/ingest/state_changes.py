@@ -20,10 +20,20 @@ def says_running(fields: Fields) -> pl.Series:
     ).fill_null(False)
 
 
+def _through_repeated_hour(fields: Fields, is_newest_first: bool) -> pl.Series:
+    """When the clocks go back, a row that seems earlier than the one before it is in the hour's repeat."""
+    readings = fields.utc("start").with_columns(fields.cells.rows["source"], asset=fields.values["asset_id"])
+    night = ["source", "asset", col("first").dt.month_start().dt.date()]
+    unclear = pl.when(col("second") > col("first")).then("first")
+    has_gone_back = (unclear < unclear.cum_max(reverse=is_newest_first)).cum_sum(reverse=is_newest_first) > 0
+    return readings.select(pl.when(has_gone_back.over(night)).then("second").otherwise("first")).to_series()
+
+
 def end_states(fields: Fields) -> None:
     """A row whose state is not known is rejected, but it still ends the state before it."""
     values, verdicts = fields.values, fields.verdicts
     is_newest_first = (values["start"].drop_nulls().diff().dt.total_seconds().sign().sum() or 0) < 0
+    values["start"] = _through_repeated_hour(fields, is_newest_first)
     rows = fields.cells.rows.select(
         "source",
         index=pl.int_range(pl.len()),

@@ -13,6 +13,7 @@ from gridrel.ingest.verdicts import Verdicts
 from gridrel.model.input_columns import InputColumn
 
 _DAY = timedelta(days=1)
+_MIDNIGHTS_BY_CHANCE = 5  # so many are no chance
 _HAS_CLOCK = r":|\d[\sT]\d\d?[.-]\d\d$|\d{10}"
 
 
@@ -46,11 +47,15 @@ def read_time_columns(
     return moments
 
 
-def day_only(moments: pl.DataFrame, parts: list[pl.Series], *, is_text: bool) -> pl.Series:
-    """Which cells give a date and no time of day. Where dates are not text, only a whole column tells."""
+def day_only(moments: pl.DataFrame, parts: list[pl.Series]) -> pl.Series:
+    """Which cells give a date and no time of day. Exports also write such a date as its midnight."""
     local = moments["local"]
-    is_midnight = (local == local.dt.truncate("1d")) & ~moments["is_day_end"]
-    if not is_midnight.any() or (not is_text and len(parts) == 1 and is_midnight.all()):
+    is_midnight = (
+        (local == local.dt.truncate("1d")) & ~moments["is_day_end"] & moments["offset_min"].is_null()
+    )
+    if not is_midnight.any() or (
+        local.count() >= _MIDNIGHTS_BY_CHANCE and is_midnight.filter(local.is_not_null()).all()
+    ):
         return is_midnight.fill_null(False)
     has_clock = parts[1].is_not_null() if len(parts) > 1 else parts[0].str.contains(_HAS_CLOCK)
     return (is_midnight & ~has_clock).fill_null(False)

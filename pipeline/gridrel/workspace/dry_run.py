@@ -102,6 +102,7 @@ def _explanation(table: TablePreview) -> Iterator[str | Message]:
     if (tried := table.suggestion) and tried.problem:
         yield tried.problem
     elif tried:
+        yield from (notice for notice in tried.notices if notice.code in ("no_end_column", "no_loss_column"))
         yield Message(
             "draft_result",
             accepted=tried.rows_accepted,

@@ -8,6 +8,7 @@ from typing import Any
 
 from gridrel.ingest.files import check_size
 from gridrel.ingest.options import ReadOptions
+from gridrel.ingest.surroundings import names_give_values
 from gridrel.model.digests import digest, file_sha256
 from gridrel.model.errors import unreadable
 from gridrel.model.version import VERSION
@@ -42,7 +43,12 @@ def plan_load(
     plan, offered = Plan(_reading(options), stored), set(digests.values())
     by_digest, by_name = _grouped(stored, "file_sha256"), _grouped(stored, "name")
     taken: set[str] = set()
+    first_names = {row["file_sha256"]: row["name"] for row in reversed(stored)}
+    says_more = names_give_values(options)
     for file, sha256 in digests.items():
+        # Two units that stopped together can have the same bytes under two names.
+        if first_names.setdefault(sha256, file.name.lower()) != file.name.lower() and says_more(file.name):
+            offered.add(sha256 := digest(sha256, file.name.lower()))
         folder, same = None if is_upload else _folder(session.path, file), by_digest[sha256]
         namesakes = [row for row in by_name[file.name.lower()] if is_same_folder(folder, row["folder"])]
         last, current = _last_standing(same), _last_standing(namesakes)

@@ -30,8 +30,8 @@ def asset_counts(context: Context, selection: Selection, *, monthly: bool = Fals
         *keys, *REPAIR_SUMS
     )
     hours = asset_hours(context, selection, monthly=monthly)
-    in_class = hours.select("is_uncountable", col(_EVIDENCE).sum().over("asset_class"))
-    is_known = pl.lit(in_class.select(are_failures_known()).to_series())
+    in_all = hours.select("is_uncountable", col(_EVIDENCE).sum().over("asset_id"))
+    is_known = pl.lit(in_all.select(are_failures_known()).to_series())
     counts = hours.select(
         *keys, "asset_class", "plant", "capacity_mw", "length_km", "period_h", "reserve_h", "forced_h",
         "repairs", "momentary", "unstated_h", "unsized_h", is_uncountable=~is_known,

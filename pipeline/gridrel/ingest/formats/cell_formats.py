@@ -15,7 +15,8 @@ LONGEST_DAYS = 10_000  # a larger number is a date, whatever its format shows
 # The formats that a workbook names only by number.
 BUILT_IN = {
     **dict.fromkeys((9, 10), "0%"),
-    **dict.fromkeys((14, 15, 16, 17, 22, 27, 28, 29, 30, 31, 36, 50, 51, 52, 53, 54, 57, 58), "yyyy"),
+    **dict.fromkeys((14, 15, 16, 17, 27, 28, 29, 30, 31, 36, 50, 51, 52, 53, 54, 57, 58), "yyyy"),
+    22: "yyyy h",
     **dict.fromkeys((18, 19, 20, 21, 32, 33, 34, 35, 45, 46, 47, 55, 56), "h"),
 }
 _LITERAL = r'"([^"]*)"|\\(.)'
@@ -23,7 +24,9 @@ _LITERAL = r'"([^"]*)"|\\(.)'
 
 @dataclass(frozen=True)
 class CellFormat:
-    kind: str = "number"  # or percent, date, or clock for a time of day and a length of time alike
+    kind: str = (
+        "number"  # or percent, day, date (with a time), or clock for a time of day and a length of time alike
+    )
     unit: str = ""  # that the format writes after a number
 
 
@@ -34,9 +37,9 @@ def read_format(code: str) -> CellFormat:
     if "%" in symbols:
         return CellFormat("percent")
     if "y" in symbols:
-        return CellFormat("date")
+        return CellFormat("date" if "h" in symbols else "day")
     if re.search("[dhms]", symbols) and not re.search(r"[#?]|(?<![.,0])0", symbols):
-        return CellFormat("clock")
+        return CellFormat("clock", "d" if "d" in symbols else "")
     # A comma after the last digit shows thousands, so the unit is not that of the number.
     is_scaled = re.search(r"[0#],(?![0#])", symbols)
     literal = "".join(quoted or escaped for quoted, escaped in re.findall(_LITERAL, first))
@@ -56,13 +59,17 @@ def cell_text(number: float, shown_as: CellFormat, epoch: datetime = EPOCH_1900)
         return f"{_digits(number)} {shown_as.unit}" if shown_as.unit else f"{number:.15g}"
     if abs(number) < (LONGEST_DAYS if shown_as.kind == "clock" else 1):
         minutes, seconds = divmod(round(abs(number) * 86_400), 60)
-        return f"{'-' * (number < 0)}{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
+        days, minutes = divmod(minutes, 1440) if shown_as.unit else (None, minutes)
+        sign = "-" * (number < 0) + ("" if days is None else f"{days} d ")
+        return f"{sign}{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
     # Excel counts a 29 February 1900 that never was.
-    days = number + (epoch == EPOCH_1900 and number < 60)
+    number += epoch == EPOCH_1900 and number < 60
     try:
-        moment = epoch + timedelta(milliseconds=round(days * 86_400_000))
+        moment = epoch + timedelta(milliseconds=round(number * 86_400_000))
     except (OverflowError, ValueError):
         return f"{number:.15g}"
+    if shown_as.kind == "day" and not number % 1:
+        return moment.date().isoformat()
     return moment.isoformat(" ", "milliseconds" if moment.microsecond else "seconds")
 
 

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from datetime import datetime
 from typing import NamedTuple
 
 import polars as pl
 
+from gridrel.ingest.formats.cell_formats import EPOCH_1900
 from gridrel.model.batch import CELL_SEPARATOR
 from gridrel.model.errors import GridrelError
 from gridrel.model.messages import Message
@@ -41,6 +43,7 @@ class Grid:
     notices: list[Message] = field(default_factory=list)
     limits: list[Message] = field(default_factory=list)  # every answer repeats them
     unfinished: list[int] = field(default_factory=list)  # once read: its last line, if no line end follows
+    epoch: datetime = EPOCH_1900  # of a date that stands as a plain number
     merges: Sequence[Merge] = ()  # of a sheet, which comes in one part
 
     @property

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain
+from itertools import chain, islice
 from typing import IO, Any
 
 from gridrel.ingest.formats.delimited import BLOCK_BYTES, text_blocks
@@ -53,7 +53,7 @@ def json_grids(file: str, reopen: Callable[[], IO[bytes]], settings: InputSettin
             document = _JSON.decode("".join(decoder.blocks(stream, BLOCK_BYTES)))
         top = list(map(_flat, document if isinstance(document, list) else [_with_named_cells(document)]))
         return [
-            grid([enumerate(chain.from_iterable(_rows(each, paths) for each in top), 1)], name)
+            grid([enumerate(chain.from_iterable(_rows(top, paths)), 1)], name)
             for name, paths in _tables(top).items()
         ]
     except GridrelError:
@@ -134,23 +134,36 @@ def _tables(top: list[Any]) -> dict[str, list[Path]]:
     return tables
 
 
-def _rows(record: Any, paths: list[Path], name: str = "") -> Iterator[Any]:
-    """The records at the ends of the paths, each with the values of those around it.
+def _rows(records: list[Any], paths: list[Path], name: str = "outer") -> list[list[Any]]:
+    """For each record, those at the ends of the paths inside it, each with the values of those around it.
 
-    One that has none inside it is still a row, so that nothing is lost unseen.
+    A record that lacks the list altogether is still a row, so that nothing is lost unseen.
     """
-    keys = dict.fromkeys(
-        path[0] for path in paths if isinstance(record, dict) and _is_table(record.get(path[0]))
-    )
-    if not keys:
-        yield record
-    own = {key: value for key, value in record.items() if not _is_table(value)} if keys else {}
-    for key in keys:
+    inner: dict[int, list[Any]] = {}
+    for key in dict.fromkeys(path[0] for path in paths):
+        lists = {
+            place: record[key]
+            for place, record in enumerate(records)
+            if isinstance(record, dict) and isinstance(record.get(key), list)
+        }
         onward = [path[1:] for path in paths if path[0] == key and path[1:]]
-        for row in chain.from_iterable(_rows(_flat(item), onward, key) for item in record[key]):
-            if isinstance(row, dict):
-                row = row | {f"{name}.{each}" if each in row else each: value for each, value in own.items()}
-            yield row
+        found = iter(_rows([_flat(item) for items in lists.values() for item in items], onward, key))
+        for place, items in lists.items():
+            inner.setdefault(place, []).extend(chain.from_iterable(islice(found, len(items))))
+    # An outer value never fills in for an inner one, such as the end that an open event lacks.
+    taken = {key for rows in inner.values() for row in rows if isinstance(row, dict) for key in row}
+
+    def joined(row: Any, record: Any) -> Any:
+        if not paths or not isinstance(record, dict):
+            return record
+        own = {
+            f"{name}.{key}" if key in taken else key: value
+            for key, value in record.items()
+            if not isinstance(value, list)
+        }
+        return row | own if isinstance(row, dict) else row
+
+    return [[joined(row, record) for row in inner.get(place, [{}])] for place, record in enumerate(records)]
 
 
 def _text(value: Any) -> str:

@@ -15,6 +15,7 @@ _CELLS = ("table:table-cell", "table:covered-table-cell")
 _NOT_THE_VALUE = ("office:annotation", "draw:frame", "draw:custom-shape", "table:shapes")
 _SPACES = {"text:s": " ", "text:tab": " ", "text:line-break": "\n", "text:p": "\n"}
 _PERIOD = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
+_TRUTHS = ("TRUE", "FALSE", "ІСТИНА", "ХИБНІСТЬ", "ИСТИНА", "ЛОЖЬ")
 _MOST_COLUMNS = 16_384
 
 
@@ -32,6 +33,13 @@ def ods_sheets(file: str, content: bytes) -> list[Sheet]:
             with archive.open(members[name]) as document:
                 parser.ParseFile(document)
     return reader.sheets
+
+
+def _shows_hundredths(shown: str, number: float) -> bool:
+    """A format with several parts leaves the cell's type a plain number."""
+    digits = re.search(r"\d+([.,]\d+)?", shown)
+    value = float(digits[0].replace(",", ".")) if digits else 0
+    return abs(value - 100 * abs(number)) < abs(value - abs(number))
 
 
 class _Reader:
@@ -89,7 +97,7 @@ class _Reader:
         elif tag == "table:table":
             is_hidden = self._sheet.get("table:style-name") in self._hidden_styles
             self.sheets.append(
-                sheet_of(self._sheet.get("table:name", ""), self._rows, is_hidden, self._merges)
+                sheet_of(self._sheet.get("table:name", ""), self._rows, is_hidden, self._merges, self._epoch)
             )
 
     def _begin_sheet(self, values: dict[str, str]) -> None:
@@ -124,26 +132,41 @@ class _Reader:
             self._row += [""] * (self._place - len(self._row)) + [text] * count
         self._place += count
 
+    def _date(self, value: str, shown: str) -> str:
+        days = (
+            (datetime.fromisoformat(value[:19]) - self._epoch) / timedelta(days=1)
+            if value[:3] in ("189", "190")
+            else -1
+        )
+        if 0 <= days < 366 and ":" in shown:  # a length of time, in a format that counts days
+            return cell_text(days, CellFormat("clock", "d" if days >= 1 else ""))
+        day, _mark, clock = value.partition("T")
+        if ":" in shown:
+            return f"{day} {clock or '00:00:00'}"
+        return f"{day} {clock}" if clock.strip("0:.") else day
+
     def _value(self, shown: str) -> str:
         cell, has_paragraph, shown = self._cell, bool(shown), shown.strip()
         kind = cell.get("office:value-type")
         if "table:formula" in cell and shown.startswith(("#", "Err:")):
             return shown  # some programs give a failed formula the value 0
         if kind == "date":
-            return cell["office:date-value"].replace("T", " ")
+            return self._date(cell["office:date-value"], shown)
         if kind == "time" and (period := _PERIOD.fullmatch(cell["office:time-value"])):
             days, hours, minutes, seconds = (float(part or 0) for part in period.groups()[1:])
             length = timedelta(days, seconds, minutes=minutes, hours=hours) / timedelta(days=1)
             return cell_text(-length if period[1] else length, CellFormat("clock"), self._epoch)
-        if kind == "boolean":
+        if kind == "boolean" or shown.upper() in _TRUTHS:
             return cell.get("office:boolean-value", shown)
         if cell.get("office:value"):
             style = cell.get("table:style-name") or "".join(
                 self._column_styles[self._place : self._place + 1]
             )
             literal = self._literals.get(self._format_of.get(style, ""), "")
-            shown_as = CellFormat("percent") if kind == "percentage" else with_unit(literal)
-            return cell_text(float(cell["office:value"]), shown_as)
+            shown_as = with_unit(literal)
+            number = float(cell["office:value"])
+            is_percent = kind == "percentage" or (shown.endswith("%") and _shows_hundredths(shown, number))
+            return cell_text(number, CellFormat("percent") if is_percent else shown_as)
         # A formula that gives empty text has an empty paragraph, which one never calculated lacks.
         if "table:formula" in cell and not has_paragraph and "office:string-value" not in cell:
             return NOT_CALCULATED

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from typing import IO
 from xml.parsers import expat
 
@@ -23,14 +24,19 @@ class Sheet:
     width: int
     is_hidden: bool
     merges: Sequence[Merge]
+    epoch: datetime  # the day that its serial dates count from
 
 
-def sheet_of(name: str, rows: Sequence[list[str]], is_hidden: bool, merges: Sequence[Merge]) -> Sheet:
+def sheet_of(
+    name: str, rows: Sequence[list[str]], is_hidden: bool, merges: Sequence[Merge], epoch: datetime
+) -> Sheet:
     filled = [[place for place, cell in enumerate(row) if cell] for row in rows]
     left = min((places[0] for places in filled if places), default=0)
     right = max((places[-1] + 1 for places in filled if places), default=0)
     padded = (row[left:right] + [""] * (right - max(len(row), left)) for row in rows)
-    return Sheet(name, list_rows(enumerate(padded, 1)), right - left, is_hidden, moved_left(merges, left))
+    return Sheet(
+        name, list_rows(enumerate(padded, 1)), right - left, is_hidden, moved_left(merges, left), epoch
+    )
 
 
 def moved_left(merges: Sequence[Merge], columns: int) -> list[Merge]:

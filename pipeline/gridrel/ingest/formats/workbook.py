@@ -37,4 +37,5 @@ def _grid(file: str, format_name: str, sheet: Sheet, settings: InputSettings) ->
         sheet.name,
         is_hidden=sheet.is_hidden,
         merges=sheet.merges,
+        epoch=sheet.epoch,
     )

@@ -63,7 +63,7 @@ def xls_sheets(file: str, content: bytes, encoding: str | None) -> list[Sheet]:
         for _number, row, place in (cell for cell in uncalculated if cell[0] == number):
             rows[row][place] = NOT_CALCULATED
         merges = [Merge(left, top + 1, bottom) for top, bottom, left, _right in sheet.merged_cells]
-        sheets.append(sheet_of(sheet.name, rows, bool(sheet.visibility), merges))
+        sheets.append(sheet_of(sheet.name, rows, bool(sheet.visibility), merges, epoch))
     return sheets
 
 

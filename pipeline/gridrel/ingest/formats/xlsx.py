@@ -7,6 +7,7 @@ import io
 import re
 import zipfile
 from collections.abc import Iterator
+from datetime import datetime
 from typing import IO
 
 import fastexcel
@@ -36,6 +37,7 @@ _RESULT_BUT_ZERO = re.compile(rb"[/:]f>\s*<(?:\w+:)?v>(?!0?<)")
 
 def xlsx_sheets(file: str, content: bytes, known_sheets: set[str]) -> list[Sheet]:
     merges: dict[str, list[Merge]] = {}
+    epoch = EPOCH_1900
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if "xl/workbook.xml" in map(str.lower, archive.namelist()):
             workbook, restated = _Workbook(archive), {}
@@ -44,10 +46,11 @@ def xlsx_sheets(file: str, content: bytes, known_sheets: set[str]) -> list[Sheet
                 merges[name], is_plain = workbook.scan(file, member)
                 if not is_plain:
                     restated[member] = workbook.restated(archive.read(member))
+            epoch = workbook.epoch
             content = _copy(archive, restated) if restated else content
     book = fastexcel.read_excel(content)
     # Only a sheet that has been scanned is safe to lay out.
-    return [_sheet(book, name, merges.get(name, [])) for name in merges or book.sheet_names]
+    return [_sheet(book, name, merges.get(name, []), epoch) for name in merges or book.sheet_names]
 
 
 class _Workbook:
@@ -65,7 +68,7 @@ class _Workbook:
             if tag == "sheet" and targets.get(sheet.get("id", "")) in self._members
         }
         switched_on = {key for _tag, values in elements for key in values if values[key] in ("1", "true")}
-        self._epoch = EPOCH_1904 if "date1904" in switched_on else EPOCH_1900
+        self.epoch = EPOCH_1904 if "date1904" in switched_on else EPOCH_1900
         self._is_never_calculated = "fullCalcOnLoad" in switched_on
         self._formats = self._unusual_formats()
         self._styled = rb"""s=["'](?:%b)["']""" % (b"|".join(self._formats) or b"none")
@@ -110,7 +113,7 @@ class _Workbook:
         if kind == b"e":
             return value or b"#VALUE!"
         if kind == b"n" and value and (shown_as := self._formats.get(attributes.get(b"s", b""))):
-            return re.sub("[<&]", " ", cell_text(float(value), shown_as, self._epoch)).encode()
+            return re.sub("[<&]", " ", cell_text(float(value), shown_as, self.epoch)).encode()
         return None
 
     def _unusual_formats(self) -> dict[bytes, CellFormat]:
@@ -142,7 +145,7 @@ def _copy(archive: zipfile.ZipFile, changed: dict[str, bytes]) -> bytes:
     return content.getvalue()
 
 
-def _sheet(book: fastexcel.ExcelReader, name: str, merges: list[Merge]) -> Sheet:
+def _sheet(book: fastexcel.ExcelReader, name: str, merges: list[Merge], epoch: datetime) -> Sheet:
     sheet = book.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
     cells, left = pl.DataFrame(), 0
     if sheet.width:
@@ -155,7 +158,9 @@ def _sheet(book: fastexcel.ExcelReader, name: str, merges: list[Merge]) -> Sheet
         cells = cells.with_columns(
             cells.to_series(at).scatter(rows, "#VALUE!") for at, rows in failed.items()
         )
-    return Sheet(name, join_cells(cells), sheet.width, sheet.visible != "visible", moved_left(merges, left))
+    return Sheet(
+        name, join_cells(cells), sheet.width, sheet.visible != "visible", moved_left(merges, left), epoch
+    )
 
 
 def _extent(sheet: IO[bytes]) -> tuple[int, int]:

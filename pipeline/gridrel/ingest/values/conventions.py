@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import datetime
 
 import polars as pl
 
@@ -35,6 +36,7 @@ class Conventions:
     profile: Profile
     settings: InputSettings
     separator: str | None
+    epoch: datetime
     notices: list[Message] = field(default_factory=list)
     limits: list[Message] = field(default_factory=list)  # every answer repeats them
     advice: list[Line] = field(default_factory=list)  # for the draft of a profile

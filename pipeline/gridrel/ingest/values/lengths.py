@@ -8,6 +8,10 @@ from gridrel.ingest.units import factor_for, split_unit
 _CLOCK = re.compile(r"(?:(.*?)[\s,]*)??(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?", re.ASCII)
 _PART = r"(\d{1,9}(?:[.,]\d+)?)\s*([^\W\d]+)\.?[\s,]*"
 _ISO = re.compile(r"P(\d+D)?(?:T((?:[\d.]+[HMS])+))?", re.ASCII)
+_PARTS_IN_HEADERS = {
+    **dict.fromkeys(("dd", "d", "дд"), "d"), **dict.fromkeys(("hh", "h", "чч", "гг", "год", "ч"), "h"),
+    **dict.fromkeys(("mm", "min", "мм", "хх", "хв", "мин"), "min"), **dict.fromkeys(("ss", "сс"), "s"),
+}  # fmt: skip
 _SHORT_UNITS = {"m": "min", "м": "min", "д": "d", "г": "h", "с": "s"}  # beside others, m is not a metre
 
 
@@ -23,6 +27,26 @@ def read_length(text: str) -> float | None:
     if days_h is None:
         return None
     return days_h + int(clock[2]) + int(clock[3]) / 60 + round(float(clock[4] or 0)) / 3600
+
+
+def parts_in_header(header: str) -> list[str]:
+    """The units that a header gives the parts of its cells, as "(mm:ss)" does."""
+    part = f"(?:{'|'.join(_PARTS_IN_HEADERS)})"
+    found = re.search(rf"\b{part}(?:[:.]{part})+\b", header.lower())
+    return [_PARTS_IN_HEADERS[each] for each in re.split("[:.]", found[0])] if found else []
+
+
+def spelt_in(text: str, units: list[str]) -> str:
+    """The text as it is, unless it has just those parts."""
+    if not re.fullmatch(r"[0-9]+([:.,][0-9]{1,2})*", text) or len(parts := re.split("[:.,]", text)) != len(
+        units
+    ):
+        return text
+    if ":" not in text:  # as a number, 1.50 has lost its last 0
+        parts[-1] = parts[-1].ljust(2, "0")
+    if int(parts[-1]) >= 60:
+        return text + " ?"
+    return " ".join(f"{number} {unit}" for number, unit in zip(parts, units, strict=True))
 
 
 def _whole_days_h(text: str) -> float | None:

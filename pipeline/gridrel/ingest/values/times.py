@@ -6,7 +6,6 @@ from datetime import datetime, timedelta
 
 import polars as pl
 
-from gridrel.ingest.formats.cell_formats import EPOCH_1900
 from gridrel.ingest.values.conventions import Conventions
 from gridrel.ingest.values.dates import read_clock, read_date
 
@@ -29,7 +28,7 @@ def read_times(
 ) -> dict[str, pl.DataFrame]:
     """For each column, given as one series or as a date and a clock: `local` (null where unreadable),
     `offset_min` where the text has one, and `is_day_end` where it said 24:00."""
-    split = {name: _split(series[0]) for name, series in texts.items()}
+    split = {name: _split(series[0], conventions.epoch) for name, series in texts.items()}
     dates = {
         name: parts["date"].drop_nulls().unique(maintain_order=True).to_list()
         for name, parts in split.items()
@@ -66,7 +65,7 @@ def in_iso(text: str, date_format: str) -> str:
     return moment.isoformat(" ") if re.search("%[HI]", date_format) else moment.date().isoformat()
 
 
-def _split(text: pl.Series) -> pl.DataFrame:
+def _split(text: pl.Series, epoch: datetime) -> pl.DataFrame:
     """`local` where the text is ISO or an Excel serial; `date` and `clock` for the rest."""
     local = _iso_times(text)
     frame = pl.DataFrame({"text": text, "local": local})
@@ -85,9 +84,7 @@ def _split(text: pl.Series) -> pl.DataFrame:
     minute = (seconds / 60).round() * 60
     seconds = pl.when((seconds - minute).abs() < 0.9).then(minute).otherwise(seconds.round())
     return (
-        frame.with_columns(
-            local=pl.coalesce("local", EPOCH_1900 + pl.duration(seconds=seconds.cast(pl.Int64)))
-        )
+        frame.with_columns(local=pl.coalesce("local", epoch + pl.duration(seconds=seconds.cast(pl.Int64))))
         .select("local", text=rest.str.replace(_CLOCK_BEFORE_DATE, "$2 $1"))
         .with_columns(date=pl.col("text").str.replace(_CLOCK_AT_END + "$", ""))
         .with_columns(clock=pl.col("text").str.strip_prefix(pl.col("date")).str.strip_chars_start(" ,T\xa0"))

@@ -35,7 +35,7 @@ def damage(scope: Scope) -> Iterator[Block]:
     if scope.loss.is_energy:
         yield from _delivery(scope)
     else:
-        yield Text(_("These assets have no capacity in MW, so no lost energy is given."))
+        yield Text(_("The capacities or the losses in MW are not known, so no lost energy is given."))
 
 
 def _by_part(scope: Scope) -> Iterator[Block]:
