@@ -59,6 +59,25 @@ def test_on_a_log_of_unstated_types_with_no_mw(bare_log, page):
         assert not NO_VALUE.search(drawing.text), query
 
 
+@pytest.fixture(scope="module")
+def unsized_log(make_workspace):
+    """One class has MW and no capacity, and the other a capacity and losses that are not known."""
+    rows = (
+        f"{asset},forced,2024-0{month}-1{month} 00:00,{month},{mw}\n"
+        for asset, mw in (("A,Hydro,", 50), ("B,Steam,100", "unknown"))
+        for month in (1, 2, 3)
+    )
+    return make_workspace(
+        events="asset_id,asset_class,capacity_mw,type,start,duration_h,mw_lost\n" + "".join(rows)
+    ).path
+
+
+@pytest.mark.parametrize("page", sorted(set(page_modules()) - {"schemes", "load"}))
+def test_on_a_log_of_losses_that_cannot_be_sized(unsized_log, page):
+    for query, drawing in draw_every_choice(unsized_log, page):
+        assert not NO_VALUE.search(drawing.text) and "100.00%" not in drawing.text, query
+
+
 def test_an_event_of_unstated_type_leads_to_its_row(bare_log):
     key = Workspace(bare_log).events(order="earliest")["event_key"][0]
     drawing = draw(bare_log, "event", event=key)

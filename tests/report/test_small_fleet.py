@@ -188,3 +188,12 @@ def test_an_empty_workspace_says_what_to_load(tmp_path, cli):
     result = cli("report", "-w", tmp_path)
     assert (result.exit_code, list(tmp_path.iterdir())) == (1, [])
     assert "gridrel load" in result.stderr
+
+
+def test_a_log_with_no_capacity_claims_only_its_energy(tmp_path, examples):
+    workspace = gridrel.Workspace(tmp_path)
+    workspace.load(examples / "reading" / "no-capacity")
+    write_report(workspace)
+    text = (tmp_path / "reports" / "2024-05.html").read_text(encoding="utf-8")
+    assert "took 1,920 MWh" in text and "cannot give a failure rate" in text
+    assert not re.search("was –|100.00%|No asset has failed more often", text)

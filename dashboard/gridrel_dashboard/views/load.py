@@ -58,7 +58,7 @@ def _preview(view: View, files: Sequence[UploadedFile], zone: str | None) -> tup
     upload = files[_pick(_("File to preview"), [file.name for file in files])]
     found = uploads.previews(view.workspace, upload, zone)
     table = found[_pick(_("Table to preview"), [f"{table.file} {table.sheet or ''}" for table in found])]
-    uploads.show_as_written(table)
+    uploads.show_as_written(table.suggestion or table)
     key = f"map-{upload.file_id}-{table.file}-{table.sheet}"
     needs_help = not any(other.is_readable for other in found) or bool(table.unknown_types)
     needs_help |= table.is_readable and table.suggestion is not None

@@ -57,7 +57,7 @@ def _curves(view: View, clock: Clock) -> None:
         fits = view.ask(FITS, clock=clock)
         curves = view.ask(CURVES, clock=clock)
         if not curves:
-            blocks.notice(fits["note"][0])
+            blocks.notice(fits["note"][0] if fits else _("This log cannot give it."))
             if clock == "life":  # for the other clocks, λ and μ stand above
                 tables.table(fits.filter(model="exponential"), "fit-life", ["events", "censored", "rate"])
             return

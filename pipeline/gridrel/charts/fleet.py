@@ -29,7 +29,7 @@ def losses_by_month(monthly: Answer, height: int = 320) -> go.Figure:
 def losses_by_group(groups: Answer, key: str, top: int = 10) -> go.Figure:
     """The assets, plants or classes that lost most, stacked by type of outage."""
     colours = loss_colours(groups)
-    length = pl.sum_horizontal(pl.lit(0), *colours)
+    length = pl.sum_horizontal(pl.repeat(0, pl.len()), *colours)
     worst = groups.filter(length > 0).largest_first(length).head(top)
     figure = theme.new_figure(x_title=_loss_title(groups), height=theme.height_for(len(worst) + 1))
     positions = theme.name_axis(figure, worst[key].to_list())

@@ -164,7 +164,7 @@ def with_factors(slices: pl.LazyFrame) -> pl.LazyFrame:
         market_price_per_mwh=pl.when(col("market_mwh") > 0).then(col("market_value") / col("market_mwh")),
         unit_repair_days=pl.when(is_unit).then(repair_days).otherwise(0),
         equipment_repair_days=pl.when(is_unit).then(0).otherwise(repair_days),
-        starts=pl.when(is_unit).then("failures").otherwise(0),
+        starts=col("failures") * is_unit,
         consumer_failures=pl.when(has_consumers).then("failures").otherwise(0),
         consumer_outage_h=pl.when(has_consumers).then("outage_h").otherwise(0),
     )

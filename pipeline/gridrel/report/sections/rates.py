@@ -12,6 +12,7 @@ from gridrel.report.scope import Scope
 def rates(scope: Scope) -> Iterator[Block]:
     scope.needs_types()
     if not (classes := scope.ask(RATE_MOVEMENTS)):
+        yield Text(_("The log cannot give a failure rate."))
         return
     level = formats.percent(scope.workspace.settings.statistics.alert_level)
     yield Text(

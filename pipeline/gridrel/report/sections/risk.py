@@ -8,6 +8,7 @@ from gridrel.analysis.damage.tables import DAMAGE_FORECAST
 from gridrel.analysis.rates.tables import BAD_ACTORS
 from gridrel.analysis.risk.study_tables import REMEDIES
 from gridrel.analysis.risk.tables import RISK_RANKING, RISK_TREND, STUDIES, risk_measures
+from gridrel.analysis.summary.report_tables import RATE_MOVEMENTS
 from gridrel.charts import theme, traces
 from gridrel.model import formats
 from gridrel.model.language import _
@@ -77,6 +78,8 @@ def _year_ahead(scope: Scope) -> Iterator[Block]:
 
 
 def _bad_actors(scope: Scope) -> Iterator[Block]:
+    if not scope.ask(RATE_MOVEMENTS):
+        return
     if not (found := scope.ask_over(None, BAD_ACTORS).filter("is_bad_actor")):
         yield Text(_("No asset has failed more often than its class by more than chance explains."))
         return

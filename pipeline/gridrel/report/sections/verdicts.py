@@ -26,6 +26,9 @@ def of_availability(scope: Scope) -> Iterator[str]:
     sentence = _("Equivalent availability (EAF) was {value}{against}.")
     if row["value"] is None:
         row, sentence = scope.headline("af"), _("Availability (AF) was {value}{against}.")
+    if row["value"] is None:
+        yield _("This log cannot give it.")
+        return
     yield _told(sentence, row)
     yield from _target(row)
 
