@@ -38,7 +38,13 @@ def likeliest_times(sample: Sample, known: dict[str, tuple[int, ...]]) -> dict[s
         is_next = span.end.places[-1] - span.start.places[-1] == len(
             {*span.end.places} - {*span.start.places}
         )
-        return merit(span.start, "start", "end") + merit(span.end, "end", "start") + likeness + is_next
+        return (
+            merit(span.start, "start", "end")
+            + merit(span.end, "end", "start")
+            + likeness
+            + is_next
+            + 10 * span.share_in_order
+        )
 
     # A day that a time merely lies in, such as a trading date, is no start.
     spans = [

@@ -14,7 +14,7 @@ from gridrel.ingest.values.times import read_moment
 from gridrel.ingest.vocabulary import fold, folded_words, type_words, words
 
 RANGE_DASH = r"\s+-\s+|\s*[–—]\s*"
-_NEARLY_ALL = 0.8
+_MOST, NEARLY_ALL = 0.6, 0.8
 _NUMBER = re.compile(r"[+-]?\d[\d ]*([.,]\d+)?")
 _CLOCK = re.compile(r"((1899-12-31|1900-01-01) )?(\d{1,2}:\d\d.*)")
 
@@ -127,6 +127,7 @@ class Span:
     start: Times
     end: Times
     lengths: list[timedelta]
+    share_in_order: float
 
     @property
     def usual_length(self) -> timedelta:
@@ -162,16 +163,14 @@ class Sample:
             # A day with no time is not over at its midnight.
             slack = timedelta(days=1, seconds=-1) if end.is_day else timedelta()
             in_order = [b - a for a, b in both if b + slack >= a]
-            is_ordered = (
-                start.places < end.places if is_one_date else len(in_order) >= _NEARLY_ALL * len(both)
-            )
+            is_ordered = start.places < end.places if is_one_date else len(in_order) > _MOST * len(both)
             if is_ordered and any(in_order):
-                yield Span(start, end, in_order)
+                yield Span(start, end, in_order, 1 if is_one_date else len(in_order) / len(both))
 
 
 def _mostly(tests: Iterable[object]) -> bool:
     results = list(map(bool, tests))
-    return any(results) and sum(results) >= _NEARLY_ALL * len(results)
+    return any(results) and sum(results) >= NEARLY_ALL * len(results)
 
 
 def is_column_numbers(cells: Sequence[str]) -> bool:

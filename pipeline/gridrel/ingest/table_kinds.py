@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from gridrel.ingest.headers import Match
 from gridrel.ingest.profiles import LOSS_COLUMNS
-from gridrel.ingest.samples import Sample, SampleColumn, Span
+from gridrel.ingest.samples import NEARLY_ALL, Sample, SampleColumn, Span
 from gridrel.ingest.stems import likely_type
 
 KINDS_WITH_PERIODS = ("performance", "schedule")
@@ -67,6 +67,7 @@ def _has_spans(other: Match, log: Match, sample: Sample) -> bool:
     )
     return any(
         span.usual_length < _LONGEST_USUAL_OUTAGE
+        and span.share_in_order >= NEARLY_ALL
         and life.isdisjoint(span.start.places + span.end.places)
         and not (is_series and _is_step(span))
         and not (is_register and span.start.is_day and span.end.is_day)
