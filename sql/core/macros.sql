@@ -8,7 +8,7 @@ create or replace macro is_failed_start(type_code) as type_code in ('SF', 'Sf', 
 
 -- GADS numbers a unit's events from 1 in each year.
 create or replace macro is_numbered_by_year(type_code, event_id) as
-    regexp_full_match(type_code || ' ' || event_id, '(?i)(U[123]|D[1-4MPE]|S[FE]|M[OEB]|P[OEDU]|R[SU]|IR|NC|CO) [0-9]{1,4}');
+    case when length(type_code) = 2 then regexp_full_match(type_code || ' ' || event_id, '(?i)(U[123]|D[1-4MPE]|S[FE]|M[OEB]|P[OEDU]|R[SU]|IR|NC|CO) [0-9]{1,4}') end;
 
 -- What an event is known by on its asset.
 create or replace macro event_identity(event_id, type, start_utc) as

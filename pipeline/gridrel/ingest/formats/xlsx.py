@@ -40,9 +40,8 @@ def xlsx_sheets(file: str, content: bytes, known_sheets: set[str]) -> list[Sheet
     epoch = EPOCH_1900
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if "xl/workbook.xml" in map(str.lower, archive.namelist()):
-            workbook, restated = _Workbook(archive), {}
-            for name in [name for name in workbook.sheets if name in known_sheets] or workbook.sheets:
-                member = workbook.sheets[name]
+            workbook, restated = _Workbook(archive, known_sheets), {}
+            for name, member in workbook.sheets.items():
                 merges[name], is_plain = workbook.scan(file, member)
                 if not is_plain:
                     restated[member] = workbook.restated(archive.read(member))
@@ -54,7 +53,7 @@ def xlsx_sheets(file: str, content: bytes, known_sheets: set[str]) -> list[Sheet
 
 
 class _Workbook:
-    def __init__(self, archive: zipfile.ZipFile) -> None:
+    def __init__(self, archive: zipfile.ZipFile, known_sheets: set[str]) -> None:
         self._archive, self._members = archive, {name.lower(): name for name in archive.namelist()}
         elements = self._elements("workbook.xml")
         targets = {
@@ -67,10 +66,13 @@ class _Workbook:
             for tag, sheet in elements
             if tag == "sheet" and targets.get(sheet.get("id", "")) in self._members
         }
+        published = {name: member for name, member in self.sheets.items() if name in known_sheets}
+        self.sheets = published or self.sheets
         switched_on = {key for _tag, values in elements for key in values if values[key] in ("1", "true")}
         self.epoch = EPOCH_1904 if "date1904" in switched_on else EPOCH_1900
         self._is_never_calculated = "fullCalcOnLoad" in switched_on
-        self._formats = self._unusual_formats()
+        # The table of a published report holds only text, plain numbers and whole times.
+        self._formats = {} if published else self._unusual_formats()
         self._styled = rb"""s=["'](?:%b)["']""" % (b"|".join(self._formats) or b"none")
 
     def scan(self, file: str, member: str) -> tuple[list[Merge], bool]:
