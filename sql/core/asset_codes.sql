@@ -8,7 +8,8 @@ qualify rank() over (
 -- An asset with a code (an EIC) is known by it. Its id is its latest name, made longer if another asset has it too.
 create or replace temp table coded as
 select
-    asset_code, plant_code, asset_id as name, plant, bool_or(is_cancelled is not true and event_key not in (from outdated)) as is_current,
+    asset_code, plant_code, asset_id as name, plant,
+    bool_or(is_cancelled is not true and event_key not in (from outdated)) as is_current,
     max((coalesce(issued_utc, '-infinity'), coalesce(revision, 0), precedence, row_number)) as age
 from counted_rows('raw.events') where asset_code is not null
 group by all;

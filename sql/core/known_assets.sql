@@ -25,7 +25,8 @@ log_rows as (
         (coalesce(max(as_of_utc), '-infinity'), max(start_utc), max(event_key)) as age
     from core.event_versions anti join plant_units on asset_code = plant_units.plant_code
     -- A plant that counts by its own rows holds the units whose rows no longer count.
-    where not is_cancelled and coalesce(asset_code = event_versions.plant_code or event_versions.plant_code not in (from whole_plants), true)
+    where not is_cancelled
+        and coalesce(asset_code = event_versions.plant_code or event_versions.plant_code not in (from whole_plants), true)
     group by all
 ),
 log as (

@@ -179,3 +179,8 @@ def test_a_row_that_would_not_be_used_is_not_accepted(read, text):
 def test_a_share_among_percentages_is_flagged(read):
     log = read("asset_id,type,start,hours,Derating %\nA,forced,2024-03-13,1,0.3\nB,forced,2024-03-13,1,30\n")
     assert (log["lost_share"], "read as 0.3%" in log.reasons) == ([0.003, 0.3], True)
+
+
+def test_a_file_that_ends_in_a_lone_quote(read):
+    log = read('asset_id,type,start,end\nG,forced,2024-03-13 08:00,2024-03-13 09:00\n"')
+    assert log["asset_id"] == ["G"]

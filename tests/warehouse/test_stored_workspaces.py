@@ -116,3 +116,16 @@ def test_format_4_keeps_editions_dated_capacities_and_confirmations(tmp_path):
     # G1 is out in all March but its last 11 days and 14 hours, at 120 MW.
     assert workspace.availability(start="2026-03", assets="G1")["lost_mwh"].item() == 120 * (19 * 24 + 10)
     assert workspace.availability(assets="Hazel 1")["af"].item() < 1
+
+
+def test_codes_and_contradictions_are_mended_in_rows_already_stored(tmp_path):
+    """It holds the reading cases entsoe-renamed, gads-outage-with-mw and lost-and-available-disagree."""
+    shutil.unpack_archive(STORED[0].with_name("codes-format-2.zip"), tmp_path)
+    lost = dict(gridrel.Workspace(tmp_path).availability()["asset_id", "lost_mwh"].rows())
+    assert lost == {
+        "Lake Unit One": 9600,
+        "Cedar 1": 400,
+        "blank": 60_000,
+        "dependable": 60_000,
+        "zero": 60_000,
+    }

@@ -1,7 +1,6 @@
 """The profile that an unrecognised log most likely needs. It is only offered, and never applied."""
 
 import re
-from collections import Counter
 from datetime import timedelta
 from itertools import pairwise
 from statistics import median
@@ -12,14 +11,14 @@ from gridrel.ingest.advice import Line
 from gridrel.ingest.formats.grid import Grid
 from gridrel.ingest.layout import Layout, numbered_header
 from gridrel.ingest.profiles import LOSS_COLUMNS
-from gridrel.ingest.samples import RANGE_DASH, Sample, SampleColumn, Times
+from gridrel.ingest.samples import RANGE_DASH, Sample, SampleColumn, Times, usual_step
 from gridrel.ingest.stems import likely_type, suggests
 from gridrel.ingest.surroundings import title_lines
 from gridrel.ingest.units import split_unit
 from gridrel.ingest.vocabulary import fold, folded_words, is_cancelled
 from gridrel.model.batch import CELL_SEPARATOR
 
-ROWS_SAMPLED = 2000
+_ROWS_SAMPLED = 2000
 _MOST_USUAL_HOURS = 60
 _CLEAR_MERIT = 2.5
 
@@ -38,7 +37,7 @@ class _Guess:
         if layout.profile.header and not grid.has_own_header and Sample(header, [header]).times():
             header, self._header_row, self._places = numbered_header(grid), 0, {}
             self.lines += [Line("", "header", False), Line("", "files", _like_name(grid.file))]
-        first = next(iter(grid.parts())).head(self._header_row + ROWS_SAMPLED)
+        first = next(iter(grid.parts())).head(self._header_row + _ROWS_SAMPLED)
         rows = (
             cells.split(CELL_SEPARATOR) for number, cells in first.iter_rows() if number > self._header_row
         )
@@ -94,9 +93,8 @@ class _Guess:
         """Figures at even steps of an hour or less, with nothing to name an asset or a type."""
         moments = [moment for moment in times["start"].values if moment]
         figures = [each for each in self._sample.columns if each.numbers and not each.counts_from_one]
-        steps = Counter(abs(later - earlier) for earlier, later in pairwise(moments))
-        [(step, count)] = steps.most_common(1) or [(timedelta(), 0)]
-        is_series = count >= max(3, 0.9 * steps.total()) and timedelta() < step <= timedelta(hours=1)
+        step, share = usual_step([abs(later - earlier) for earlier, later in pairwise(moments)])
+        is_series = len(moments) > 3 and share >= 0.9 and timedelta() < step <= timedelta(hours=1)
         has_names = self._has("asset_id") or any(each.holds_text for each in self._sample.columns)
         if is_series and figures and not has_names and not self._settled:
             self.lines.append(Line("", "kind", "demand"))
@@ -189,9 +187,9 @@ class _Guess:
             return
         names = asset.cells if asset else [""] * len(start.values)
         moments = sorted({(name, time) for name, time in zip(names, start.values, strict=True) if time})
-        steps = Counter(b[1] - a[1] for a, b in pairwise(moments) if a[0] == b[0])
-        [(step, count)] = steps.most_common(1) or [(timedelta(), 0)]
-        if count < 2 or count < 0.7 * steps.total() or step > timedelta(days=1):
+        gaps = [b[1] - a[1] for a, b in pairwise(moments) if a[0] == b[0]]
+        step, share = usual_step(gaps)
+        if len(gaps) < 2 or share < 0.7 or step > timedelta(days=1):
             return
         levels = (
             each for each in self._free() if 100 in each.numbers and max(filter(None, each.numbers)) <= 110

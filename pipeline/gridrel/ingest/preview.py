@@ -15,7 +15,8 @@ from gridrel.ingest.guess import guess_lines
 from gridrel.ingest.layout import UNIT_NUMBER, Layout, find_layout, kinds_of
 from gridrel.ingest.options import ReadOptions
 from gridrel.ingest.reasons import REASON_COLUMNS, encoded_reasons
-from gridrel.ingest.recognise import Recogniser, cause_of_refusal, is_ignored_sheet
+from gridrel.ingest.recognise import Recogniser
+from gridrel.ingest.refusals import cause_of_refusal, is_ignored_sheet
 from gridrel.ingest.sources import describe_source
 from gridrel.ingest.vocabulary import fold, type_words
 from gridrel.model.errors import GridrelError

@@ -1,18 +1,14 @@
-"""Choosing how each table of a file is read, and saying why when one cannot be."""
+"""Choosing how each table of a file is read."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
-from difflib import get_close_matches
 from fnmatch import fnmatchcase
 from itertools import groupby
 from pathlib import Path
 
-from gridrel.ingest.advice import with_advice
 from gridrel.ingest.formats.containers import open_grids
 from gridrel.ingest.formats.grid import Grid, location, quoted
 from gridrel.ingest.formats.read_ahead import with_workbooks_opened
-from gridrel.ingest.guess import guess_lines
-from gridrel.ingest.headers import match_header
 from gridrel.ingest.json_lists import Table, chosen_lists
 from gridrel.ingest.layout import (
     NO_PROFILE,
@@ -25,6 +21,7 @@ from gridrel.ingest.layout import (
 )
 from gridrel.ingest.options import ReadOptions
 from gridrel.ingest.profiles import Profile, built_in_profiles, named_profile, workspace_profiles
+from gridrel.ingest.refusals import cause_of_refusal, is_ignored_sheet, with_remedies
 from gridrel.ingest.samples import Sample
 from gridrel.ingest.vocabulary import fold
 from gridrel.model.errors import GridrelError
@@ -96,26 +93,7 @@ class Recogniser:
             return message
         if not self._is_loading:
             return message + " " + Message("rename_columns")
-        needed = [
-            line
-            for line in guess_lines(grid, layout)
-            if line.key in (*layout.match.missing, "time", "load_mw")
-            or line.section not in ("columns", "defaults")
-        ]
-        for kind, command in (("units", "reserve --units"), ("lifetimes", "fit --lifetimes")):
-            match = find_layout(grid, kinds_of([kind])).match
-            is_its_own = {"forced_outage_rate", "mttf_h", "event"} & set(match.places)
-            if match.is_complete and is_its_own and not needed:
-                message = message + " " + Message("other_command", command=command)
-        for kind in [kind for kind in self._kinds if kind != layout.match.kind and not layout.profile_name]:
-            match = match_header(layout.header, kind, self._kinds[kind], NO_PROFILE)
-            if match.is_complete and len(match.places) > 1 and kind != "inspections":
-                message = message + " " + Message("other_kind", kind=kind)
-        for sentence in (*near, Message("try_dry_run")):
-            message = message + " " + sentence
-        return (
-            with_advice(message + " " + Message("guessed_column"), needed) if needed and not near else message
-        )
+        return with_remedies(message, grid, layout, self._kinds, near)
 
     @contextmanager
     def _open(self, path: Path, encoding: str | None) -> Iterator[list[Table]]:
@@ -204,26 +182,3 @@ class Recogniser:
 def _opens_with_data(grid: Grid) -> bool:
     first = grid.head[0][1]
     return bool(Sample(first, [first]).times())
-
-
-def is_ignored_sheet(grid: Grid, layout: Layout) -> bool:
-    """A hidden sheet, or another than the one that a workspace's profile names."""
-    sheet = layout.profile.sheet
-    if sheet and grid.sheet and layout.profile_name not in built_in_profiles():
-        return fold(sheet) != fold(grid.sheet)
-    return grid.is_hidden
-
-
-def cause_of_refusal(grid: Grid, layout: Layout) -> Message:
-    match, header = layout.match, [cell for cell in layout.header if cell]
-    if is_ignored_sheet(grid, layout):
-        return Message("sheet_ignored")
-    if match.absent:
-        nearest = get_close_matches(match.absent[0], header, n=3, cutoff=0)
-        return Message("profile_headers_missing", headers=quoted(match.absent), nearest=quoted(nearest))
-    if not match.is_complete:
-        required = match.missing or [column.name for column in match.columns]
-        return Message(
-            "required_columns_missing", missing=", ".join(required), kind=match.kind, headers=quoted(header)
-        )
-    return Message("repeated_headers", headers=quoted(list(dict.fromkeys(match.repeated))))

@@ -1,6 +1,7 @@
 """What the columns of a table hold, judged from some of its rows and not from its header."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -152,7 +153,9 @@ class Sample:
             joined.append(Times((before[-1] if before else days[0], clock)))
         with_clock = {times.places[0] for times in joined if times.places[1] == times.places[0] + 1}
         alone = [Times((column,)) for column in dated if column.place not in with_clock]
-        return sorted([*joined, *alone], key=lambda times: times.places[-1])
+        return sorted(
+            (times for times in (*joined, *alone) if any(times.values)), key=lambda times: times.places[-1]
+        )
 
     def spans(self) -> Iterator[Span]:
         for start, end in permutations(self.times(), 2):
@@ -166,6 +169,12 @@ class Sample:
             is_ordered = start.places < end.places if is_one_date else len(in_order) > _MOST * len(both)
             if is_ordered and any(in_order):
                 yield Span(start, end, in_order, 1 if is_one_date else len(in_order) / len(both))
+
+
+def usual_step(gaps: Sequence[timedelta]) -> tuple[timedelta, float]:
+    """The commonest gap, and its share of them all."""
+    [(step, count)] = Counter(gaps).most_common(1) or [(timedelta(), 0)]
+    return step, count / max(len(gaps), 1)
 
 
 def _mostly(tests: Iterable[object]) -> bool:

@@ -77,8 +77,8 @@ def _value(pattern: str, text: str, *, is_anywhere: bool = False) -> str | None:
 
 def refuse_second_title(fields: Fields) -> None:
     """The rows below it would go to the first title's asset."""
-    rejected = fields.cells.rows["cells"].filter(~fields.verdicts.is_accepted)
     for pattern in fields.layout.profile.from_title.values():
+        rejected = fields.cells.rows["cells"].filter(~fields.verdicts.is_accepted)
         for text in rejected.head(_ROWS_SEARCHED) if pattern.split("{}")[0].strip("* ") else ():
             if _value(pattern, text.replace(CELL_SEPARATOR, "\t"), is_anywhere=True):
                 raise UndecidedError(Message("second_header"), text)

@@ -1,14 +1,13 @@
 """A header can make a log look like another kind of table, and the other way round. The cells tell."""
 
 import re
-from collections import Counter
 from collections.abc import Callable
 from datetime import timedelta
 from itertools import pairwise
 
 from gridrel.ingest.headers import Match
 from gridrel.ingest.profiles import LOSS_COLUMNS
-from gridrel.ingest.samples import NEARLY_ALL, Sample, SampleColumn, Span
+from gridrel.ingest.samples import NEARLY_ALL, Sample, SampleColumn, Span, usual_step
 from gridrel.ingest.stems import likely_type
 
 KINDS_WITH_PERIODS = ("performance", "schedule")
@@ -85,8 +84,8 @@ def _repeats_assets(sample: Sample, match: Match) -> bool:
 
 def _is_irregular(times: SampleColumn) -> bool:
     """A series has one usual step."""
-    steps = Counter(later - earlier for earlier, later in pairwise(sorted(set(filter(None, times.moments)))))
-    return times.has_times_of_day and steps.total() > 1 and 2 * max(steps.values()) <= steps.total()
+    gaps = [later - earlier for earlier, later in pairwise(sorted(set(filter(None, times.moments))))]
+    return times.has_times_of_day and len(gaps) > 1 and usual_step(gaps)[1] <= 0.5
 
 
 def _is_step(span: Span) -> bool:

@@ -124,6 +124,8 @@ def _is_one_column_with_commas(lines: list[str]) -> bool:
 
 def _split_rows(text: str, separator: str, first_row: int) -> pl.DataFrame:
     text = text.replace(CELL_SEPARATOR, " ").replace("\0", " ")
+    if text.endswith('"'):  # a last line of quotes alone would vanish with them
+        text += "\n"
     cells = _lines(text.replace(separator, CELL_SEPARATOR))
     if '"' in text:
         lines = _lines(text)
