@@ -28,10 +28,11 @@ def finish_events(fields: Fields, as_of: pl.Series | None) -> None:
         pl.all_horizontal(fields.get(name).is_null().alias(name) for name in LOSS_COLUMNS)
     ).to_series()
     code = values["type_code"]
-    derating_words = [word for word in code.drop_nulls().unique() if _meaning(word, known).is_derating]
+    by_code = {word: _meaning(word, known) for word in code.drop_nulls().unique()}
+    derating_words = [word for word, meaning in by_code.items() if meaning.is_derating]
     is_unknown = has_no_mw & fields.faults.is_loss_unknown
     verdicts.reject(has_no_mw & ~is_unknown & code.is_in(derating_words), "derating_without_mw", value=code)
-    full_codes = [word for word in code.drop_nulls().unique() if _meaning(word, known).is_full]
+    full_codes = [word for word, meaning in by_code.items() if meaning.is_full]
     values["is_full_by_code"], values["is_loss_unknown"] = code.is_in(full_codes), is_unknown
     if profile.ids_are_documents:
         values["is_document"] = fields.get("event_id").is_not_null()

@@ -35,7 +35,7 @@ class Fields:
         self.values: dict[str, pl.Series] = {}
         self.moments: dict[str, pl.DataFrame] = {}
         self.faults = Faults(cells)
-        given = {*self.layout.match.places, *self.layout.profile.given_elsewhere()}
+        given = self.layout.given
         self._columns = [column for column in self.layout.match.columns if column.name in given]
 
     def read_text(self) -> None:

@@ -35,6 +35,11 @@ class Layout:
     units_row: int | None = None
     units: tuple[str, ...] = ()
 
+    @property
+    def given(self) -> set[str]:
+        """The standard columns that the table or its profile supplies."""
+        return {*self.match.places, *self.profile.given_elsewhere()}
+
     def heading(self, column: str) -> str:
         """The header with its unit from the row below."""
         below = [self.units[place] for place in self.match.places.get(column, ()) if place < len(self.units)]
@@ -214,7 +219,7 @@ def _with_shares(layout: Layout, grid: Grid) -> Layout:
         if unit := split_unit(profile.units.get(name) or layout.heading(name))[1]:
             is_share = unit.quantity == "ratio"
         else:
-            below = (cells[places[name][0] :] for number, cells in grid.head if number > layout.header_row)
+            below = (cells[places[name][0] :] for cells in rows_below(grid, layout.header_row))
             figures = {cells[0].replace(" ", "") for cells in below if cells and re.search(r"\d", cells[0])}
             is_share = bool(figures - {"100%"}) and all(figure.endswith("%") for figure in figures)
         if is_share:

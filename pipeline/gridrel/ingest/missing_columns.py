@@ -20,8 +20,7 @@ _ROWS_SAMPLED = 1000
 
 def check_missing_columns(fields: Fields) -> None:
     """What a profile names, or turns off with [], is settled."""
-    profile = fields.layout.profile
-    given = {*fields.layout.match.places, *profile.given_elsewhere()}
+    profile, given = fields.layout.profile, fields.layout.given
     if not profile.state_changes:
         _check_ends(fields, given)
     if (given | profile.columns.keys()).isdisjoint(LOSS_COLUMNS):

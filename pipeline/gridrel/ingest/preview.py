@@ -10,7 +10,7 @@ import polars as pl
 from gridrel.ingest.advice import Line, with_lines
 from gridrel.ingest.batches import Batcher
 from gridrel.ingest.draft import draft_profile
-from gridrel.ingest.formats.grid import Grid
+from gridrel.ingest.formats.grid import Grid, rows_below
 from gridrel.ingest.guess import guess_lines
 from gridrel.ingest.layout import UNIT_NUMBER, Layout, find_layout, kinds_of
 from gridrel.ingest.options import ReadOptions
@@ -126,7 +126,7 @@ def _with_plant_in_id(grid: Grid, layout: Layout) -> Layout:
     if not layout.numbers_units_by_plant:
         return layout
     places = layout.match.places
-    below = (cells[places["asset_id"][0] :] for number, cells in grid.head if number > layout.header_row)
+    below = (cells[places["asset_id"][0] :] for cells in rows_below(grid, layout.header_row))
     if not any(re.match(UNIT_NUMBER, cells[0].strip()) for cells in below if cells):
         return layout
     joined = places | {"asset_id": places["plant"] + places["asset_id"]}
@@ -137,7 +137,7 @@ def _header_preview(
     grid: Grid, layout: Layout, problem: Message | None, options: ReadOptions
 ) -> TablePreview:
     match, header = layout.match, layout.header
-    below = [cells for number, cells in grid.head if number > layout.header_row and "".join(cells).strip()]
+    below = [cells for cells in rows_below(grid, layout.header_row) if "".join(cells).strip()]
     names: list[str] = []
     for place, cell in enumerate(header, start=1):
         names.append(cell if cell and cell not in names else f"{cell} ({place})".strip())

@@ -9,7 +9,7 @@ import polars as pl
 from gridrel.ingest.advice import Line, NeedsProfileError
 from gridrel.ingest.cells import null_where
 from gridrel.ingest.fields import Fields
-from gridrel.ingest.values.clock_changes import utc_readings
+from gridrel.ingest.values.clock_changes import runs_backwards, utc_readings
 from gridrel.ingest.values.numbers import read_numbers
 from gridrel.ingest.vocabulary import fold, split_words
 from gridrel.model.errors import GridrelError
@@ -86,7 +86,7 @@ def _set_interval_starts(fields: Fields) -> None:
         local = local - step
     first, second = utc_readings(moments.with_columns(local=local), fields.zone_of("time"))
     frame = fields.cells.rows.select("source", asset=fields.get("asset_id", pl.String()), local=local)
-    is_newest_first = (local.drop_nulls().diff().dt.total_seconds().sign().sum() or 0) < 0
+    is_newest_first = runs_backwards(local)
     turn = pl.col("local").cum_count(reverse=is_newest_first).over("source", "asset", "local")
     is_repeat = second > first
     if is_repeat.any():

@@ -6,6 +6,7 @@ from polars import col
 from gridrel.ingest.cells import each_distinct
 from gridrel.ingest.fields import Fields
 from gridrel.ingest.profiles import Profile
+from gridrel.ingest.values.clock_changes import runs_backwards
 from gridrel.ingest.vocabulary import fold, words
 
 
@@ -32,7 +33,7 @@ def _through_repeated_hour(fields: Fields, is_newest_first: bool) -> pl.Series:
 def end_states(fields: Fields) -> None:
     """A row whose state is not known is rejected, but it still ends the state before it."""
     values, verdicts = fields.values, fields.verdicts
-    is_newest_first = (values["start"].drop_nulls().diff().dt.total_seconds().sign().sum() or 0) < 0
+    is_newest_first = runs_backwards(values["start"])
     values["start"] = _through_repeated_hour(fields, is_newest_first)
     rows = fields.cells.rows.select(
         "source",

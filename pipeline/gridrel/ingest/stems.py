@@ -1,4 +1,4 @@
-"""Hints at what a header or a type means, from parts of its words. Too weak to load a file by."""
+"""Hints at what a header or a type means, from parts of its words. Too weak to name a column alone."""
 
 import re
 import unicodedata

@@ -61,9 +61,7 @@ def damage_sums(
     if not has_prices(context.settings.costs):
         # With no prices at all, a 0 would read as "this cost nothing".
         totals = totals.with_columns(col(COST_COLUMNS).replace(0, None))
-    facts = context.build.facts
-    if facts["unstated_events"] and not facts["forced_events"] and "unstated" not in types:
-        # Any of the log's outages may have been forced.
+    if _are_failures_unknown(context) and "unstated" not in types:
         totals = totals.with_columns(col("failures", *ENERGY_COLUMNS, *COST_COLUMNS).replace(0, None))
     order = {"month": False} if monthly else {}
     order |= {"total_cost": True, "lost_mwh": True} | dict.fromkeys(_KEYS[by], False)
@@ -86,6 +84,12 @@ def _groups(context: Context, selection: Selection, keys: list[str]) -> pl.DataF
     return months.filter(first < last).select(keys).unique()
 
 
+def _are_failures_unknown(context: Context) -> bool:
+    """No outage is called forced, and any of those without a type may have been."""
+    facts = context.build.facts
+    return bool(facts["unstated_events"]) and not facts["forced_events"]
+
+
 def _notify_coverage(context: Context, sums: pl.DataFrame) -> None:
     """Say so when a schedule or market prices decide only a part of the answer."""
     for code, part, whole in (
@@ -102,7 +106,7 @@ def partial_failures(context: Context, selection: Selection, by: str, monthly: b
     hours = capacity_hours(context, selection, monthly=True).filter(
         col("capacity_mw").is_not_null(), unsized_h=0
     )
-    if not context.build.facts["forced_events"] and context.build.facts["unstated_events"]:
+    if _are_failures_unknown(context):
         raise MissingDataError(Message("failures_unknown"))
     units = per_asset(context, hours.with_columns(planned=planned_output()))
     if units.is_empty():

@@ -13,6 +13,11 @@ def to_utc(local: datetime, zone: str, fold: int = 0) -> datetime:
     return local.replace(tzinfo=ZoneInfo(zone), fold=fold).astimezone(UTC).replace(tzinfo=None)
 
 
+def runs_backwards(times: pl.Series) -> bool:
+    """Whether the newest row stands first, which tells the two turns of a repeated hour apart."""
+    return (times.drop_nulls().diff().dt.total_seconds().sign().sum() or 0) < 0
+
+
 def utc_readings(moments: pl.DataFrame, zone: str) -> pl.DataFrame:
     """`first` reads a time by the offset in force before a change of clocks, `second` by the one after.
 
