@@ -193,6 +193,11 @@ def test_a_failed_formula_is_not_an_empty_loss(read):
     assert read("asset_id,asset_class\n#N/A,gas\n").outcomes == ["rejected"]
 
 
+@pytest.mark.parametrize("error", ["#n/a", "#N/a", "#Н/Д", "#н/д"])
+def test_a_failed_formula_in_any_letter_case_names_no_asset(read, error):
+    assert read(f"asset_id,asset_class\n{error},gas\n").outcomes == ["rejected"]
+
+
 def test_xls(read):
     import xlwt
 

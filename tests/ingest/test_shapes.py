@@ -5,6 +5,7 @@ import json
 import pytest
 
 from gridrel import GridrelError
+from gridrel.ingest.read import read_table
 from gridrel.ingest.values.lengths import read_length
 
 HOUR = {"type": "forced", "start": "2024-03-13 08:00", "end": "2024-03-13 09:00"}
@@ -184,3 +185,12 @@ def test_a_share_among_percentages_is_flagged(read):
 def test_a_file_that_ends_in_a_lone_quote(read):
     log = read('asset_id,type,start,end\nG,forced,2024-03-13 08:00,2024-03-13 09:00\n"')
     assert log["asset_id"] == ["G"]
+
+
+def test_the_letter_d_means_yes_only_for_a_dominant_derating(read, tmp_path):
+    log = read("asset_id,type,start,duration_h,mw_lost,dominant\nG,D1,2024-03-13 08:00,1,50,D\n")
+    assert log["is_dominant"] == [True]
+    # Here it could as well stand for "decommissioned", which is no failure.
+    (tmp_path / "lives.csv").write_text("time,event\n10,yes\n20,D\n30,no\n")
+    with pytest.raises(GridrelError, match="'D'"):
+        read_table(tmp_path / "lives.csv", "lifetimes")

@@ -51,7 +51,10 @@ class Fields:
         meanings = {word: meaning == "true" for meaning in ("true", "false") for word in words(meaning)}
         for column in self._of_type("boolean"):
             text = self.cells.written(column.name)
-            self.values[column.name] = each_distinct(text.str.to_lowercase(), meanings.get, pl.Boolean)
+            own = dict.fromkeys(words("dominant"), True) if column.name == "is_dominant" else {}
+            self.values[column.name] = each_distinct(
+                text.str.to_lowercase(), (meanings | own).get, pl.Boolean
+            )
             self.faults.check(column, text, self.values[column.name], "not_yes_or_no")
         self.values = {name: self.faults.without_faults(name, each) for name, each in self.values.items()}
         times = {name: moments["local"] for name, moments in self.moments.items()}

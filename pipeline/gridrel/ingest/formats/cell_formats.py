@@ -8,7 +8,7 @@ from functools import lru_cache
 from gridrel.ingest.units import split_unit
 
 NOT_CALCULATED = "#UNCALCULATED!"  # stands for a formula whose result the file does not hold
-FAILED_FORMULA = r"^(#\w[\w/ ]*[!?]|#N/A|#n/a|#Н/Д|#GETTING_DATA|Err:[0-9]+)$"
+FAILED_FORMULA = r"^(#\w[\w/ ]*[!?]|(?i:#n/a|#н/д)|#GETTING_DATA|Err:[0-9]+)$"
 EPOCH_1900, EPOCH_1904 = datetime(1899, 12, 30), datetime(1904, 1, 1)
 LONGEST_DAYS = 10_000  # a larger number is a date, whatever its format shows
 
