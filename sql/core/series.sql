@@ -35,6 +35,17 @@ with rows as (
 select * exclude (precedence) from rows
 qualify row_number() over (partition by time_utc order by precedence desc, source_id desc, row_number desc) = 1;
 
+create or replace view core.weather as
+with rows as (
+    select r.* exclude (timezone, new_timezone)
+        replace (rezoned(time_utc, timezone, new_timezone) as time_utc)
+    from counted_rows('raw.weather') r
+)
+select * exclude (precedence) from rows
+qualify row_number() over (
+    partition by lower(plant), time_utc order by precedence desc, source_id desc, row_number desc
+) = 1;
+
 -- Demand with no times cannot be joined to other demand: it stands alone if it came last, else not at all.
 create or replace view core.demand as
 with rows as (

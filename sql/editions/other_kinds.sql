@@ -9,7 +9,7 @@ with rows as (
 )
 select
     precedence, source_id, row_number, lower(plant) as plant, valid_from, capacity_mw,
-    lower(coalesce(alias, asset_id, concat(peer_group, ' ', asset_class))) as asset,
+    lower(coalesce(alias, asset_id, if($kind = 'weather', plant, null), concat(peer_group, ' ', asset_class))) as asset,
     coalesce(rezoned(time_utc, file_zone, workspace_zone), midnight_utc(month, getvariable('workspace_zone'))) as start,
     start as "end", null::varchar as event_id, null::bigint as revision,
     hash(*columns(lambda name: name not in (

@@ -4,7 +4,8 @@ where table_catalog = current_database() and (
     (table_schema in ('mart', 'history') and table_name <> 'capacity_months')
     or name in ('raw.loads', 'raw.sources', 'raw.rows', 'raw.confirmations')
     or (table_schema = 'core' and table_name in (
-        'assets', 'events', 'months', 'performance', 'demand', 'schedule', 'prices', 'inspections', 'peers'
+        'assets', 'events', 'months', 'performance', 'demand', 'schedule', 'prices', 'inspections', 'peers',
+        'weather'
     ))
 )
 order by name;

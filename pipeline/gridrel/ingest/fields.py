@@ -22,6 +22,7 @@ from gridrel.model.errors import GridrelError
 from gridrel.model.input_columns import DTYPES, InputColumn
 from gridrel.model.messages import Message
 
+_AIR_TEMPERATURES_C = (-70, 60)
 _MAY_BE_NEGATIVE = ("price_per_mwh", "net_mwh", "load_mw", "wind_mw", "solar_mw", "hydro_mw", "scheduled_mw")
 
 
@@ -110,7 +111,9 @@ class Fields:
             name, text, number = column.name, texts[column.name], numbers[column.name]
             self.faults.check(column, text, number, "not_a_number")
             is_standard = self.layout.match.kind != OWN_KIND or quantity_of(name) == "ratio"
-            if is_standard and name not in _MAY_BE_NEGATIVE:
+            if name == "temperature_c":
+                self.faults.add(name, ~number.is_between(*_AIR_TEMPERATURES_C), "not_celsius", text)
+            elif is_standard and name not in _MAY_BE_NEGATIVE:
                 self.faults.add(name, number < 0, "negative", text)
             if name in ("mw_lost", "lost_share") and number.null_count() > text.null_count():
                 is_vague = is_among(text, "may_be_unknown")

@@ -23,7 +23,7 @@ def finish_times(fields: Fields) -> None:
     kind = fields.layout.match.kind
     for name in fields.moments:
         fields.values[name] = fields.utc(name)["first"]
-    if "time" in fields.moments and kind in (*_HOURLY_KINDS, "schedule"):
+    if "time" in fields.moments and kind in (*_HOURLY_KINDS, "schedule", "weather"):
         if minutes := fields.layout.profile.period_minutes:
             _set_numbered_periods(fields, minutes)
         else:
@@ -85,7 +85,8 @@ def _set_interval_starts(fields: Fields) -> None:
     if is_ending:
         local = local - step
     first, second = utc_readings(moments.with_columns(local=local), fields.zone_of("time"))
-    frame = fields.cells.rows.select("source", asset=fields.get("asset_id", pl.String()), local=local)
+    place = fields.get("plant" if fields.layout.match.kind == "weather" else "asset_id", pl.String())
+    frame = fields.cells.rows.select("source", asset=place, local=local)
     is_newest_first = runs_backwards(local)
     turn = pl.col("local").cum_count(reverse=is_newest_first).over("source", "asset", "local")
     is_repeat = second > first

@@ -160,6 +160,11 @@ KINDS: dict[str, tuple[InputColumn, ...]] = {
         InputColumn("condition", "number", "0 worn out, 1 new", "Condition"),
         InputColumn("measurements", "text", "Every other numeric column, as a JSON object", is_derived=True),
     ),
+    "weather": (
+        InputColumn("time", "time", "The day or the hour", "Time", is_required=True),
+        InputColumn("temperature_c", "number", "Air temperature", "Temperature, °C", is_required=True),
+        InputColumn("plant", "text", "Where it was measured", "Plant"),
+    ),
     "peers": (
         InputColumn("peer_group", "text", "Whose figures these are", "Peer group", is_required=True),
         InputColumn("asset_class", "text", "The class to hold against them; empty means the fleet", "Class"),
@@ -201,6 +206,7 @@ ROW_KEYS = {
     "demand": ["time"],
     "schedule": ["asset_id", "time"],
     "prices": ["time"],
+    "weather": ["plant", "time"],
     "inspections": ["asset_id", "time"],
     "peers": ["asset_class", "peer_group"],
 }

@@ -39,6 +39,7 @@ _KIND_WORDS = {
     "events": "Outage log", "assets": "Asset register", "aliases": "Other names of assets",
     "performance": "Monthly performance", "demand": "Hourly demand", "schedule": "Dispatch schedule",
     "prices": "Market prices", "inspections": "Inspections", "peers": "Peer benchmarks",
+    "weather": "Weather",
 }  # fmt: skip
 
 ROW_COUNTS = (
