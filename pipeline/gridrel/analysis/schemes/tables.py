@@ -58,7 +58,8 @@ _OUTAGES = (
     YEARLY_MWH(
         "undersupply_mwh",
         "Undersupply",
-        "What failures keep it from delivering in a year at full power, or at the scheme's demand.",
+        "What failures keep it from delivering in the mission's last year, at full power or at the "
+        "scheme's demand.",
         interval=True,
     ),
     NOTE,

@@ -108,7 +108,9 @@ def power_distribution(solution: Solution) -> Columns:
         "method": [method] * len(power.levels_mw),
         "power_mw": np.array(power.levels_mw, float),
         **estimates,
-        "hours_per_year": estimates["probability"] * HOURS_PER_YEAR,
+        "hours_per_year": estimates["probability"]
+        * solution.level_factors(method, power)[:, 0]
+        * HOURS_PER_YEAR,
     }
 
 

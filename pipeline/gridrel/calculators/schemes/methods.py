@@ -66,6 +66,11 @@ def top_chances(solution: Solution, method: str, cases: Cases) -> Chances:
     return Chances(down, 1 - down, np.where(total > 1, np.nan, failures_per_h))
 
 
+def _up_and_down(solution: Solution, method: str, cases: Cases) -> Floats:
+    chances = top_chances(solution, method, cases)
+    return np.array([chances.up[0], chances.down[0]])
+
+
 def _figures(solution: Solution, method: str, cases: Cases) -> dict[str, Floats]:
     down, up, failures_per_h = (rows[0] for rows in top_chances(solution, method, cases))
     undefined = np.full_like(down, np.nan)
@@ -78,9 +83,11 @@ def _figures(solution: Solution, method: str, cases: Cases) -> dict[str, Floats]
     if isinstance(power := solution.power, Power):
         shortfalls = solution.yearly_shortfalls_mwh(power)
         if method in ("fault_tree", "markov"):
-            undersupply_mwh = shortfalls @ solution.solver(method, power)(cases).down
+            levels = solution.solver(method, power)(cases).down
+            undersupply_mwh = shortfalls @ (levels * solution.level_factors(method, power))
         elif len(shortfalls) == 2 and power.levels_mw[1] == 0:
-            undersupply_mwh = shortfalls[0] * up + shortfalls[1] * down
+            factors = solution.year_factors(partial(_up_and_down, solution, method))
+            undersupply_mwh = shortfalls @ (np.array([up, down]) * factors)
     figures = (
         np.minimum(up, 1),
         np.minimum(down, 1),

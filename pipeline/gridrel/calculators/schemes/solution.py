@@ -24,6 +24,8 @@ FEWEST_DRAWS = 200
 # States may be left out of a chain while they hold no more than this share of the unavailability.
 LEFT_OUT_SHARE = 1e-3
 SETTLED_WITHIN = 1e-3
+_NEGLIGIBLE_START_UP = 0.02
+_YEAR_POINTS = 10
 
 _MOST_DRAWN_TRANSITIONS = 6_000_000
 _MOST_DRAWN_NODES = 100_000_000
@@ -40,6 +42,7 @@ class Solution:
         self.has_rates = all(element.probability is None for element in self._used)
         self.is_dynamic = any(gate.is_dynamic for gate in self.logic.gates.values())
         self._solvers: dict[object, Solver] = {}
+        self._level_factors: dict[str, Floats] = {}
 
     @cached_property
     def cut_sets(self) -> CutSets:
@@ -106,6 +109,35 @@ class Solution:
         """What a year at each level of power leaves undelivered."""
         demand_mw = self.scheme.demand_mw or power.levels_mw[0]
         return np.array([max(demand_mw - mw, 0.0) * HOURS_PER_YEAR for mw in power.levels_mw])
+
+    def year_factors(self, chances: Callable[[Cases], Floats]) -> Floats:
+        """The mean of each chance over the mission's last year, as a multiple of its value at the end.
+
+        They are 1 where start-up is over so soon that the year is as good as one of the long run.
+        """
+        at_end = chances(self.point)
+        if not 0 < self.time_h < math.inf:
+            return np.ones_like(at_end)
+        length_h = min(self.time_h, HOURS_PER_YEAR)
+        # The points crowd toward the start, where the chances move fastest.
+        nodes, weights = np.polynomial.legendre.leggauss(_YEAR_POINTS)
+        roots = (nodes + 1) / 2
+        times_h = self.time_h - length_h * (1 - roots**2)
+        try:
+            mean = chances(Cases(self.scheme, times_h.tolist())) @ (weights * roots)[:, None]
+        except UnsolvedError:
+            return np.full_like(at_end, np.nan)
+        factors: Floats = np.divide(mean, at_end, out=np.ones_like(at_end), where=at_end > 0)
+        is_settled = np.abs(mean - at_end).sum() <= 2 * _NEGLIGIBLE_START_UP * (1 - at_end[0, 0])
+        return np.ones_like(factors) if is_settled else factors
+
+    def level_factors(self, method: str, power: Power) -> Floats:
+        """The `year_factors` of the levels of power."""
+        if method not in self._level_factors:
+            self._level_factors[method] = self.year_factors(
+                lambda cases: self.solver(method, power)(cases).down
+            )
+        return self._level_factors[method]
 
     def solver(self, method: str, roots: Roots | None = None) -> Solver:
         """The exact chances of the top, or of other roots, by `fault_tree` or `markov`."""
