@@ -1,12 +1,14 @@
 """The ledger: every slice of every event, priced. All tables of past damage are sums of it."""
 
+from dataclasses import replace
+
 import polars as pl
 from polars import col
 
 from gridrel.analysis.core.context import Context, cached
 from gridrel.analysis.core.scope import fleet_assets, narrowed, selected, tell_unknown
 from gridrel.analysis.damage.questions import FORCED, DamageQuestion
-from gridrel.analysis.exposure.hours import FEW_MONTHS, cut_months
+from gridrel.analysis.exposure.hours import FEW_MONTHS, cut_months, demand_factors
 from gridrel.calculators.damage import emissions
 from gridrel.calculators.damage.event_energy import event_energy
 from gridrel.calculators.damage.parts import with_costs, with_factors
@@ -72,8 +74,15 @@ _few_slices = cached(_within)
 def _read_slices(context: Context, selection: Selection, types: tuple[str, ...]) -> pl.DataFrame:
     capacity_days = context.query("damage/capacity_steps")["day"].unique().to_list()
     windows = price_windows(selection, change_days(context.settings.costs), capacity_days)
+    known = replace(context.observed, end_utc=selection.end_utc)
+    factors = demand_factors(context, known).filter("has_reserve")
+    losses = (
+        context.query("damage/losses", selection, types=types, damage_windows=windows)
+        .join(factors.drop("has_reserve"), on=["asset_id", "month"], how="left", maintain_order="left")
+        .with_columns(demand_share=col("demand_factor").fill_null(1))
+    )
     energy = event_energy(
-        context.query("damage/losses", selection, types=types, damage_windows=windows),
+        losses,
         context.query("damage/derated_states", selection),
         context.query("damage/schedule", selection),
         context.query("damage/market_prices"),

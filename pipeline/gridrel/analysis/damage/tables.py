@@ -70,7 +70,7 @@ DAMAGE_FIGURES = (
     MWH(
         "undelivered_mwh",
         "Lost while needed",
-        "Lost energy that the dispatch schedule had asked for. With no schedule, all of it.",
+        "Lost energy that the schedule had asked for. With no schedule, it is weighted by the unit's use.",
     ),
     UNDERSUPPLIED_MWH,
     TONNES("extra_fuel_t", "Extra fuel burnt", "Burnt in standing in, in running derated and in starting."),
@@ -152,7 +152,7 @@ _PARTIAL_ABOUT = "coefficients of partial failure, efficiency, and delivery agai
 _PARTIAL = (
     *optional(*ASSET, CALENDAR_MONTH),
     MWH("planned_output_mwh", "Planned output", "Capacity times the hours in service or in forced outage."),
-    MWH("forced_derated_mwh", "Lost to forced deratings", "Full outages are not included."),
+    MWH("forced_derated_mwh", "Lost to forced deratings", "In the hours when the unit ran."),
     SHARE(
         "partial_failure_coefficient",
         "Partial-failure coefficient",

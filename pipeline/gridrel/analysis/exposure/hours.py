@@ -6,7 +6,7 @@ import polars as pl
 from polars import col
 
 from gridrel.analysis.core.context import Context, cached
-from gridrel.calculators.availability.indices import sum_capacities
+from gridrel.calculators.availability.indices import FACTOR_INPUTS, full_outage_factor, sum_capacities
 from gridrel.model.selection import Selection
 
 # Up to this many of the fleet's months are read from the warehouse sooner than from the cache.
@@ -33,6 +33,24 @@ def capacity_hours(context: Context, selection: Selection, *, monthly: bool = Fa
     if monthly and len(months) > FEW_MONTHS and not (selection.is_filtered or cut_months(context, selection)):
         return _fleet_months(context).filter(col("month").is_between(months[0], months[-1]))
     return _read(context, selection, monthly=monthly)
+
+
+@cached
+def demand_factors(context: Context, history: Selection) -> pl.DataFrame:
+    """EFORd's factor f for each asset and month, from the asset's hours up to that month's end.
+
+    So a later month never changes it. `has_reserve` tells whether reserve shutdowns had been logged.
+    """
+    facts = context.build.facts
+    if not (facts["reserve_events"] or facts["service_reports"]):
+        schema = {"asset_id": pl.String(), "month": pl.Date(), "demand_factor": pl.Float64()}
+        return pl.DataFrame(schema=schema | {"has_reserve": pl.Boolean()})
+    to_date = asset_hours(context, history, monthly=True).with_columns(
+        col(FACTOR_INPUTS).cum_sum().over("asset_id")
+    )
+    return to_date.select(
+        "asset_id", "month", demand_factor=full_outage_factor(), has_reserve=col("logged_reserve_h") > 0
+    )
 
 
 def cut_months(context: Context, selection: Selection) -> list[date]:

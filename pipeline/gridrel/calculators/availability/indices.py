@@ -10,7 +10,7 @@ from gridrel.model.event_types import OUTAGE_TYPES
 HOURS = ("period_h", "service_h", "reserve_h", *(f"{kind}_h" for kind in OUTAGE_TYPES))
 DERATED_HOURS = tuple(f"{kind}_derated_h" for kind in OUTAGE_TYPES)
 _ENERGIES = ("lost_mwh", *(f"{kind}_mwh" for kind in OUTAGE_TYPES))
-_FACTOR_INPUTS = (
+FACTOR_INPUTS = (
     "service_h", "reserve_h", "forced_h", "failures", "attempted_starts", "actual_starts", "logged_reserve_h",
 )  # fmt: skip
 
@@ -27,7 +27,7 @@ def group_indices(hours: pl.DataFrame, keys: Sequence[str]) -> pl.DataFrame:
     factors = (
         hours.lazy()
         .group_by("asset_id")
-        .agg(pl.sum(*_FACTOR_INPUTS), col("is_service_reported").any())
+        .agg(pl.sum(*FACTOR_INPUTS), col("is_service_reported").any())
         .select("asset_id", full_factor=full_outage_factor(), derating_factor=derating_factor())
     )
     weight = col("capacity_mw").fill_null(1.0)
@@ -133,7 +133,7 @@ def _weighted_terms() -> dict[str, pl.Expr]:
         "w_forced_derated": derated,
         "w_derated_in_reserve": derated_in_reserve,
         "w_forced_on_demand": col("full_factor") * col("forced_h"),
-        "w_derated_on_demand": pl.coalesce(col("derating_factor") * derated, derated - derated_in_reserve),
+        "w_derated_on_demand": derated_on_demand(col("derating_factor")),
         "w_failures": col("failures"),
         "w_repairs": col("repairs"),
         "w_attempted": col("known_attempted_starts"),
@@ -190,6 +190,12 @@ def derating_factor() -> pl.Expr:
     available_h = pl.col("service_h") + pl.col("reserve_h")
     is_needed = pl.col("is_service_reported") & (pl.col("logged_reserve_h") == 0) & (available_h > 0)
     return pl.when(is_needed).then(pl.col("service_h") / available_h)
+
+
+def derated_on_demand(factor: pl.Expr) -> pl.Expr:
+    """The equivalent forced derated hours that fell in service, given the `derating_factor`."""
+    derated = col("forced_derated_h")
+    return pl.coalesce(factor * derated, derated - col("forced_derated_reserve_h"))
 
 
 def _reciprocal(hours: str, count: str) -> pl.Expr:

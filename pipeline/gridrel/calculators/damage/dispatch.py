@@ -2,7 +2,8 @@
 
 A stretch is a time over which one event's loss and its asset's state are constant. It has asset_id,
 start_utc, end_utc, is_forced, is_full_outage, is_running, capacity_mw, mw_lost (the event's own share),
-unit_lost_mw (all events') and forced_lost_mw (all forced events').
+unit_lost_mw (all events'), forced_lost_mw (all forced events') and demand_share: how much of the loss was
+wanted, where no schedule says.
 """
 
 import numpy as np
@@ -10,8 +11,8 @@ import polars as pl
 from polars import col
 
 AMOUNTS = (
-    "outage_h", "lost_mwh", "scheduled_lost_mwh", "undelivered_mwh", "market_mwh", "market_value",
-    "derated_output_mwh",
+    "outage_h", "lost_mwh", "scheduled_lost_mwh", "scheduled_wanted_mwh", "undelivered_mwh", "market_mwh",
+    "market_value", "derated_output_mwh",
 )  # fmt: skip
 US_PER_HOUR = 3_600_000_000
 _ALWAYS_US = 2**62
@@ -37,19 +38,21 @@ def stretch_energy(stretches: pl.DataFrame, schedule: pl.DataFrame, prices: pl.D
     shortfall = (col("scheduled_mw") - available).round(6).clip(0, col("unit_lost_mw"))
     forced = pl.min_horizontal(shortfall, "forced_lost_mw")
     share = (
-        pl.when(col("scheduled_mw").is_null() | (shortfall >= col("unit_lost_mw")))
+        pl.when(col("scheduled_mw").is_null())
+        .then("demand_share")
+        .when(shortfall >= col("unit_lost_mw"))
         .then(1)
         .when("is_forced")
         .then(forced / col("forced_lost_mw"))
         .otherwise((shortfall - forced) / (col("unit_lost_mw") - col("forced_lost_mw")))
     )
+    is_scheduled = col("scheduled_mw").is_not_null()
     output_mw = pl.min_horizontal(available, "scheduled_mw") * col("mw_lost") / col("unit_lost_mw")
     return pieces.with_columns(undelivered_mw=col("mw_lost") * share).with_columns(
         outage_h=pl.when("is_full_outage").then(hours).otherwise(0),
         lost_mwh=col("mw_lost") * hours,
-        scheduled_lost_mwh=pl.when(col("scheduled_mw").is_not_null())
-        .then(col("mw_lost") * hours)
-        .fill_null(0),
+        scheduled_lost_mwh=pl.when(is_scheduled).then(col("mw_lost") * hours).fill_null(0),
+        scheduled_wanted_mwh=pl.when(is_scheduled).then(col("undelivered_mw") * hours).fill_null(0),
         undelivered_mwh=col("undelivered_mw") * hours,
         market_mwh=col("undelivered_mw").fill_null(0) * priced_h,
         market_value=col("undelivered_mw").fill_null(0) * price_hours,

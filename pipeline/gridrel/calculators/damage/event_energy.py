@@ -13,8 +13,9 @@ def event_energy(
 ) -> pl.DataFrame:
     """Add AMOUNTS to losses; a loss may come back in several rows.
 
-    `losses` has asset_id, month, start_utc, end_utc, is_forced, is_full_outage, mw_lost and is_unrated (the
-    asset has no capacity). `states` has the disjoint stretches in which an asset is derated, with the other
+    `losses` has asset_id, month, start_utc, end_utc, is_forced, is_full_outage, mw_lost, is_unrated (the
+    asset has no capacity) and the demand_share of a full outage.
+    `states` has the disjoint stretches in which an asset is derated, with the other
     columns of a stretch.
     """
     mw, is_direct = pl.col("mw_lost"), pl.col("is_full_outage") | pl.col("is_unrated")
@@ -47,7 +48,7 @@ def _derating_energy(
         .filter(pl.col("state") >= 0)
         .select("edge", "end_utc", start_utc="moment", state=pl.col("state").cast(pl.UInt32))
         .join(states.drop("start_utc", "end_utc"), on="state")
-        .with_columns(mw_lost=1.0, is_full_outage=False)
+        .with_columns(mw_lost=1.0, is_full_outage=False, demand_share=pl.col("is_running").cast(pl.Float64))
     )
     per_mw = (
         stretch_energy(stretches, schedule, prices).group_by(pl.col("edge") + 1).agg(pl.col(AMOUNTS).sum())

@@ -6,6 +6,8 @@ from typing import TypeVar
 import polars as pl
 from polars import col
 
+from gridrel.calculators.availability.indices import derated_on_demand, derating_factor
+
 Value = TypeVar("Value", float, pl.Expr)
 
 KJ_PER_KWH = 3600
@@ -13,6 +15,11 @@ KJ_PER_KWH = 3600
 
 def planned_output() -> pl.Expr:
     return col("capacity_mw") * (col("service_h") + col("forced_h"))
+
+
+def running_share() -> pl.Expr:
+    """Of a unit's forced derated hours, the share in which it ran. Output is planned only for those."""
+    return (derated_on_demand(derating_factor()) / col("forced_derated_h")).fill_nan(1)
 
 
 def partial_indicators(units: pl.LazyFrame, losses: pl.LazyFrame, keys: Sequence[str]) -> pl.LazyFrame:
@@ -34,7 +41,7 @@ def partial_indicators(units: pl.LazyFrame, losses: pl.LazyFrame, keys: Sequence
         derated_heat=(output * (normal + extra) / 1000 * heat).sum(),
     )
     rows = units.join(by_month, on=["asset_id", "month"], how="left").with_columns(
-        col("derated_mwh", "undersupplied_mwh", "overrun_t").fill_null(0)
+        col("derated_mwh", "overrun_t").fill_null(0) * running_share(), col("undersupplied_mwh").fill_null(0)
     )
 
     has_fuel = (normal + extra).is_not_null()
