@@ -6,7 +6,7 @@ import polars as pl
 from gridrel.estimation.class_grid import REPAIR_SUMS, class_grids
 from gridrel.model.selection import add_months
 
-NOTHING = dict.fromkeys(("failures", "repairs", "reserve_h", "forced_h", *REPAIR_SUMS), 0.0)
+NOTHING = dict.fromkeys(("failures", "repairs", "reserve_h", "forced_h", "open_repairs", *REPAIR_SUMS), 0.0)
 
 
 def months_of(count):

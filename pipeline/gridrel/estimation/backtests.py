@@ -27,7 +27,7 @@ _ADDED_FAILURES = 0.1
 def month_ahead_scores(grid: ClassGrid, prior: Prior | None) -> pl.DataFrame:
     """A row for each month that has three months of history before it."""
     earlier = np.arange(len(grid.months) - 1)
-    rates, _shapes = shrunk_failure_rates(grid, earlier, prior)
+    rates = shrunk_failure_rates(grid, earlier, prior)["failure_rate_per_h"]
     failures, hours, period = (grid.monthly(name)[1:] for name in ("failures", "exposure_h", "period_h"))
     expected = expected_failures(rates, recent_use(grid)["service_share"][:-1], period)
     forecast = count_forecast(grid, earlier + 1, expected.sum(axis=1))
@@ -56,7 +56,7 @@ def total_scores() -> list[pl.Expr]:
 
 def later_half_scores(grid: ClassGrid, prior: Prior | None) -> pl.DataFrame:
     """Rates from a grid of one row, scored on its `later_failures` and `later_h`."""
-    rates, _shapes = shrunk_failure_rates(grid, np.array([0]), prior)
+    rates = shrunk_failure_rates(grid, np.array([0]), prior)["failure_rate_per_h"]
     counts = [grid.monthly(name) for name in ("failures", "exposure_h", "later_failures", "later_h")]
     totals = {"asset_class": grid.name, "assets": grid.assets.height, "failures": counts[2].sum(axis=1)}
     return pl.DataFrame(totals | _deviances(rates, *counts))

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 
 import numpy as np
 import polars as pl
@@ -26,6 +27,16 @@ def relative_size() -> pl.Expr:
     )
 
 
+def faded_sums(monthly: Floats, half_life: float) -> Floats:
+    """Running totals in which a month counts half as much `half_life` months later."""
+    if np.isinf(half_life):
+        return monthly.cumsum(axis=0)
+    sums = monthly.copy()
+    for month in range(1, len(sums)):
+        sums[month] += 0.5 ** (1 / half_life) * sums[month - 1]
+    return sums
+
+
 @dataclass(frozen=True)
 class ClassGrid:
     name: str
@@ -38,9 +49,25 @@ class ClassGrid:
         values[self.counts["row"].to_numpy(), self.counts["column"].to_numpy()] = self.counts[name].to_numpy()
         return values
 
-    def so_far(self, name: str) -> Floats:
-        """Totals up to the end of each month."""
-        return self.monthly(name).cumsum(axis=0)
+    @cached_property
+    def is_known(self) -> Floats:
+        """1 from the month of `known_from` on: an asset that no register lists is known by its first event."""
+        shape = (len(self.months), self.assets.height)
+        if "known_from" not in self.counts:
+            return np.ones(shape)
+        first = np.zeros(shape[1], dtype="datetime64[D]")
+        first[self.counts["column"].to_numpy()] = self.counts["known_from"].fill_null(date.min).to_numpy()
+        return (np.array(self.months, dtype="datetime64[D]")[:, None] >= first).astype(float)
+
+    def so_far(self, name: str, half_life: float = np.inf) -> Floats:
+        """Totals up to the end of each month, of the assets known by then."""
+        return faded_sums(self.monthly(name), half_life) * self.is_known
+
+    def last_year(self, name: str) -> Floats:
+        """The same of the last twelve months."""
+        totals = self.monthly(name).cumsum(axis=0)
+        totals[12:] = totals[12:] - totals[:-12]
+        return totals.round(6) * self.is_known
 
     def rows_of(self, months: Collection[date]) -> Integers:
         return np.flatnonzero([month in months for month in self.months])

@@ -14,7 +14,6 @@ from gridrel.estimation.prediction import FEWEST_MONTHS, CountForecast
 from gridrel.model.arrays import Floats
 
 PREDICTION_LEVEL = 0.9
-_RECENT_MONTHS = 12
 # How far a year's failures must pass the expected count to suggest that the rates are rising.
 _SURPRISE_DEVIATIONS, _SURPRISE_FAILURES = 1.65, 3
 
@@ -31,14 +30,8 @@ def recent_use(grid: ClassGrid) -> dict[str, Floats]:
 
     An asset with no hours outside forced outages is taken to run like its class.
     """
-
-    def last_year(name: str) -> Floats:
-        totals = grid.so_far(name)
-        totals[_RECENT_MONTHS:] = totals[_RECENT_MONTHS:] - totals[:-_RECENT_MONTHS]
-        return totals.round(6)
-
-    service, period = last_year("exposure_h"), last_year("period_h")
-    sound = period - last_year("forced_h")
+    service, period = grid.last_year("exposure_h"), grid.last_year("period_h")
+    sound = period - grid.last_year("forced_h")
 
     def share(hours: Floats, whole: Floats, if_unknown: float) -> Floats:
         with np.errstate(all="ignore"):
@@ -49,8 +42,8 @@ def recent_use(grid: ClassGrid) -> dict[str, Floats]:
     return {
         "service_share": share(service, period, 1),
         "sound_share": share(service, sound, 1),
-        "reserve_share": share(last_year("reserve_h"), period, 0),
-        "recent_failures": last_year("failures"),
+        "reserve_share": share(grid.last_year("reserve_h"), period, 0),
+        "recent_failures": grid.last_year("failures"),
     }
 
 
@@ -58,7 +51,7 @@ def use_at_month_ends(grid: ClassGrid, months: Collection[date]) -> pl.DataFrame
     """The same as rows, for the assets that were active in each of these months."""
     rows = grid.rows_of(months)
     use = {name: values[rows] for name, values in recent_use(grid).items()}
-    return grid.as_frame(rows, **use).filter(grid.monthly("period_h")[rows].ravel() > 0)
+    return grid.as_frame(rows, **use).filter((grid.monthly("period_h") * grid.is_known)[rows].ravel() > 0)
 
 
 def count_forecast(

@@ -8,11 +8,13 @@ from datetime import date
 
 import numpy as np
 import polars as pl
+from numpy.typing import ArrayLike
 from polars import col
 
 from gridrel.estimation.class_grid import REPAIR_SUMS, ClassGrid
 from gridrel.estimation.credibility import credibility_constant, credibility_estimate
 from gridrel.estimation.rates import estimate_columns, gamma_interval, repair_variance_inflation
+from gridrel.estimation.recency import HALF_LIVES, recency
 from gridrel.estimation.shrinkage import EVENTS_WHEN_NONE, shrunk_rates
 from gridrel.model.arrays import Floats, Integers
 from gridrel.model.settings.statistics import Prior
@@ -20,29 +22,76 @@ from gridrel.model.settings.statistics import Prior
 _COUNTS = ("failures", "exposure_h", "repairs", "forced_h", "period_h")
 
 
-def shrunk_failure_rates(grid: ClassGrid, rows: Integers, prior: Prior | None) -> tuple[Floats, Floats]:
-    """λ and its gamma shape at the end of the grid's given months."""
-    size = grid.assets["size"].to_numpy()
-    failures, exposure = grid.so_far("failures")[rows], grid.so_far("exposure_h")[rows]
-    rate, shape = shrunk_rates(failures, exposure * size, *_prior_experience(prior, "failure"))
-    return rate * size, shape
+def shrunk_failure_rates(grid: ClassGrid, rows: Integers, prior: Prior | None) -> dict[str, Floats]:
+    """λ and its gamma shape at the end of the grid's given months, with what recent months have changed.
+
+    `level` is the class's rate over its long-run rate. Its error, `level_variance`, is shared by all the
+    assets, and grows by `level_drift` a month. A grid of one row has no months to compare.
+    """
+    size, believed = grid.assets["size"].to_numpy(), _prior_experience(prior, "failure")
+
+    def shrunk(wanted: Integers, half_life: float) -> tuple[Floats, Floats]:
+        failures, exposure = (grid.so_far(name, half_life)[wanted] for name in ("failures", "exposure_h"))
+        return shrunk_rates(failures, exposure * size, *believed)
+
+    rate, shape = shrunk(rows, np.inf)
+    recent = recency(grid, grid.monthly("exposure_h") * size)
+    in_use = (grid.last_year("exposure_h") * (grid.monthly("period_h") > 0))[rows] * size
+    long_run, moving = ((each * in_use).sum(axis=1) for each in (rate, recent.moving_rates[rows]))
+    for half_life in HALF_LIVES[1:]:
+        if (is_chosen := (recent.half_life[rows] == half_life) & (long_run > 0)).any():
+            faded, shape[is_chosen] = shrunk(rows[is_chosen], half_life)
+            total = (faded * in_use[is_chosen]).sum(axis=1)
+            rate[is_chosen] = faded * (long_run[is_chosen] / total)[:, None]
+    level = 1 + recent.trust[rows] * (np.divide(moving, long_run, np.ones(rows.size), where=long_run > 0) - 1)
+    variance = recent.variance[rows, None]
+    return {
+        "failure_rate_per_h": rate * size * level[:, None],
+        "failure_gamma_shape": 1 / (1 / shape + variance),
+        "half_life_months": np.where(np.isinf(recent.half_life), np.nan, recent.half_life)[rows, None],
+        "level": level[:, None],
+        "level_variance": variance,
+        "level_drift": recent.drift[rows, None],
+    }
 
 
 def asset_rates(grid: ClassGrid, months: Collection[date], prior: Prior | None) -> pl.DataFrame:
     """λ and μ of each asset that had existed by the end of each of these months, and where they came from."""
     rows = grid.rows_of(months)
-    totals = {name: grid.so_far(name)[rows] for name in (*_COUNTS, *REPAIR_SUMS)}
-    failure_rate, failure_shape = shrunk_failure_rates(grid, rows, prior)
-
-    repairs, forced_h = totals["repairs"], totals["forced_h"]
+    totals = {name: grid.so_far(name)[rows] for name in (*_COUNTS, *REPAIR_SUMS, "open_repairs")}
     prior_repairs, prior_h = _prior_experience(prior, "repair")
-    class_repairs = repairs.sum(axis=1, keepdims=True) + prior_repairs
-    class_h = forced_h.sum(axis=1, keepdims=True) + prior_h
+    table = grid.as_frame(
+        rows,
+        **{name: totals[name] for name in _COUNTS},
+        **shrunk_failure_rates(grid, rows, prior),
+        **_shrunk_repair_rates(totals, prior_repairs, prior_h),
+        class_failures=totals["failures"].sum(axis=1, keepdims=True),
+    )
+    has_failure_prior = pl.lit(_prior_experience(prior, "failure")[0] > 0)
+    return table.filter(col("period_h") > 0).with_columns(
+        source=_source("failure", has_failure_prior, col("class_failures"), pl.lit(True)),
+        repair_source=_source("repair", pl.lit(prior_repairs > 0), col("class_repairs"), col("is_own_mttr")),
+    )
+
+
+def _shrunk_repair_rates(
+    totals: Mapping[str, Floats], prior_repairs: float, prior_h: float
+) -> dict[str, ArrayLike]:
+    """The mean time is shrunk, not the rate: expected downtime is what the calculators need right.
+
+    An open repair is censored: it counts as one that lasts its age and then the class's mean time more.
+    """
+    class_repairs = totals["repairs"].sum(axis=1, keepdims=True) + prior_repairs
+    class_h = totals["forced_h"].sum(axis=1, keepdims=True) + prior_h
     known_repairs = np.where(class_repairs > 0, class_repairs, EVENTS_WHEN_NONE)
     class_mttr = np.where(class_h > 0, class_h, np.nan) / known_repairs
-    # The mean time is shrunk, not the rate: expected downtime is what the calculators need right.
+    still_open = totals["open_repairs"]
+    repairs, forced_h = totals["repairs"] + still_open, totals["forced_h"] + still_open * class_mttr
+    untimed = np.where(still_open > 0, repairs - totals["timed_repairs"], 0)
+    untimed_h = np.where(still_open > 0, forced_h - totals["sum_h"], 0)
+    count = totals["timed_repairs"] + untimed
     constant = credibility_constant(
-        totals["timed_repairs"], totals["sum_h"], totals["sum_h2"], totals["timed_repairs"]
+        count, totals["sum_h"] + untimed_h, totals["sum_h2"] + untimed_h**2 / np.maximum(untimed, 1), count
     )
     mttr = credibility_estimate(forced_h, repairs, class_mttr, constant)
     class_sums = pl.DataFrame({name: totals[name].sum(axis=1) for name in REPAIR_SUMS})
@@ -50,23 +99,12 @@ def asset_rates(grid: ClassGrid, months: Collection[date], prior: Prior | None) 
     variation = repair_variance_inflation(class_sums)[:, None] * (
         1 / (repairs + constant) + class_share**2 / known_repairs
     )
-
-    table = grid.as_frame(
-        rows,
-        **{name: totals[name] for name in _COUNTS},
-        failure_rate_per_h=failure_rate,
-        failure_gamma_shape=failure_shape,
-        repair_rate_per_h=1 / mttr,
-        repair_gamma_shape=np.where(np.isnan(mttr), np.nan, 1 / variation),
-        class_failures=totals["failures"].sum(axis=1, keepdims=True),
-        class_repairs=class_repairs,
-        is_own_mttr=np.isfinite(constant),
-    )
-    has_failure_prior = pl.lit(_prior_experience(prior, "failure")[0] > 0)
-    return table.filter(col("period_h") > 0).with_columns(
-        source=_source("failure", has_failure_prior, col("class_failures"), pl.lit(True)),
-        repair_source=_source("repair", pl.lit(prior_repairs > 0), col("class_repairs"), col("is_own_mttr")),
-    )
+    return {
+        "repair_rate_per_h": 1 / mttr,
+        "repair_gamma_shape": np.where(np.isnan(mttr), np.nan, 1 / variation),
+        "class_repairs": class_repairs,
+        "is_own_mttr": np.isfinite(constant),
+    }
 
 
 def pooled_rates(observed: pl.DataFrame, priors: Mapping[str, Prior]) -> pl.DataFrame:
@@ -85,6 +123,15 @@ def pooled_rates(observed: pl.DataFrame, priors: Mapping[str, Prior]) -> pl.Data
             pl.when(exposure > 0).then(known_events / col(dispersion)).alias(f"{kind}_gamma_shape"),
         ).with_columns(_source(kind, prior_events > 0, events, pl.lit(False)).alias(source))
     return table
+
+
+def at_recent_level(pooled: pl.DataFrame, assets: pl.DataFrame) -> pl.DataFrame:
+    """Groups' long-run rates, moved as far as those of their class's assets have moved."""
+    levels = assets.group_by("asset_class").agg(col("level", "level_variance").first())
+    return pooled.join(levels, on="asset_class", how="left", maintain_order="left").with_columns(
+        col("failure_rate_per_h") * col("level").fill_null(1),
+        failure_gamma_shape=1 / (1 / col("failure_gamma_shape") + col("level_variance").fill_null(0)),
+    )
 
 
 def with_rate_intervals(rates: pl.DataFrame) -> pl.DataFrame:

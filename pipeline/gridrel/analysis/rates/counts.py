@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import polars as pl
 from polars import col
 
-from gridrel.analysis.core.context import Context
+from gridrel.analysis.core.context import Context, cached
 from gridrel.analysis.exposure.hours import asset_hours
 from gridrel.calculators.availability.indices import are_failures_known
 from gridrel.estimation.class_grid import REPAIR_SUMS, ClassGrid, class_grids, relative_size
@@ -29,6 +29,9 @@ def asset_counts(context: Context, selection: Selection, *, monthly: bool = Fals
     repair_times = context.query("statistics/repair_times", selection, monthly=monthly).select(
         *keys, *REPAIR_SUMS
     )
+    open_repairs = context.query(
+        "statistics/open_repairs", selection, monthly=monthly, first_month=selection.months[0]
+    ).select(*keys, "open_repairs")
     hours = asset_hours(context, selection, monthly=monthly)
     in_all = hours.select("is_uncountable", col(_EVIDENCE).sum().over("asset_id"))
     is_known = pl.lit(in_all.select(are_failures_known()).to_series())
@@ -37,10 +40,25 @@ def asset_counts(context: Context, selection: Selection, *, monthly: bool = Fals
         "repairs", "momentary", "unstated_h", "unsized_h", is_uncountable=~is_known,
         failures=col("failures") * is_known, exposure_h=col("service_h") * is_known, size=relative_size(),
     )  # fmt: skip
-    return counts.join(repair_times, on=keys, how="left", maintain_order="left").with_columns(
-        col(REPAIR_SUMS).fill_null(0)
+    for sums in (repair_times, open_repairs):
+        counts = counts.join(sums, on=keys, how="left", maintain_order="left")
+    return counts.with_columns(col(*REPAIR_SUMS, "open_repairs").fill_null(0))
+
+
+def counts_as_known(context: Context, history: Selection) -> pl.DataFrame:
+    """Monthly counts for looking ahead from any month's end: each asset has the month it is `known_from`."""
+    counts = asset_counts(context, history, monthly=True).join(
+        _first_seen(context), on="asset_id", how="left", maintain_order="left"
     )
+    if history.end_utc < context.observed.end_utc:
+        counts = counts.filter((col("first_utc") < history.end_utc).fill_null(True))
+    return counts.with_columns(col("known_from").clip(upper_bound=history.months[-1]))
 
 
-def monthly_grids(context: Context, selection: Selection) -> Iterator[ClassGrid]:
-    return class_grids(asset_counts(context, selection, monthly=True), selection.months)
+def monthly_grids(context: Context, history: Selection) -> Iterator[ClassGrid]:
+    return class_grids(counts_as_known(context, history), history.months)
+
+
+@cached
+def _first_seen(context: Context) -> pl.DataFrame:
+    return context.query("statistics/first_seen")

@@ -9,11 +9,11 @@ from polars import col
 
 from gridrel.analysis.core.context import Context, cached, cached_each, split_by_month
 from gridrel.analysis.core.scope import spellings, tell_unknown
-from gridrel.analysis.rates.counts import asset_counts, monthly_grids
+from gridrel.analysis.rates.counts import asset_counts, counts_as_known, monthly_grids
 from gridrel.analysis.rates.observed import derated_hours, observed_rates
 from gridrel.estimation.class_grid import ClassGrid, class_grids
 from gridrel.estimation.deratings import shrunk_bands
-from gridrel.estimation.fitted_rates import asset_rates, pooled_rates
+from gridrel.estimation.fitted_rates import asset_rates, at_recent_level, pooled_rates
 from gridrel.model.errors import MissingDataError
 from gridrel.model.messages import Message
 from gridrel.model.selection import Selection, name_key
@@ -23,18 +23,22 @@ Given = TypeVar("Given", bound=GivenRates)
 
 
 def fitted_rates(context: Context, period: Selection, by: str = "asset") -> pl.DataFrame:
-    """λ and μ of every asset, class, or class and component. Filters do not narrow an asset's class."""
+    """λ and μ of every asset, class, or class and component, at the period's end.
+
+    Filters do not narrow an asset's class.
+    """
+    fleet = period.whole_fleet
+    [assets] = _shrunk_by_month(context, fleet.months[-1:], fleet)
     if by == "asset":
-        return _with_overrides(context, shrunk_assets(context, period.whole_fleet))
-    observed = observed_rates(context, period.whole_fleet, by)
-    if by == "class":
-        return _with_overrides(context, pooled_rates(observed, class_priors(context)))
-    return pooled_rates(observed, {})
+        return _with_overrides(context, assets)
+    priors = class_priors(context) if by == "class" else {}
+    pooled = at_recent_level(pooled_rates(observed_rates(context, fleet, by), priors), assets)
+    return _with_overrides(context, pooled) if by == "class" else pooled
 
 
 @cached
 def shrunk_assets(context: Context, fleet: Selection) -> pl.DataFrame:
-    """Each asset's rates over the period, before any override."""
+    """Each asset's rates over the whole period alike, before any override."""
     return _shrunk(context, class_grids(asset_counts(context, fleet), fleet.months), fleet.months[-1:])
 
 
@@ -51,7 +55,7 @@ def _shrunk_by_month(context: Context, months: Sequence[date], history: Selectio
 @cached_each
 def bands_at_month_ends(context: Context, months: Sequence[date], history: Selection) -> list[pl.DataFrame]:
     """The same for the units' bands of forced derating."""
-    counts, derated = asset_counts(context, history, monthly=True), derated_hours(context, history)
+    counts, derated = counts_as_known(context, history), derated_hours(context, history)
     return split_by_month(shrunk_bands(counts, derated, history.months, months), months)
 
 
