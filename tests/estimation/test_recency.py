@@ -41,9 +41,9 @@ def test_a_rising_class_is_followed_and_its_interval_holds_todays_rate():
 def test_an_asset_that_was_cured_is_forgiven():
     means = np.full((48, 8), 0.5)
     means[:24, 0], means[24:, 1] = 4, 4
-    found = last_rates(means, 1)
-    assert found["rate"][0] < 1.3
-    assert found["rate"][1] > 3
+    cured, worsened = np.mean([last_rates(means, seed)["rate"][:2] for seed in range(10)], axis=0)
+    assert cured < 1  # over the whole log both have 2.25
+    assert worsened > 3
 
 
 def test_few_failures_are_no_evidence_of_change():

@@ -5,15 +5,8 @@ import polars as pl
 from polars import col
 
 from gridrel.estimation.class_grid import ClassGrid
-from gridrel.estimation.expected_failures import (
-    PREDICTION_LEVEL,
-    count_forecast,
-    expected_failures,
-    recent_use,
-)
 from gridrel.estimation.fitted_rates import shrunk_failure_rates
 from gridrel.estimation.prediction import poisson_deviance
-from gridrel.estimation.rates import estimate_columns
 from gridrel.estimation.shrinkage import EVENTS_WHEN_NONE
 from gridrel.model.arrays import Floats
 from gridrel.model.settings.statistics import Prior
@@ -24,28 +17,17 @@ FEWEST_HOURS = 100
 _ADDED_FAILURES = 0.1
 
 
-def month_ahead_scores(grid: ClassGrid, prior: Prior | None) -> pl.DataFrame:
-    """A row for each month that has three months of history before it."""
-    earlier = np.arange(len(grid.months) - 1)
-    rates = shrunk_failure_rates(grid, earlier, prior)["failure_rate_per_h"]
+def month_ahead_deviances(grid: ClassGrid, prior: Prior | None) -> pl.DataFrame:
+    """Each month's failures, and the scores of the rates that were known before it."""
+    rates = shrunk_failure_rates(grid, np.arange(len(grid.months) - 1), prior)["failure_rate_per_h"]
     failures, hours, period = (grid.monthly(name)[1:] for name in ("failures", "exposure_h", "period_h"))
-    expected = expected_failures(rates, recent_use(grid)["service_share"][:-1], period)
-    forecast = count_forecast(grid, earlier + 1, expected.sum(axis=1))
-    low, high = forecast.interval(PREDICTION_LEVEL)
-    total = failures.sum(axis=1)
-    table = pl.DataFrame(
-        {"asset_class": grid.name, "month": grid.months[1:], "failures": total}
-    ).with_columns(
-        estimate_columns("expected_failures", forecast.mean, low, high),
-        is_covered=(low <= total) & (total <= high),
-        claimed_coverage=forecast.cdf(high) - forecast.cdf(low - 1),
-        **_deviances(rates, grid.so_far("failures")[:-1], grid.so_far("exposure_h")[:-1], failures, hours),
-    )
-    return table.filter(np.isfinite(high) & (period.sum(axis=1) > 0))
+    scores = _deviances(rates, grid.so_far("failures")[:-1], grid.so_far("exposure_h")[:-1], failures, hours)
+    table = {"asset_class": grid.name, "month": grid.months[1:], "failures": failures.sum(axis=1)}
+    return pl.DataFrame(table | scores).filter(period.sum(axis=1) > 0)
 
 
 def total_scores() -> list[pl.Expr]:
-    """Aggregates the rows of `month_ahead_scores`."""
+    """Aggregates the rows of months' forecasts and deviances."""
     return [
         pl.len().alias("class_months"),
         col("failures", "expected_failures", *DEVIANCES).sum(),

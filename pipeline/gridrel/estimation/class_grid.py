@@ -51,7 +51,7 @@ class ClassGrid:
 
     @cached_property
     def is_known(self) -> Floats:
-        """1 from the month of `known_from` on: an asset that no register lists is known by its first event."""
+        """1 from the month of `known_from` on: an asset in no register is known by its first event."""
         shape = (len(self.months), self.assets.height)
         if "known_from" not in self.counts:
             return np.ones(shape)
@@ -67,7 +67,7 @@ class ClassGrid:
         """The same of the last twelve months."""
         totals = self.monthly(name).cumsum(axis=0)
         totals[12:] = totals[12:] - totals[:-12]
-        return totals.round(6) * self.is_known
+        return np.asarray(totals.round(6) * self.is_known)
 
     def rows_of(self, months: Collection[date]) -> Integers:
         return np.flatnonzero([month in months for month in self.months])

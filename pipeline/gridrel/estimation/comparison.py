@@ -13,7 +13,7 @@ from gridrel.estimation.dispersion import SIGNIFICANCE
 from gridrel.estimation.families import FAMILIES
 from gridrel.estimation.fit import Fit, allow_for_assets
 from gridrel.estimation.kaplan_meier import KaplanMeier, kaplan_meier
-from gridrel.estimation.parametric import fits_best_first
+from gridrel.estimation.parametric import fit_better_than_constant, fits_best_first
 from gridrel.estimation.sample import Sample
 from gridrel.model.tables import with_ends
 
@@ -65,6 +65,18 @@ def class_curves(
         for name, sample in samples.items()
         if (curve := best_curve(sample, fewest_events, with_finite_variance=with_finite_variance))
     }
+
+
+def decisive_curves(spells: pl.DataFrame, fewest_events: int) -> dict[str, Curve]:
+    """The same, but only where a constant rate has no support."""
+    found = {}
+    for (name,), own in sorted(spells.partition_by("asset_class", as_dict=True).items()):
+        sample = Sample.of_spells(own)
+        if sample.events >= fewest_events and (
+            fit := fit_better_than_constant(sample.with_ties_merged(), _DECISIVE_AIC)
+        ):
+            found[name] = allow_for_assets(fit.curve, sample)
+    return found
 
 
 def no_curves(problem: str) -> list[dict[str, Any]]:

@@ -26,7 +26,8 @@ def shrunk_failure_rates(grid: ClassGrid, rows: Integers, prior: Prior | None) -
     """λ and its gamma shape at the end of the grid's given months, with what recent months have changed.
 
     `level` is the class's rate over its long-run rate. Its error, `level_variance`, is shared by all the
-    assets, and grows by `level_drift` a month. A grid of one row has no months to compare.
+    assets, and grows by `level_drift` a month; single months vary about it by `level_scatter`.
+    A grid of one row has no months to compare.
     """
     size, believed = grid.assets["size"].to_numpy(), _prior_experience(prior, "failure")
 
@@ -52,6 +53,7 @@ def shrunk_failure_rates(grid: ClassGrid, rows: Integers, prior: Prior | None) -
         "level": level[:, None],
         "level_variance": variance,
         "level_drift": recent.drift[rows, None],
+        "level_scatter": recent.scatter[rows, None],
     }
 
 

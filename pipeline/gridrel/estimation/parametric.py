@@ -14,14 +14,25 @@ from gridrel.estimation.sample import Sample
 
 def fits_best_first(sample: Sample) -> Iterator[Fit]:
     """The models that the sample determines, lowest AIC first. Each is fitted only when it is asked for."""
+    return (fit for _aic, start in _starts(sample) if (fit := _fit(start, sample)))
+
+
+def fit_better_than_constant(sample: Sample, by_aic: float) -> Fit | None:
+    """The best model, if it beats the exponential by so much."""
+    starts = _starts(sample)
+    bar = next((value for value, start in starts if start.model == "exponential"), -np.inf) - by_aic
+    return next((fit for value, start in starts if value < bar and (fit := _fit(start, sample))), None)
+
+
+def _starts(sample: Sample) -> list[tuple[float, Curve]]:
     with np.errstate(all="ignore"):
         starts = [
             starting_curve(model, sample) for model in FAMILIES if has_enough_failure_times(model, sample)
         ]
-        starts.sort(
-            key=lambda start: np.nan_to_num(aic(start.model, log_likelihood(start, sample)), nan=np.inf)
-        )
-    return (fit for start in starts if (fit := _fit(start, sample)))
+        scores = [
+            np.nan_to_num(aic(start.model, log_likelihood(start, sample)), nan=np.inf) for start in starts
+        ]
+    return sorted(zip(scores, starts, strict=True), key=lambda pair: pair[0])
 
 
 def _fit(start: Curve, sample: Sample) -> Fit | None:

@@ -1,10 +1,9 @@
-"""The law of a class's failure count in months to come, and how forecasts are scored."""
+"""The law of a group's failure count in months to come, and how forecasts are scored."""
 
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import special
 
 from gridrel.estimation.shrinkage import EVENTS_WHEN_NONE, fit_population
@@ -22,17 +21,22 @@ class CountForecast:
     weight: Floats
 
     @classmethod
-    def after(
-        cls, counts: Floats, exposures: Floats, months_known: ArrayLike, mean: Floats, ahead: int = 1
-    ) -> Self:
-        """Forecasts of the total of `ahead` months, each made from the class's first `months_known` months.
+    def after(cls, counts: Floats, exposures: Floats, mean: Floats, error: Floats, ahead: int = 1) -> Self:
+        """Forecasts of the total of `ahead` months, each made from a row of past months.
 
         A month's true rate departs from the long-run rate (weather, common causes, repeat trips) by as
-        much as past months did; and the long-run rate is itself an estimate.
+        much as past months did; and the `mean` is itself an estimate, with the relative variance `error`.
         """
-        is_known = np.arange(counts.size) < np.asarray(months_known)[:, None]
+        months, seen = fit_population(counts, exposures), (exposures > 0).sum(axis=1)
+        variation = (1 + months.variation / ahead) * (1 + error + months.variation / np.maximum(seen, 1)) - 1
+        return cls(np.where(seen >= FEWEST_MONTHS, mean, np.nan), variation, months.weight)
+
+    @classmethod
+    def of_each_month(cls, counts: Floats, exposures: Floats, mean: Floats) -> Self:
+        """Forecasts of each month of one series from the months before it, at their long-run rate."""
+        is_known = np.tri(counts.size, k=-1)
         months = fit_population(counts * is_known, exposures * is_known)
-        return cls(mean, (1 + months.variation / ahead) * (1 + months.mean_variation) - 1, months.weight)
+        return cls(mean, (1 + months.variation) * (1 + months.mean_variation) - 1, months.weight)
 
     def cdf(self, count: Floats) -> Floats:
         success = 1 / (1 + self.variation * self.mean)
@@ -42,8 +46,9 @@ class CountForecast:
         return np.where(count < 0, 0.0, mixed)
 
     def interval(self, level: float) -> tuple[Floats, Floats]:
-        """Whole counts, with at most half of the remaining chance beyond each end."""
-        return self._quantile((1 - level) / 2), self._quantile((1 + level) / 2)
+        """Whole counts, with at most half of the remaining chance beyond each end. They hold the mean."""
+        low, high = self._quantile((1 - level) / 2), self._quantile((1 + level) / 2)
+        return np.minimum(low, np.floor(self.mean)), np.maximum(high, np.ceil(self.mean))
 
     def _quantile(self, probability: float) -> Floats:
         # By Markov's inequality the quantile is at most mean / (1 − probability).

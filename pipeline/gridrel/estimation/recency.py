@@ -39,6 +39,7 @@ class Recency:
     trust: Floats  # from 0 to 1: how far the log bears out that it does
     variance: Floats  # of the logarithm of the level now
     drift: Floats  # what each further month adds to that variance
+    scatter: Floats  # the relative variance of single months about the level
 
 
 def recency(grid: ClassGrid, exposure: Floats) -> Recency:
@@ -46,11 +47,8 @@ def recency(grid: ClassGrid, exposure: Floats) -> Recency:
     # A month can test a forecast only on the assets that were known before it.
     later, later_exposure = failures[1:] * is_known[:-1], exposure[1:] * is_known[:-1]
     half_life, relative = _relative_rates(failures, exposure, is_known, later, later_exposure)
-    level, still_chance, variance, drift = _levels(
-        np.append(failures[0].sum(), later.sum(axis=1)),
-        np.append((exposure[0] * is_known[0]).sum(), (later_exposure * relative[:-1]).sum(axis=1)),
-        # Assets known only by having failed would make the first month look bad.
-        first=0 if is_known[0].all() else 1,
+    level, still_chance, variance, drift, scatter = _levels(
+        np.append(0, later.sum(axis=1)), np.append(0, (later_exposure * relative[:-1]).sum(axis=1))
     )
     is_enough = (failures.sum(axis=1).cumsum() >= _FEWEST_FAILURES) & (
         np.cumsum((exposure * is_known).sum(axis=1) > 0) >= _FEWEST_MONTHS
@@ -62,6 +60,7 @@ def recency(grid: ClassGrid, exposure: Floats) -> Recency:
         trust,
         trust * variance,
         trust * drift,
+        is_enough * scatter,
     )
 
 
@@ -102,18 +101,17 @@ def _share_scores(counts: Floats, weights: Floats) -> tuple[Floats, Floats]:
     return np.append(0, score.cumsum()), np.append(1, dispersion)
 
 
-def _levels(counts: Floats, exposures: Floats, first: int) -> Floats:
-    """Rows: the level in the next month if it moves, the chance that it is still, its variance and drift.
+def _levels(counts: Floats, exposures: Floats) -> Floats:
+    """Rows: the next month's level if it moves, the chance that it is still, its variance, drift and scatter.
 
     Each model is a Kalman filter, whose Poisson step is Laplace's approximation.
     """
-    found = np.zeros((4, counts.size))
+    found = np.zeros((5, counts.size))
     found[1] = 1
-    seen = [month for month in range(first, counts.size) if exposures[month] > 0]
-    if not (start := [month for month in seen if counts[month] > 0]):
+    if not (with_failures := np.flatnonzero(counts * exposures)).size:
         return found
-    begun = start[0]
-    level = np.full(_WANDER.size, np.log(counts[begun] / exposures[first : begun + 1].sum()))
+    begun = int(with_failures[0])
+    level = np.full(_WANDER.size, np.log(counts[begun] / exposures[: begun + 1].sum()))
     slope, log_weight = np.zeros(level.size), _LOG_PRIOR.copy()
     of_level, of_both, of_slope = 1 / counts[begun] + _SCATTER**2, np.zeros(level.size), _SLOPE**2
     for month in range(begun, counts.size):
@@ -131,15 +129,16 @@ def _levels(counts: Floats, exposures: Floats, first: int) -> Floats:
         of_level = of_level + 2 * of_both + of_slope + _WANDER**2
         of_both = (of_both + of_slope) * _SLOPE_KEPT
         of_slope = of_slope * _SLOPE_KEPT**2 + _SLOPE**2 * (1 - _SLOPE_KEPT**2)
-        moving = special.softmax(log_weight[~_IS_STILL])
+        weight, moving = special.softmax(log_weight), special.softmax(log_weight[~_IS_STILL])
         mean = moving @ level[~_IS_STILL]
         # Over the half year to the middle of a year ahead, a slope acts like this much wandering.
         drift = _WANDER**2 + 6 * (of_slope + slope**2)
         found[:, month] = (
             np.exp(mean),
-            special.softmax(log_weight)[_IS_STILL].sum(),
+            weight[_IS_STILL].sum(),
             moving @ (of_level + (level - mean) ** 2)[~_IS_STILL],
             moving @ drift[~_IS_STILL],
+            weight @ _SCATTER**2,
         )
     return found
 
@@ -150,5 +149,5 @@ def _poisson_step(count: float, log_mean: Floats, spread: Floats) -> tuple[Float
     mean = special.wrightomega(log_mean + count * spread + np.log(spread)) / spread
     shift, variance = spread * (count - mean), 1 / (mean + 1 / spread)
     likelihood = count * (log_mean + shift) - mean - shift**2 / (2 * spread) + np.log(variance / spread) / 2
-    # The mean of a skewed posterior lies below its mode; without this, months with no failure tell too little.
+    # The mean of a skewed posterior lies below its mode, which matters in months with no failure.
     return shift - mean * variance**2 / 2, variance, likelihood

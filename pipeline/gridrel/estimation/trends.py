@@ -123,7 +123,7 @@ def _expected_range(months: pl.DataFrame, level: float) -> Floats:
     counts, hours = (months[name].cast(pl.Float64).to_numpy() for name in ("failures", "exposure_h"))
     known = np.arange(counts.size)
     mean = np.where((known >= FEWEST_MONTHS) & (hours > 0), rate_before(counts, hours) * hours, np.nan)
-    return np.array([mean, *CountForecast.after(counts, hours, known, mean).interval(level)])
+    return np.array([mean, *CountForecast.of_each_month(counts, hours, mean).interval(level)])
 
 
 def seasonality_p_value(counts: Floats, expected: Floats, calendar_month: Integers) -> float:

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from gridrel.calculators.damage.distribution import Source, total_loss
 from gridrel.calculators.damage.remedies import chance_avoided_losses_pay, chance_given_benefits_pay
+from gridrel.calculators.forecast.distribution import Source, total_loss
 
 
 def source(losses, counts, relative_variance=0.0):

@@ -1,7 +1,6 @@
 """Next year's damage with its spread, now or as it looked at each month's end."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 import polars as pl
@@ -14,12 +13,14 @@ from gridrel.analysis.damage.gaps import NOT_PRICED, notify_gaps, unpriced_parts
 from gridrel.analysis.damage.ledger import damage_selection
 from gridrel.analysis.damage.questions import DamageQuestion
 from gridrel.analysis.damage.sums import damage_sums
-from gridrel.analysis.damage.year_ahead import HAS_RATES, event_lengths, expected_losses
-from gridrel.analysis.forecast.as_of import AsOf, month_ends
-from gridrel.analysis.forecast.assets import assets_ahead
-from gridrel.calculators.damage.loss_sources import ENOUGH_EVENTS, ClassLengths, year_figures
+from gridrel.analysis.damage.year_ahead import expected_losses
+from gridrel.analysis.forecast.as_of import AsOf, as_of_end, month_ends
+from gridrel.analysis.forecast.assets import HAS_RATES, assets_ahead, event_lengths
+from gridrel.analysis.forecast.groups import filters_of, grouped
 from gridrel.calculators.damage.parts import all_gaps
 from gridrel.calculators.damage.totals import following_year
+from gridrel.calculators.forecast.lengths import ENOUGH_EVENTS, ClassLengths
+from gridrel.calculators.forecast.loss_sources import year_figures
 from gridrel.estimation.expected_failures import is_surprising
 from gridrel.model.messages import Message, encode
 from gridrel.model.selection import Selection
@@ -29,7 +30,7 @@ from gridrel.model.zones import add_months
 def damage_forecast(context: Context, asked: DamageQuestion) -> pl.DataFrame:
     """The year after the period's end. All history before it is used, whatever its start."""
     selection = damage_selection(context, asked)
-    moment = month_ends(context, replace(selection, start_utc=context.observed.start_utc))[-1]
+    moment = as_of_end(context, selection)
     table = _forecasts(context, selection, [moment], asked.by or "fleet")
     return table.sort("expected_cost", "expected_mwh", descending=True, nulls_last=True, maintain_order=True)
 
@@ -48,8 +49,7 @@ def damage_trend(context: Context, asked: DamageQuestion) -> pl.DataFrame:
 
 
 def _forecasts(context: Context, selection: Selection, moments: Sequence[AsOf], by: str) -> pl.DataFrame:
-    filters = replace(selection, start_utc=context.observed.start_utc, end_utc=context.observed.end_utc)
-    table = pl.concat(_of_groups(context, moments, filters, by))
+    table = pl.concat(_of_groups(context, moments, filters_of(context, selection), by))
     notify_gaps(context, all_gaps(table))
     if moments[0].month < add_months(context.observed.first_day, 11):
         context.notify(Message("short_history"))
@@ -64,23 +64,17 @@ def _of_groups(context: Context, moments: Sequence[AsOf], filters: Selection, by
     schema |= dict.fromkeys((*keys, "note"), pl.String)
     schema |= dict.fromkeys(("expected_failures", *figures), pl.Float64)
     for moment, assets, losses in zip(
-        moments, assets_ahead(context, moments, 12), expected_losses(context, moments), strict=True
+        moments, assets_ahead(context, moments, 12), expected_losses(context, moments, 12), strict=True
     ):
-        lengths, of_group = event_lengths(context, moment), _grouped(narrowed(losses, filters), keys)
+        lengths, of_group = event_lengths(context, moment, 12), grouped(narrowed(losses, filters), keys)
         rows = [
             dict(zip(keys, group, strict=True))
             | {"month": moment.month}
             | _forecast(members, of_group.get(group, losses.clear()), lengths)
-            for group, members in _grouped(narrowed(assets, filters), keys).items()
+            for group, members in grouped(narrowed(assets, filters), keys).items()
         ]
         tables.append(pl.DataFrame(rows, schema))
     return tables
-
-
-def _grouped(frame: pl.DataFrame, keys: tuple[str, ...]) -> dict[tuple[Any, ...], pl.DataFrame]:
-    if keys:
-        return frame.partition_by(keys, as_dict=True)
-    return {(): frame} if frame.height else {}
 
 
 def _forecast(assets: pl.DataFrame, losses: pl.DataFrame, lengths: ClassLengths) -> dict[str, Any]:

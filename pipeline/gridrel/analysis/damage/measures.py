@@ -16,17 +16,18 @@ from gridrel.analysis.core.table import frame_of
 from gridrel.analysis.damage.gaps import notify_gaps, unpriced_parts
 from gridrel.analysis.damage.ledger import fleet_price_book, slices
 from gridrel.analysis.damage.questions import InvestQuestion
-from gridrel.analysis.damage.year_ahead import HAS_RATES, event_lengths, expected_losses
+from gridrel.analysis.damage.year_ahead import expected_losses
 from gridrel.analysis.forecast.as_of import AsOf, as_of_end
-from gridrel.analysis.forecast.assets import assets_ahead
+from gridrel.analysis.forecast.assets import HAS_RATES, assets_ahead, event_lengths
 from gridrel.calculators.damage.cash_flows import Appraisal
 from gridrel.calculators.damage.investment import Investment
-from gridrel.calculators.damage.loss_sources import loss_sources
 from gridrel.calculators.damage.measure import Measure
 from gridrel.calculators.damage.partial_failures import equivalent_capacity_mw
 from gridrel.calculators.damage.parts import all_gaps
 from gridrel.calculators.damage.price_book import fleet_prices
 from gridrel.calculators.damage.remedies import avoided, named_part, regaining_units
+from gridrel.calculators.forecast.events import IS_NEW
+from gridrel.calculators.forecast.loss_sources import loss_sources
 from gridrel.model.errors import GridrelError, MissingDataError, errors_at, suggestion
 from gridrel.model.messages import Message, encode
 from gridrel.model.selection import Selection, name_key
@@ -92,7 +93,7 @@ def _case(context: Context, path: Path, measure: Measure) -> _Case:
     losses = _losses_in_scope(context, measure, selection, moment)
     saved = avoided(losses, measure.failure_rate_cut, measure.repair_time_cut)
     notify_gaps(context, gaps := all_gaps(saved))
-    sources = loss_sources(saved, event_lengths(context, moment))
+    sources = loss_sources(saved, event_lengths(context, moment, 12))
     if gaps and not any(source.mean for source in sources):
         raise MissingDataError(Message("benefit_not_priced"))
     units = saved.filter(col("undelivered_mwh") > 0)
@@ -104,7 +105,8 @@ def _case(context: Context, path: Path, measure: Measure) -> _Case:
 def _losses_in_scope(context: Context, measure: Measure, selection: Selection, moment: AsOf) -> pl.DataFrame:
     if narrowed(assets_ahead(context, [moment], 12)[0], selection).filter(HAS_RATES).is_empty():
         raise MissingDataError(Message("empty_scope"))
-    losses = narrowed(expected_losses(context, [moment])[0], selection)
+    # A measure cannot undo an outage that has begun.
+    losses = narrowed(expected_losses(context, [moment], 12)[0], selection).filter(IS_NEW)
     if not (measure.components or measure.causes):
         return losses
     history, is_named = slices(context, selection), pl.lit(True)

@@ -1,74 +1,76 @@
 """The rows of the tables of `forecast` and `backtest`."""
 
-import math
 from dataclasses import replace
+from datetime import timedelta
 
 import polars as pl
 from polars import col
 
+from gridrel.analysis.core.columns import GROUP_KEYS
 from gridrel.analysis.core.context import Context, cached
 from gridrel.analysis.core.scope import narrowed, select, selected
-from gridrel.analysis.core.table import frame_of
-from gridrel.analysis.forecast.as_of import as_of_end
+from gridrel.analysis.core.table import note_of
+from gridrel.analysis.forecast.as_of import as_of_end, month_ends
 from gridrel.analysis.forecast.assets import assets_ahead, failure_chances
+from gridrel.analysis.forecast.groups import energy_ahead, failures_ahead, filters_of
 from gridrel.analysis.forecast.questions import BacktestQuestion, ForecastQuestion
 from gridrel.analysis.rates.counts import asset_counts, monthly_grids
 from gridrel.analysis.rates.fitted import class_priors
-from gridrel.analysis.rates.trends import class_trends
-from gridrel.estimation.backtests import FEWEST_HOURS, later_half_scores, month_ahead_scores, total_scores
+from gridrel.estimation.backtests import FEWEST_HOURS, later_half_scores, month_ahead_deviances, total_scores
 from gridrel.estimation.class_grid import class_grids
-from gridrel.estimation.expected_failures import PREDICTION_LEVEL, count_forecast
-from gridrel.model.messages import Message, encode
+from gridrel.model.messages import Message
 from gridrel.model.selection import Selection
-from gridrel.model.tables import with_ends
+
+# A smaller change of a class's rate is not worth a note.
+_NOTABLE_LEVEL = 1.1
 
 
-def class_forecast(context: Context, asked: ForecastQuestion) -> pl.DataFrame:
+def group_forecast(context: Context, asked: ForecastQuestion) -> pl.DataFrame:
     selection = select(context, None, asked.end, asked)
-    [fleet] = assets_ahead(context, [as_of_end(context, selection)], asked.months)
-    trends = {row["asset_class"]: row.get("trend", "") for row in class_trends(context, selection)}
-    rows = []
-    for grid in monthly_grids(context, selection):
-        expected = narrowed(fleet, selection).filter(asset_class=grid.name)["expected_failures"]
-        if expected.is_empty():
-            continue
-        mean = math.nan if expected.has_nulls() else float(expected.sum())
-        [low], [high] = count_forecast(grid, [len(grid.months)], [mean], asked.months).interval(
-            PREDICTION_LEVEL
-        )
-        notes = [Message(trend)] if (trend := trends.get(grid.name)) in ("worsening", "improving") else []
-        if expected.has_nulls():
-            notes.append(Message("no_failure_rate"))
-        elif math.isnan(high):
-            notes.append(Message("no_range"))
-        row = {
-            "asset_class": grid.name,
-            "assets": len(expected),
-            "months": asked.months,
-            "note": encode(*notes),
-        }
-        rows.append(row | with_ends("expected_failures", (mean, low, high)))
-    return frame_of(rows)
+    moment, filters, keys = (
+        as_of_end(context, selection),
+        filters_of(context, selection),
+        GROUP_KEYS[asked.by],
+    )
+    [table] = failures_ahead(context, [moment], filters, asked.by, asked.months)
+    [energy] = energy_ahead(context, [moment], filters, asked.by, asked.months)
+    table = table.join(energy, on=[*keys, "month"], how="left", nulls_equal=True, maintain_order="left")
+    levels = (
+        assets_ahead(context, [moment], asked.months)[0].group_by("asset_class").agg(col("level").first())
+    )
+    if asked.by == "class":
+        table = table.join(levels, on="asset_class", how="left", maintain_order="left")
+    level, is_rated = (
+        col("level") if asked.by == "class" else pl.lit(1),
+        col("expected_failures").is_not_null(),
+    )
+    note = note_of(
+        worsening=level > _NOTABLE_LEVEL,
+        improving=level < 1 / _NOTABLE_LEVEL,
+        no_failure_rate=~is_rated,
+        some_without_rate=is_rated & (col("unrated") > 0),
+        no_range=is_rated & col("expected_failures_high").is_null(),
+    )
+    return table.with_columns(note, months=asked.months)
 
 
 def asset_forecast(context: Context, asked: ForecastQuestion) -> pl.DataFrame:
     selection = select(context, None, asked.end, asked)
     moment = as_of_end(context, selection)
     [table] = failure_chances(context, [moment], asked.clock, [moment.horizon(asked.months)])
+    table = narrowed(table, selection).drop("expected_failures")
     if asked.clock == "uptime":
-        [ahead] = assets_ahead(context, [moment], asked.months)
-        table = table.join(ahead.select("asset_id", "expected_failures"), on="asset_id")
+        expected = group_forecast(context, asked).select("asset_id", "^expected_.*$")
+        table = table.join(expected, on="asset_id")
     else:
         # λ counts repairable failures, so it cannot stand in for a missing curve of end of life.
         table = table.drop("^own_rate_chance.*$").with_columns(
             pl.when("has_curve").then(col("^failure_chance.*$")),
             basis=pl.when("has_curve").then("basis").otherwise(pl.lit("no_data")),
         )
-    highest = pl.max_horizontal("^(failure|own_rate)_chance$").round(12)
-    return (
-        narrowed(table, selection)
-        .sort(highest, "asset_id", descending=[True, False], nulls_last=True)
-        .with_columns(months=asked.months)
+    order = [col("failure_chance").round(12), col("expected_failures" if asked.clock == "uptime" else "age")]
+    return table.sort(*order, "asset_id", descending=[True, True, False], nulls_last=True).with_columns(
+        months=asked.months
     )
 
 
@@ -83,8 +85,27 @@ def backtest_months(context: Context, asked: BacktestQuestion) -> pl.DataFrame:
 
 @cached
 def _month_ahead(context: Context, history: Selection) -> pl.DataFrame:
-    priors, grids = class_priors(context), monthly_grids(context, history) if len(history.months) > 1 else ()
-    return pl.concat([month_ahead_scores(grid, priors.get(grid.name)) for grid in grids] or [pl.DataFrame()])
+    if len(history.months) < 2:
+        return pl.DataFrame()
+    priors, moments = class_priors(context), month_ends(context, history)[: len(history.months) - 1]
+    forecasts = pl.concat(failures_ahead(context, moments, filters_of(context, history), "class", 1))
+    outcomes = pl.concat(
+        month_ahead_deviances(grid, priors.get(grid.name)) for grid in monthly_grids(context, history)
+    )
+    # A month that the period cuts short cannot be held against a forecast of a whole one.
+    last_whole = history.months[-1 if (history.last_day + timedelta(days=1)).day == 1 else -2]
+    return (
+        outcomes.filter(col("month") <= last_whole)
+        .join(
+            forecasts.with_columns(col("month").dt.offset_by("1mo")),
+            on=["asset_class", "month"],
+            maintain_order="left",
+        )
+        .drop_nulls("expected_failures_high")
+        .with_columns(
+            is_covered=col("failures").is_between("expected_failures_low", "expected_failures_high")
+        )
+    )
 
 
 def backtest_totals(context: Context, asked: BacktestQuestion) -> pl.DataFrame:

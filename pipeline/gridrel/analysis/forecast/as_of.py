@@ -4,11 +4,10 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 
 from gridrel.analysis.core.context import Context
-from gridrel.analysis.core.scope import select
 from gridrel.estimation.chances import Horizon
 from gridrel.model.errors import MissingDataError
 from gridrel.model.messages import Message
-from gridrel.model.selection import Moment, Selection
+from gridrel.model.selection import Selection
 from gridrel.model.years import DAYS_PER_YEAR
 from gridrel.model.zones import add_months, midnight_utc
 
@@ -51,7 +50,3 @@ def month_ends(context: Context, selection: Selection) -> list[AsOf]:
     if not (ended := [each for each in ends if each.end_utc <= selection.end_utc]):
         raise MissingDataError(Message("no_month_end"))
     return ended
-
-
-def last_month_end(context: Context, end: Moment | None) -> AsOf:
-    return month_ends(context, select(context, None, end))[-1]

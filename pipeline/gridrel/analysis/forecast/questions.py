@@ -9,15 +9,16 @@ from gridrel.model.event_types import FailureClock
 
 @dataclass(frozen=True, kw_only=True)
 class ForecastQuestion(Filtered):
-    """Failures to expect, with 90% intervals.
+    """Failures, forced energy and MW out to expect, with 90% intervals.
 
     gridrel forecast --months 3
+    gridrel forecast --show mw_out --months 1
     gridrel forecast --by asset --clock life --months 60
     """
 
     months: Annotated[int, Option("How many months ahead.", "N", Range(1, 600))] = 12
     by: Annotated[
-        Literal["class", "asset"], Option("Expected failures of a class, or an asset's chance.")
+        Literal["class", "asset", "plant", "fleet"], Option("What a row is. An asset also has its chance.")
     ] = "class"
     clock: Annotated[FailureClock, Option("By asset: the next failure, or the end of life.")] = "uptime"
     end: End = None
@@ -28,5 +29,6 @@ class BacktestQuestion(InPeriod):
     """Score past forecasts against what happened.
 
     gridrel backtest
+    gridrel backtest --show forecasts
     gridrel backtest --show halves --from 2023 --to 2024
     """

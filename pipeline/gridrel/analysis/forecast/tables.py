@@ -1,11 +1,30 @@
 """The tables of `forecast` and `backtest`."""
 
-from gridrel.analysis.core.columns import ASSET, ASSET_CLASS, ASSET_COUNT, CALENDAR_MONTH, FAILURES, NOTE
+from gridrel.analysis.core.columns import (
+    ASSET,
+    ASSET_CLASS,
+    ASSET_COUNT,
+    CALENDAR_MONTH,
+    FAILURES,
+    NOTE,
+    PLANT,
+)
 from gridrel.analysis.core.table import Table
 from gridrel.analysis.forecast import answers
 from gridrel.analysis.forecast.questions import BacktestQuestion, ForecastQuestion
 from gridrel.analysis.rates.columns import EXPECTED_FAILURES, FAILURE_RANGE, MODEL_WORDS, SOURCE_WORDS
-from gridrel.model.tables import AMOUNT, COUNT, FLAG, HOURS, SHARE, TEXT, YEARS, optional
+from gridrel.model.tables import (
+    AMOUNT,
+    COUNT,
+    FLAG,
+    FORECAST_MWH,
+    HOURS,
+    SHARE,
+    TEXT,
+    YEARS,
+    Column,
+    optional,
+)
 
 _BASIS_WORDS = MODEL_WORDS | SOURCE_WORDS | {"rate": "constant rate", "study": "study"}
 _DEVIANCE = "Poisson deviance: how far the forecasts were from what happened. Lower is better."
@@ -22,8 +41,8 @@ AGES = (
     YEARS("age_years", "Age", "Since it was commissioned."),
 )
 F_AT_ENDS = (
-    SHARE("f_t1", "F(t) now", "The class's curve at the asset's age."),
-    SHARE("f_t2", "F(t) at the horizon", "The class's curve at its age when the horizon ends."),
+    SHARE("f_t1", "F(t) now", "The asset's curve at its age."),
+    SHARE("f_t2", "F(t) at the horizon", "The asset's curve at its age when the horizon ends."),
 )
 _MONTHS = COUNT("months", "Months", "How far ahead the forecast looks.")
 _CLAIMED = SHARE(
@@ -37,15 +56,30 @@ _DEVIANCES = (
     AMOUNT("deviance_own_history", "Deviance: own history", _DEVIANCE),
 )
 
-CLASS_FORECAST = Table(
-    ForecastQuestion,
-    None,
-    "by class: the failures to expect",
-    answers.class_forecast,
-    [ASSET_CLASS, ASSET_COUNT, *FAILURE_RANGE, _MONTHS, NOTE],
-    applies=lambda asked: asked.by == "class",
-    refuses=["clock"],
+FORCED_ENERGY = FORECAST_MWH(
+    "expected_forced_mwh",
+    "Expected forced energy",
+    "Lost to failures and forced deratings, with those already under way.",
+    interval=True,
 )
+_EXPECTED = (ASSET_COUNT, *FAILURE_RANGE, FORCED_ENERGY, _MONTHS, NOTE)
+
+
+def _group_table(by: str, about: str, *keys: Column) -> "Table[...]":
+    return Table(
+        ForecastQuestion,
+        None,
+        f"{about}: the failures and forced energy to expect",
+        answers.group_forecast,
+        [*keys, *_EXPECTED],
+        applies=lambda asked: asked.by == by,
+        refuses=["clock"],
+    )
+
+
+CLASS_FORECAST = _group_table("class", "by class", ASSET_CLASS)
+PLANT_FORECAST = _group_table("plant", "by plant", PLANT)
+FLEET_FORECAST = _group_table("fleet", "of the fleet")
 ASSET_FORECAST = Table(
     ForecastQuestion,
     None,
@@ -59,24 +93,24 @@ ASSET_FORECAST = Table(
         SHARE(
             "failure_chance",
             "Chance of failing",
-            "From the class's curve at the asset's age; without one, from its rate.",
+            "From the asset's own rate, and from its age where the class's curve tells more.",
             interval=True,
         ),
         *optional(
             SHARE(
                 "own_rate_chance",
                 "Chance by its own rate",
-                "From the asset's own record, whatever its age. Heed the higher of the two chances.",
+                "From the asset's own record, whatever its age.",
                 interval=True,
             )
         ),
         BASIS,
-        *optional(EXPECTED_FAILURES),
+        *optional(*FAILURE_RANGE, FORCED_ENERGY),
         _MONTHS,
     ],
     applies=lambda asked: asked.by == "asset",
     brief="asset_id asset_class age_h age_years failure_chance failure_chance_low failure_chance_high "
-    "basis own_rate_chance expected_failures",
+    "basis expected_failures expected_forced_mwh",
 )
 BACKTEST = Table(
     BacktestQuestion,

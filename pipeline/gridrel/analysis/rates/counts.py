@@ -1,6 +1,7 @@
 """Failures, repairs and hours per asset, in the form that estimation takes."""
 
 from collections.abc import Iterator
+from datetime import datetime
 
 import polars as pl
 from polars import col
@@ -47,12 +48,18 @@ def asset_counts(context: Context, selection: Selection, *, monthly: bool = Fals
 
 def counts_as_known(context: Context, history: Selection) -> pl.DataFrame:
     """Monthly counts for looking ahead from any month's end: each asset has the month it is `known_from`."""
-    counts = asset_counts(context, history, monthly=True).join(
-        _first_seen(context), on="asset_id", how="left", maintain_order="left"
+    return (
+        asset_counts(context, history, monthly=True)
+        .filter(~col("asset_id").is_in(unseen_assets(context, history.end_utc).implode()))
+        .join(_first_seen(context), on="asset_id", how="left", maintain_order="left")
+        .with_columns(col("known_from").clip(upper_bound=history.months[-1]))
     )
-    if history.end_utc < context.observed.end_utc:
-        counts = counts.filter((col("first_utc") < history.end_utc).fill_null(True))
-    return counts.with_columns(col("known_from").clip(upper_bound=history.months[-1]))
+
+
+def unseen_assets(context: Context, at_utc: datetime) -> pl.Series:
+    """The assets that a log cut at this moment would not have."""
+    is_unseen = (col("first_utc") >= at_utc) & (at_utc < context.observed.end_utc)
+    return _first_seen(context).filter(is_unseen)["asset_id"]
 
 
 def monthly_grids(context: Context, history: Selection) -> Iterator[ClassGrid]:

@@ -12,7 +12,7 @@ _SOURCE_WORDS = {
 }
 
 PRIOR_CHANCE = SHARE(
-    "prior", "Chance by age", "From the class's F(t) at the asset's age, before its condition is known."
+    "prior", "Chance by age", "From the asset's record and age, before its condition is known."
 )
 POSTERIOR = SHARE(
     "posterior", "Chance given condition", "The chance by age, corrected for condition by Bayes' rule."
@@ -39,8 +39,11 @@ CHANCE_WORKING = (
     CONDITION_SOURCE,
     INSPECTED,
     *LIKELIHOODS,
+    ESTIMATE(
+        "class_factor", "Class balance", "Multiplies the odds, so that condition keeps the class's total."
+    ),
 )
-RISK = FORECAST_MONEY("risk", "Risk", "Probability times damage: what the horizon costs on average.")
+RISK = FORECAST_MONEY("risk", "Risk", "What the horizon costs on average.")
 RISK_SHARE = SHARE("share", "Share", "Of the whole risk.")
 AUTOMATION = TEXT(
     "automation",

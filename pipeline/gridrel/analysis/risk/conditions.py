@@ -9,10 +9,10 @@ import polars as pl
 from polars import col
 
 from gridrel.analysis.core.context import Context
-from gridrel.analysis.core.scope import fleet_assets, narrowed, selected
-from gridrel.analysis.forecast.as_of import AsOf, last_month_end
+from gridrel.analysis.core.scope import fleet_assets, narrowed, select, selected
+from gridrel.analysis.forecast.as_of import AsOf, as_of_end
 from gridrel.analysis.risk.questions import RiskQuestion
-from gridrel.calculators.risk.bayes import ADJUSTED_F, PRIOR, with_posterior
+from gridrel.calculators.risk.bayes import ADJUSTED_F, PRIOR, with_class_factors, with_posterior
 from gridrel.calculators.risk.fuzzy import membership, readings_condition
 from gridrel.ingest.studies.rules import read_relations, read_rule_books
 from gridrel.ingest.studies.tables import read_elements
@@ -34,7 +34,7 @@ class RiskDate:
 
 def risk_date(context: Context, end: Moment | None) -> RiskDate:
     is_present = not end or day_span(end)[1] > add_months(context.observed.last_day, 1)
-    return RiskDate(last_month_end(context, end), is_present)
+    return RiskDate(as_of_end(context, select(context, None, end)), is_present)
 
 
 def corrected(context: Context, elements: pl.DataFrame) -> pl.DataFrame:
@@ -44,6 +44,10 @@ def corrected(context: Context, elements: pl.DataFrame) -> pl.DataFrame:
     if relations.is_illustrative and elements.filter(col("condition").is_not_null(), is_inferred).height:
         context.notify(Message("illustrative_matrices"))
     return with_posterior(elements, relations)
+
+
+def balanced(context: Context, fleet: pl.DataFrame) -> pl.DataFrame:
+    return with_class_factors(fleet, read_relations(_rules_folder(context)))
 
 
 def corrected_elements(context: Context, asked: RiskQuestion) -> pl.DataFrame:

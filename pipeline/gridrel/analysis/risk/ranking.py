@@ -1,4 +1,4 @@
-"""Assets by chance of failing times consequence."""
+"""Assets by their expected loss."""
 
 from collections.abc import Sequence
 
@@ -10,56 +10,56 @@ from gridrel.analysis.core.scope import narrowed, selected, spellings, tell_unkn
 from gridrel.analysis.core.table import note_of
 from gridrel.analysis.damage.gaps import notify_gaps, unpriced_parts
 from gridrel.analysis.damage.year_ahead import expected_losses
-from gridrel.analysis.forecast.as_of import AsOf
 from gridrel.analysis.forecast.assets import failure_chances
-from gridrel.analysis.risk.conditions import Inspections, RiskDate, corrected, risk_date
+from gridrel.analysis.risk.conditions import Inspections, RiskDate, balanced, corrected, risk_date
 from gridrel.analysis.risk.questions import RiskQuestion
 from gridrel.calculators.damage.parts import all_gaps
-from gridrel.calculators.damage.year_ahead import one_failure
-from gridrel.calculators.risk.asset_risk import share_of_total, with_risks
+from gridrel.calculators.damage.year_ahead import asset_losses, one_failure
+from gridrel.calculators.risk.asset_risk import share_of_total, with_expected_losses, with_life_risks
 from gridrel.estimation.chances import Horizon
 from gridrel.model.messages import Message, percentage
 from gridrel.model.selection import Selection, name_key
 from gridrel.model.tables import ENDS
 
-_HAS_CURVE, _IS_LIFE = col("f_t1").is_not_null(), col("clock") == "life"
-CHANCE_CAVEATS = {
-    "idle": col("prior") == 0,
-    "worse_than_class": ~_IS_LIFE & _HAS_CURVE & (col("own_rate_chance_low") > col("prior_high")),
-    "no_life_curve": _IS_LIFE & ~_HAS_CURVE,
-}
+_HAS_CURVE, _IS_LIFE = col("has_curve"), col("clock") == "life"
+CHANCE_CAVEATS = {"idle": col("prior") == 0, "no_life_curve": _IS_LIFE & ~_HAS_CURVE}
 
 
 def priors(
-    context: Context, moments: Sequence[AsOf], clock: str, horizons: Sequence[Horizon]
+    context: Context, dates: Sequence[RiskDate], clock: str, horizons: Sequence[Horizon]
 ) -> list[pl.DataFrame]:
-    """The forecast's chance of failing is the prior of Bayes' rule."""
-    return [
-        chances.rename({f"failure_chance{end}": f"prior{end}" for end in ENDS})
-        for chances in failure_chances(context, moments, clock, horizons)
-    ]
+    """The whole fleet with its conditions. The forecast's chance of failing is the prior of Bayes' rule."""
+    inspections, tables = Inspections(context), []
+    for when, chances in zip(
+        dates, failure_chances(context, [when.moment for when in dates], clock, horizons), strict=True
+    ):
+        fleet = chances.rename({f"failure_chance{end}": f"prior{end}" for end in ENDS}).join(
+            inspections.conditions(when), on="asset_id", how="left", maintain_order="left"
+        )
+        # The log tells how often a class fails, but little of how soon its assets' lives will end.
+        tables.append(
+            balanced(context, fleet)
+            if clock == "uptime"
+            else fleet.with_columns(class_factor=pl.lit(None, pl.Float64))
+        )
+    return tables
 
 
 def asset_risks(context: Context, selection: Selection, dates: Sequence[RiskDate]) -> list[pl.DataFrame]:
-    """A frame a month, of the selected assets in use at its end."""
-    settings = context.settings.risk
-    inspections = Inspections(context)
-    moments = [when.moment for when in dates]
-    chances = priors(
-        context, moments, settings.clock, [moment.horizon(settings.horizon_months) for moment in moments]
-    )
-    tables, gaps = [], 0
-    for when, fleet, losses in zip(dates, chances, expected_losses(context, moments), strict=True):
-        assets = narrowed(fleet, selection).join(inspections.conditions(when), on="asset_id", how="left")
-        assets = corrected(context, assets).join(one_failure(losses), on="asset_id", how="left")
-        assets = _with_given_costs(context, assets).sort("asset_id")
+    """A frame a month, of the selected assets in use after its end."""
+    settings, moments = context.settings.risk, [when.moment for when in dates]
+    months, tables, gaps = settings.horizon_months, [], 0
+    chances = priors(context, dates, settings.clock, [moment.horizon(months) for moment in moments])
+    with_risks = with_expected_losses if settings.clock == "uptime" else with_life_risks
+    for moment, fleet, losses in zip(
+        moments, chances, expected_losses(context, moments, months), strict=True
+    ):
+        fleet = corrected(context, fleet).join(one_failure(losses), on="asset_id", how="left")
+        fleet = _with_given_costs(context, fleet.join(asset_losses(losses), on="asset_id", how="left"))
+        assets = narrowed(with_risks(fleet), selection).sort("asset_id")
         gaps |= all_gaps(assets)
-        out_now = context.query("risk/out_now", moment=when.moment.end_utc)["asset_id"].implode()
-        tables.append(
-            with_risks(assets).with_columns(
-                is_out=col("asset_id").is_in(out_now), horizon_months=settings.horizon_months
-            )
-        )
+        out_now = context.query("risk/out_now", moment=moment.end_utc)["asset_id"].implode()
+        tables.append(assets.with_columns(is_out=col("asset_id").is_in(out_now), horizon_months=months))
     if context.build.facts["unstated_events"]:
         context.notify(Message("risk_of_forced"))
     if gaps:
@@ -70,7 +70,10 @@ def asset_risks(context: Context, selection: Selection, dates: Sequence[RiskDate
 def risk_ranking(context: Context, asked: RiskQuestion) -> pl.DataFrame:
     """By money; failing that by energy, then by hours out, then by the chance alone."""
     [assets] = asset_risks(context, selected(context, asked), [risk_date(context, asked.end)])
-    if (known := assets.drop_nulls(["condition", "prior"])).height:
+    known = assets.drop_nulls(["condition", "prior"])
+    if known.height and context.settings.risk.clock == "uptime":
+        context.notify(Message("condition_moves_risk", count=known.height))
+    elif known.height:
         # Matrices that do not suit the fleet show here first, as a total far from what its history gives.
         ratio = known.select((pl.sum("posterior") / pl.sum("prior")).fill_nan(1)).item()
         context.notify(Message("condition_effect", ratio=percentage(ratio), count=known.height))
@@ -95,7 +98,7 @@ def _with_given_costs(context: Context, assets: pl.DataFrame) -> pl.DataFrame:
     cost = pl.coalesce(*costs, pl.lit(None, pl.Float64))
     return assets.with_columns(
         consequence=pl.coalesce(cost, "consequence"),
-        gaps=pl.when(cost.is_null()).then("gaps").otherwise(0),
+        gaps=pl.when(cost.is_null()).then(col("gaps").fill_null(0) | col("other_gaps")).otherwise(0),
         is_given=cost.is_not_null(),
     )
 

@@ -8,7 +8,7 @@ from polars import col
 from gridrel.analysis.core.context import Context
 from gridrel.analysis.core.scope import known_names
 from gridrel.analysis.core.table import note_of
-from gridrel.analysis.risk.conditions import Inspections, RiskDate, corrected
+from gridrel.analysis.risk.conditions import RiskDate, corrected
 from gridrel.analysis.risk.ranking import CHANCE_CAVEATS, priors
 from gridrel.calculators.risk.bayes import PRIOR
 from gridrel.calculators.risk.hidden_failures import (
@@ -58,10 +58,9 @@ def study_elements(context: Context, file: StudyFile, when: RiskDate | None) -> 
         literal.with_columns(prior=pl.coalesce("probability", by_rate, PRIOR), basis=pl.lit("study")),
     ]
     if names and when:
-        conditions = Inspections(context).conditions(when)
         horizon = Horizon(study.horizon_years * HOURS_PER_YEAR, study.horizon_years)
         for (clock,), own in given.drop_nulls("asset_id").group_by("clock", maintain_order=True):
-            parts.append(_from_fleet(own, priors(context, [when.moment], clock, [horizon])[0], conditions))
+            parts.append(_from_fleet(own, priors(context, [when], clock, [horizon])[0]))
     elements = given.select("element").join(
         pl.concat(parts, how="diagonal_relaxed"), on="element", maintain_order="left"
     )
@@ -79,14 +78,17 @@ def _with_replacements(context: Context, elements: pl.DataFrame) -> pl.DataFrame
     return elements.with_columns(col("replaced_probability").fill_null(new["posterior"]))
 
 
-def _from_fleet(elements: pl.DataFrame, chances: pl.DataFrame, conditions: pl.DataFrame) -> pl.DataFrame:
+def _from_fleet(elements: pl.DataFrame, chances: pl.DataFrame) -> pl.DataFrame:
     is_absent = col("basis").is_null()
     return (
         elements.drop("f_t1", "f_t2")
-        .join(chances.drop("clock"), on="asset_id", how="left")
-        .join(conditions, on="asset_id", how="left", suffix="_found")
+        .join(chances.drop("clock"), on="asset_id", how="left", suffix="_found")
         .with_columns(
             prior=pl.when(is_absent).then(0.0).otherwise("prior"),
+            # A condition that the study assumes is a case to try, of which the class's record says nothing.
+            class_factor=pl.when(col("condition").is_null(), col("likelihood_failed").is_null()).then(
+                "class_factor"
+            ),
             inspected=pl.when(col("condition").is_null()).then("inspected"),
             condition=pl.coalesce("condition", "condition_found"),
             condition_source=pl.coalesce("condition_source", "condition_source_found"),

@@ -18,6 +18,7 @@ from gridrel.analysis.core.columns import (
 )
 from gridrel.analysis.core.table import Table
 from gridrel.analysis.forecast.tables import F_AT_ENDS
+from gridrel.analysis.rates.columns import EXPECTED_FAILURES
 from gridrel.analysis.risk.columns import (
     ACCIDENT,
     AUTOMATION,
@@ -57,10 +58,8 @@ def risk_measures(risks: Answer) -> tuple[str, str]:
 
 _RISKS = with_interval(
     RISK,
-    FORECAST_MWH("risk_mwh", "Risk", "The chance of failing times the energy that a failure takes."),
-    Quantity("number", "forecast", "h")(
-        "risk_h", "Risk", "The chance of failing times the hours that a failure lasts."
-    ),
+    FORECAST_MWH("risk_mwh", "Risk", "The energy that failures and deratings take on average."),
+    Quantity("number", "forecast", "h")("risk_h", "Risk", "The hours of forced outage to expect."),
 )
 _HORIZON = COUNT("horizon_months", "Horizon, months", "How far ahead the chance of failing looks.")
 _OF_ONE = "The mean of one failure."
@@ -74,13 +73,14 @@ _YEARLY = FORECAST_MONEY(
 _fleet_table = partial(Table, RiskQuestion, applies=lambda asked: not (asked.study or asked.elements))
 RISK_RANKING = _fleet_table(
     None,
-    "assets ranked by chance of failing times consequence",
+    "assets ranked by their expected loss",
     risk_ranking,
     [
         RANK,
         *ASSET,
         *CHANCE_WORKING,
         replace(POSTERIOR, name="probability", label="Chance of failing", has_interval=True),
+        EXPECTED_FAILURES,
         FORECAST_MONEY("consequence", "Cost of a failure", _OF_ONE),
         FORECAST_MWH("consequence_mwh", "Energy lost in a failure", _OF_ONE),
         MEAN_HOURS("consequence_h", "Length of a failure", _OF_ONE),

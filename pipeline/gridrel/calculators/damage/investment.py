@@ -8,9 +8,9 @@ import numpy as np
 import polars as pl
 
 from gridrel.calculators.damage.cash_flows import Appraisal, appraise, discount_factors
-from gridrel.calculators.damage.distribution import Source
 from gridrel.calculators.damage.measure import Measure
 from gridrel.calculators.damage.remedies import chance_avoided_losses_pay, chance_given_benefits_pay
+from gridrel.calculators.forecast.distribution import Source
 from gridrel.model.arrays import Floats, Mask
 
 _SWINGS = {"benefits": 0.2, "investment": 0.2, "running_costs": 0.2, "discount_rate": 0.02}

@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 from polars import col
 
-from gridrel.calculators.damage.distribution import Source, total_loss
+from gridrel.calculators.forecast.distribution import Source, total_loss
 from gridrel.model.arrays import Floats
 
 _NORMAL_POINTS = np.array([NormalDist().inv_cdf((point + 0.5) / 400) for point in range(400)])

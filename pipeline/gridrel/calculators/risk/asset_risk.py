@@ -1,4 +1,4 @@
-"""An asset's risk is its chance of failing times the consequence: in money, in energy and in hours out."""
+"""An asset's risk is its expected loss in the horizon: in money, in energy and in hours out."""
 
 import polars as pl
 from polars import col
@@ -9,8 +9,38 @@ from gridrel.model.tables import ENDS
 _UNITS = ("", "_mwh", "_h")
 
 
-def with_risks(assets: pl.DataFrame) -> pl.DataFrame:
-    """An asset that cannot fail has no risk, in each measure that the others have."""
+def with_expected_losses(assets: pl.DataFrame) -> pl.DataFrame:
+    """Every failure counts, and so do deratings and what is under way. `assets` must be whole classes.
+
+    Condition scales an asset's new failures as it scales its hazard, and leaves its class's total as it is.
+    The bounds are those of the asset's λ.
+    """
+    by_condition = (-col("posterior")).log1p() / (-col("prior")).log1p()
+    factor = pl.when(by_condition.is_finite()).then(by_condition).otherwise(1)
+    risks = []
+    for unit in _UNITS:
+        loss, other = col(f"failures_loss{unit}").fill_null(0), col(f"other_loss{unit}").fill_null(0)
+        is_known = col(f"consequence{unit}").is_not_null()
+        if not unit:
+            loss = pl.when("is_given").then(col("consequence") * col("expected_failures")).otherwise(loss)
+        moved = loss * factor * (loss.sum() / (loss * factor).sum()).fill_nan(1).over("asset_class")
+        # An asset that cannot fail needs no consequence, in each measure that the others have.
+        cannot_fail = (col("prior") == 0) & is_known.any()
+        for end in ENDS:
+            of_rate = (col(f"failure_rate_per_h{end}") / col("failure_rate_per_h")).fill_nan(1)
+            risk = moved * (of_rate if end else 1)
+            risks.append(
+                pl.when(cannot_fail)
+                .then(other)
+                .when(is_known | (other != 0))
+                .then(risk + other)
+                .alias(f"risk{unit}{end}")
+            )
+    return assets.with_columns(risks)
+
+
+def with_life_risks(assets: pl.DataFrame) -> pl.DataFrame:
+    """A life ends once, so this is the chance times the consequence."""
     return assets.with_columns(
         pl.when(col(f"consequence{unit}").count() > 0)
         .then(product(col(f"posterior{end}"), col(f"consequence{unit}")))

@@ -1,12 +1,14 @@
 """The distribution of a sum of losses whose number and sizes are both random.
 
 Each source is a compound negative binomial: a Poisson number of events whose mean is itself uncertain
-(a gamma factor with mean 1). Sources are independent, so their characteristic functions multiply, and one
-inverse FFT gives the whole distribution: no sampling, no seed, and no noise from one month to the next.
+(a gamma factor with mean 1); or it is a single event of unknown size. Sources are independent, so their
+characteristic functions multiply, and one inverse FFT gives the whole distribution: no sampling, no seed,
+and no noise from one month to the next.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
@@ -20,6 +22,7 @@ class Source:
     losses: Floats  # the sizes that an event can have
     counts: Floats  # the expected number of events of each size
     relative_variance: float = 0  # of the expected number itself
+    is_single: bool = False  # exactly one event, so that the counts are chances
 
     @property
     def mean(self) -> float:
@@ -27,6 +30,8 @@ class Source:
 
     @property
     def variance(self) -> float:
+        if self.is_single:
+            return float(self.counts @ (self.losses - self.mean) ** 2)
         return float(self.counts @ self.losses**2) + self.relative_variance * self.mean**2
 
 
@@ -50,20 +55,23 @@ class Distribution:
 
 
 def total_loss(sources: Sequence[Source]) -> Distribution:
-    sources = [source for source in sources if source.variance > 0]
-    if not sources:
-        return Distribution(np.zeros(1), np.ones(1))
+    is_random = [source.variance > 1e-12 * source.mean**2 for source in sources]
+    certain = sum(source.mean for source, varies in zip(sources, is_random, strict=True) if not varies)
+    if not (sources := list(compress(sources, is_random))):
+        return Distribution(np.full(1, float(certain)), np.ones(1))
     first, step = _grid(sources)
-    log_transform = np.zeros(GRID_POINTS // 2 + 1, dtype=complex)
+    transform = np.ones(GRID_POINTS // 2 + 1, dtype=complex)
     for source in sources:
-        exponent = np.fft.rfft(_on_grid(source, step)) - source.counts.sum()
-        spread = source.relative_variance
-        log_transform += -np.log(1 - spread * exponent) / spread if spread > 1e-9 else exponent
+        of_sizes, spread = np.fft.rfft(_on_grid(source, step)), source.relative_variance
+        if source.is_single:
+            transform *= of_sizes
+        else:
+            exponent = of_sizes - source.counts.sum()
+            transform *= np.exp(-np.log(1 - spread * exponent) / spread if spread > 1e-9 else exponent)
     # The transform is periodic, so the grid need only span the likely totals, however far from 0.
-    probabilities = np.roll(np.fft.irfft(np.exp(log_transform)), -first).clip(min=0)
-    return Distribution(
-        (first + np.arange(GRID_POINTS, dtype=np.float64)) * step, probabilities / probabilities.sum()
-    )
+    probabilities = np.roll(np.fft.irfft(transform), -first).clip(min=0)
+    values = certain + (first + np.arange(GRID_POINTS, dtype=np.float64)) * step
+    return Distribution(values, probabilities / probabilities.sum())
 
 
 def _grid(sources: Sequence[Source]) -> tuple[int, float]:

@@ -1,0 +1,92 @@
+"""The outlook at any moment, from only what was known by then. It is always of the whole fleet."""
+
+from collections.abc import Iterator, Sequence
+from datetime import datetime
+
+import polars as pl
+from polars import col
+
+from gridrel.analysis.core.context import Context, cached, cached_each
+from gridrel.analysis.core.scope import fleet_assets
+from gridrel.analysis.forecast.as_of import AsOf
+from gridrel.analysis.forecast.history import ages_and_curves, seen_assets
+from gridrel.analysis.rates.counts import unseen_assets
+from gridrel.analysis.rates.fitted import bands_at_month_ends
+from gridrel.estimation.chances import FAILS_RARELY, with_wear
+from gridrel.estimation.durations import class_durations
+from gridrel.estimation.newcomers import with_newcomers
+from gridrel.estimation.outlook import Outlook
+from gridrel.model.years import HOURS_PER_YEAR
+
+
+def outlooks(
+    context: Context, moments: Sequence[AsOf], horizons_h: Sequence[float] | None = None
+) -> Iterator[Outlook]:
+    """The moments must share one history. Wear is averaged over each one's horizon, or else over a year."""
+    months, history = [moment.month for moment in moments], moments[0].history
+    ends = [moment.end_utc for moment in moments]
+    all_seen = seen_assets(context, moments)
+    curves = _rare_curves(context, moments, all_seen)
+    for moment, horizon_h, seen, bands, stated, running in zip(
+        moments,
+        horizons_h or [HOURS_PER_YEAR] * len(moments),
+        all_seen,
+        bands_at_month_ends(context, months, history),
+        _known_at(context, ends, "stated"),
+        _known_at(context, ends, "under_way"),
+        strict=True,
+    ):
+        standing = fleet_assets(context, moment.end_utc).filter(
+            (col("retired") > moment.next_day).fill_null(True),
+            ~col("asset_id").is_in(unseen_assets(context, moment.end_utc).implode()),
+        )
+        assets, bands = with_newcomers(
+            standing.select("asset_id", "asset_class", "plant", "capacity_mw"), seen, bands
+        )
+        assets = (
+            with_wear(assets, curves[moment], horizon_h)
+            if moment in curves
+            else assets.with_columns(is_worn=False)
+        )
+        is_standing = col("asset_id").is_in(assets["asset_id"].implode())
+        yield Outlook(
+            assets.with_columns(month=moment.month),
+            bands,
+            stated.filter(is_standing),
+            running.filter(is_standing, ~col("is_stated")),
+            class_durations(experience(context, moment), running),
+        )
+
+
+def outlook_at(context: Context, moment: AsOf, horizon_h: float = HOURS_PER_YEAR) -> Outlook:
+    return next(outlooks(context, [moment], [horizon_h]))
+
+
+def experience(context: Context, moment: AsOf) -> pl.DataFrame:
+    """Each class's finished events, in bins of length."""
+    return _experience(context, moment.history.end_utc).filter(col("month") <= moment.month)
+
+
+@cached
+def _experience(context: Context, end_utc: datetime) -> pl.DataFrame:
+    return context.query("forecast/experience", end_utc=end_utc)
+
+
+@cached_each
+def _known_at(context: Context, ends: Sequence[datetime], query: str) -> list[pl.DataFrame]:
+    rows = context.query(f"forecast/{query}", ends=list(ends), data_end_utc=context.observed.end_utc)
+    parts = rows.partition_by("as_of", as_dict=True)
+    return [parts.get((end,), rows.clear()) for end in ends]
+
+
+def _rare_curves(
+    context: Context, moments: Sequence[AsOf], seen: Sequence[pl.DataFrame]
+) -> dict[AsOf, pl.DataFrame]:
+    wanted = [
+        moment for moment, assets in zip(moments, seen, strict=True) if assets.filter(FAILS_RARELY).height
+    ]
+    return (
+        dict(zip(wanted, ages_and_curves(context, wanted, "uptime", only_rare=True), strict=True))
+        if wanted
+        else {}
+    )
