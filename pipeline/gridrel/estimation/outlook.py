@@ -105,6 +105,26 @@ class Outlook:
             expected_failures=col("failure_rate_per_h") * col("service_h")
         )
 
+    def window(self, from_h: float, to_h: float) -> pl.DataFrame:
+        """The assets with their means over this time, as if each were there and free of stated outages: the
+        share `held` by what is under way, and the `ramp` of new outages. `is_standing` is of today."""
+        edges = from_h + (to_h - from_h) * np.append(0, np.geomspace(1e-4, 1, 28))
+        ahead, weights = (edges[:-1] + edges[1:]) / 2, np.diff(edges) / (to_h - from_h)
+        means = {"held_depth": self.held_depth}
+        for kind in KINDS:
+            held = np.minimum(self._held(kind, ahead), 1)
+            means[f"held_{kind}"] = held @ weights
+            free = np.maximum(1 - held, 1e-9) * weights
+            means[f"{kind}_ramp"] = (self._ramp(kind, ahead) * free).sum(axis=1) / free.sum(axis=1)
+        absent = self._stated_means(np.zeros(2), np.array([1, HOURS_PER_YEAR]), col("is_absent"))[0]
+        table = self.assets.with_columns(**means, is_standing=absent[:, 0] < 0.5)
+        return table.filter(absent[:, 1] < 1 - 1e-9)
+
+    @cached_property
+    def held_depth(self) -> Floats:
+        """The share of each asset's capacity that deratings under way take now."""
+        return np.minimum(self._held("derating", np.zeros(1))[:, 0], 1)
+
     def median_remainders(self, kind: str) -> pl.DataFrame:
         """The outages under way of one kind, each with the median `to_h` of its hours to come."""
         rows, ahead = self.under_way.filter(kind=kind), np.geomspace(1, 10 * HOURS_PER_YEAR, 200)
@@ -169,6 +189,9 @@ class Outlook:
                 # An asset whose repairs take twice its class's time needs twice as long to reach its share.
                 pace = np.nan_to_num(repair_rate[rows] * durations.mean_h, nan=1) if kind == "failure" else 1
                 ramp[rows] = durations.ramp(ahead_h * pace)
+        if kind == "failure":
+            # Rates set by hand are taken at their word, from the first hour.
+            ramp[(self.assets["source"] == "override").to_numpy()] = 1
         return ramp
 
     @staticmethod

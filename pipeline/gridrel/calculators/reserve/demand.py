@@ -28,6 +28,7 @@ class Demand:
     output_mw: Mapping[str, Floats] = field(default_factory=dict)
     time: pl.Series | None = None  # the start of each hour, in the local zone
     uncertainty: float = 0.0  # the standard deviation of the forecast, as a share of gross load
+    temperature_c: Floats | None = None  # the mean of each hour's day; NaN where it is not known
 
     def __len__(self) -> int:
         return len(self.load_mw)
@@ -94,7 +95,16 @@ class Demand:
         if row.min() < 0:
             return None
         outputs = {name: output[row] for name, output in self.output_mw.items()}
-        return replace(self, load_mw=self.load_mw[row], output_mw=outputs, time=time)
+        weather = None if self.temperature_c is None else self.temperature_c[row]
+        return replace(self, load_mw=self.load_mw[row], output_mw=outputs, time=time, temperature_c=weather)
+
+    def in_weather(self, days: pl.DataFrame) -> Self:
+        """With the `temperature_c` of each `day`, if that is known for most of the series."""
+        if self.clock is None:
+            return self
+        own = self.clock.dt.date().to_frame("day").join(days, on="day", how="left", maintain_order="left")
+        known = own["temperature_c"]
+        return replace(self, temperature_c=known.to_numpy()) if known.count() > len(self) / 2 else self
 
 
 def net_peak_mw(table: pl.DataFrame) -> float | None:

@@ -1,89 +1,152 @@
-"""Outages that come together: a common stress on all units, whose odds vary with the season.
+"""Outages that come together: a common stress on all units, which follows the weather or the load.
 
-In each hour the fleet is under one of a few levels of stress, which multiplies every unit's failure
-rate. Given the level, units are independent. The share of time at each level, season by season, is
-the maximum-likelihood fit to the log's hourly MW out. If units are in truth independent, a long
-log puts the weight near level 1; a short one takes some of its coincidences for stress.
+In each hour the fleet is under one of a few levels of stress, which multiplies every unit's failure rate.
+Given the level, units are independent. Days fall into bands of their `driver`, and each band has its own
+shares of the levels. Only young outages are evidence: one that has run for months says nothing of today's
+weather, and taking it for stress makes a forecast worse.
 """
 
-import math
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
+import polars as pl
+from polars import col
 
 from gridrel.calculators.reserve.convolution import outage_table
+from gridrel.calculators.reserve.demand import Demand
 from gridrel.calculators.reserve.fleet import Fleet
 from gridrel.calculators.reserve.outage_table import OutageTable, mix_tables
 from gridrel.model.arrays import Floats, Integers
 
-SEASONS = 4
-_MOST_LEVELS_EACH_WAY = 7
-_BINS = 40
-_ITERATIONS = 300
-_LEAST_SHARE = 1e-6
-# A season seen for only a few days follows the whole year's shares.
-_PRIOR_HOURS = 168
+Driver = Literal["temperature", "load", "season"]
 
-
-def season_of(month: Integers) -> Integers:
-    """0 for December to February, 1 for March to May, and so on."""
-    return month % 12 // 3
+YOUNG_H = 14 * 24
+LEAST_DAYS = 28
+# The bands' edges, as shares of the days. They are narrow where a system is most at risk.
+_BAND_SHARES = {"temperature": (0.02, 0.1, 0.3, 0.7, 0.9, 0.98), "load": (0.3, 0.6, 0.8, 0.9, 0.98)}
+_LEVELS = 7
+_RESIDUALS = (np.arange(200) + 0.5) / 200
+_WEEK_H, _YEAR_H = 168, 8760
 
 
 @dataclass(frozen=True)
 class Stress:
-    """`shares[season, level]` of the time is spent with failure rates multiplied by `factors[level]`."""
+    """`shares[band, level]` of the time is spent with failure rates multiplied by `factors[level]`."""
 
+    driver: Driver
+    edges: Floats  # of the bands of temperature
     factors: Floats
     shares: Floats
-    season_hours: Floats
+    band_hours: Floats  # by month of the year and band
+    young_share: float  # of all the MW out
 
     @property
     def overall_shares(self) -> Floats:
-        """Seasons weighted as they were seen."""
-        return self.season_hours @ self.shares / float(self.season_hours.sum())
+        """Bands weighted as they were seen."""
+        return np.asarray(self.band_hours.sum(axis=0) @ self.shares / self.band_hours.sum())
 
-    def tables(self, fleet: Fleet, step_mw: float) -> list[OutageTable]:
-        return [outage_table(fleet.stressed(factor), step_mw) for factor in self.factors]
+    def shares_in_month(self, month: int) -> Floats:
+        """With the weather not yet known. A month that was seen only once is half like the whole year."""
+        usual = self.band_hours.sum(axis=0) / self.band_hours.sum()
+        hours = self.band_hours[month - 1] + usual * _YEAR_H / 12
+        return np.asarray(hours @ self.shares / hours.sum())
+
+    def bands_of(self, demand: Demand) -> Integers:
+        """Each hour's band, or −1 where the driver is not known. Load is ranked within the series itself."""
+        if self.driver == "load":
+            peaks = np.maximum.reduceat(demand.load_mw, demand.day_starts)
+            bands = np.searchsorted(np.quantile(peaks, _BAND_SHARES["load"]), peaks)
+            return np.repeat(bands, np.diff(demand.day_starts, append=len(demand)))
+        if self.driver == "temperature" and demand.temperature_c is not None:
+            return _bands(demand.temperature_c, self.edges)
+        if self.driver == "season" and demand.clock is not None:
+            return _season_of(demand.clock.dt.month().to_numpy())
+        return np.full(len(demand), -1)
+
+    def shares_of(self, band: int) -> Floats:
+        return self.overall_shares if band < 0 else self.shares[band]
 
     def table(self, fleet: Fleet, step_mw: float) -> OutageTable:
-        return mix_tables(self.tables(fleet, step_mw), self.overall_shares)
+        tables = [outage_table(fleet.stressed(factor), step_mw) for factor in self.factors]
+        return mix_tables(tables, self.overall_shares)
 
 
-def fit_stress(fleet: Fleet, step_mw: float, out_mw: Floats, seasons: Integers) -> Stress:
-    """Fit to the hourly MW out. The fleet's probabilities must be shares of those same hours."""
-    factors = _levels(fleet, out_mw)
-    tables = [outage_table(fleet.stressed(factor), step_mw) for factor in factors]
-    # The last bin lies above the log's worst hour. It is empty, and so counts against too heavy a tail.
-    edges = np.linspace(0, float(out_mw.max()) + step_mw, _BINS)[1:]
-    above = np.array([np.concatenate([[1], table.exceedance(edges), [0]]) for table in tables])
-    chance = np.maximum(-np.diff(above, axis=1), 1e-12)
-    cell = seasons * _BINS + np.searchsorted(edges, out_mw)
-    hours = np.bincount(cell, minlength=SEASONS * _BINS).reshape(SEASONS, _BINS).astype(float)
-    shares = np.full((SEASONS, len(factors)), 1 / len(factors))
-    for _ in range(_ITERATIONS):
-        at_level = shares * ((hours / (shares @ chance)) @ chance.T)
-        at_level += _PRIOR_HOURS * at_level.sum(axis=0) / at_level.sum()
-        shares = at_level / at_level.sum(axis=1, keepdims=True)
-    is_used = shares.max(axis=0) > _LEAST_SHARE
-    shares = shares[:, is_used]
-    return Stress(factors[is_used], shares / shares.sum(axis=1, keepdims=True), hours.sum(axis=1))
+def best_driver(hours: pl.DataFrame, allowed: tuple[Driver, ...] = ("temperature", "load")) -> Driver:
+    """The first for which enough of the log's days have a figure."""
+    known = {"temperature": hours["temperature_c"].count(), "load": hours["peak_mw"].count()}
+    return next((name for name in allowed if known[name] >= min(hours.height / 2, _YEAR_H / 2)), "season")
 
 
-def _levels(fleet: Fleet, out_mw: Floats) -> Floats:
-    """Factors in equal ratios about 1, close enough to overlap, that reach the log's extremes."""
-    mean_mw = fleet.mean_out_mw
-    spacing = min(math.sqrt(fleet.variance_mw2) / mean_mw, math.log(2)) or math.log(2)
-    ceiling_mw = fleet.capacity_mw * 1.001
+def fit_stress(hours: pl.DataFrame, driver: Driver) -> Stress | None:
+    """From each hour's `day`, `out_mw`, `young_mw`, `young_mw2` and its day's `temperature_c` and `peak_mw`.
 
-    def log_odds(mw: float) -> float:
-        bounded = min(max(mw, mean_mw / 8), 0.95 * ceiling_mw)
-        return math.log(bounded / (ceiling_mw - bounded))
+    None if the log is too short, or has no young outage.
+    """
+    if hours.height < LEAST_DAYS * 24 or not hours["young_mw"].sum():
+        return None
+    # Against the year around it, so that a slow change of the fleet is not taken for stress.
+    usual = col("young_mw").rolling_mean(_YEAR_H, min_samples=1, center=True)
+    usual = (usual if hours.height > _YEAR_H else col("young_mw").mean()).clip(col("young_mw").mean() / 4)
+    ratio, chance_variance = hours.select(a=col("young_mw") / usual, b=col("young_mw2") / usual**2).to_numpy().T
+    ratio, chance_variance = ratio / ratio.mean(), chance_variance / ratio.mean() ** 2
+    months = hours["day"].dt.month().to_numpy().astype(np.int64)
+    edges, band, count = _logged_bands(hours, months, driver)
+    means = _band_means(ratio, band, count)
+    expected = np.append(means, 1)[band]
+    young_share = min(hours.select(pl.sum("young_mw") / pl.sum("out_mw")).item(), 1)
+    residuals = _common_part(ratio / expected, float(np.mean(chance_variance / expected**2)))
+    factors, shares = _on_levels(1 + young_share * (np.outer(means, residuals) - 1))
+    band_hours = np.zeros((12, count))
+    np.add.at(band_hours, (months[band >= 0] - 1, band[band >= 0]), 1)
+    return Stress(driver, edges, factors, shares, band_hours, young_share)
 
-    def side(mw: float) -> Floats:
-        reach = abs(log_odds(mw) - log_odds(mean_mw))
-        count = min(math.ceil(reach / spacing), _MOST_LEVELS_EACH_WAY)
-        return np.linspace(0, reach, count + 1)[1:]
 
-    levels: Floats = np.concatenate([-side(float(out_mw.min()))[::-1], [0], side(float(out_mw.max()))])
-    return np.exp(levels)
+def _season_of(month: Integers) -> Integers:
+    """0 for December to February, 1 for March to May, and so on."""
+    return np.asarray(month % 12 // 3, dtype=np.int64)
+
+
+def _bands(values: Floats, edges: Floats) -> Integers:
+    return np.where(np.isnan(values), -1, np.searchsorted(edges, values))
+
+
+def _logged_bands(hours: pl.DataFrame, months: Integers, driver: Driver) -> tuple[Floats, Integers, int]:
+    if driver == "season":
+        return np.zeros(0), _season_of(months), 4
+    values = hours["temperature_c" if driver == "temperature" else "peak_mw"].cast(pl.Float64).to_numpy()
+    edges = np.nanquantile(values, _BAND_SHARES[driver])
+    return edges, _bands(values, edges), edges.size + 1
+
+
+def _band_means(ratio: Floats, band: Integers, count: int) -> Floats:
+    """Each band's mean ratio, drawn toward 1 as far as chance can explain it. A week is one observation."""
+    is_known, week = band >= 0, np.arange(ratio.size) // _WEEK_H
+    hours = np.bincount(band[is_known], minlength=count)
+    means = np.bincount(band[is_known], ratio[is_known], count) / np.maximum(hours, 1)
+    weeks = np.bincount(np.unique(week[is_known] * count + band[is_known]) % count, minlength=count)
+    noise = np.var(ratio[is_known] - means[band[is_known]]) / np.maximum(weeks, 1)
+    gaps = np.where(hours > 0, means - ratio[is_known].mean(), 0)
+    between = max(float(np.mean((gaps**2 - noise)[hours > 0])), 0)
+    shrunk = 1 + gaps * between / np.maximum(between + noise, 1e-12)
+    return np.asarray(shrunk * hours.sum() / (hours @ shrunk))
+
+
+def _common_part(ratio: Floats, chance_variance: float) -> Floats:
+    """Equally likely factors with the shape of the ratios, and with only the variance that independent
+    outages cannot explain. One standard error of that variance is put down to chance as well."""
+    variance = float(ratio.var())
+    weekly = np.add.reduceat((ratio - ratio.mean()) ** 2, np.arange(0, ratio.size, _WEEK_H)) / _WEEK_H
+    error = chance_variance * min(float(weekly.std() / max(variance, 1e-12)), np.sqrt(2)) / np.sqrt(weekly.size)
+    excess = max(variance - chance_variance - error, 0)
+    points = np.quantile(ratio, _RESIDUALS)
+    return np.asarray(1 + (points - points.mean()) * np.sqrt(excess / max(points.var(), 1e-12)))
+
+
+def _on_levels(factors: Floats) -> tuple[Floats, Floats]:
+    """Each row's equally likely factors, shared between a few levels so that their mean is kept."""
+    factors = np.maximum(factors, 0.05)
+    if np.ptp(factors) < 1e-6:
+        return np.ones(1), np.ones((len(factors), 1))
+    levels = np.geomspace(factors.min(), factors.max(), _LEVELS)
+    return levels, np.array([np.interp(factors, levels, own).mean(axis=1) for own in np.eye(_LEVELS)]).T
