@@ -21,7 +21,6 @@ _FLEET_WEIGHT = 3.0
 class Durations:
     cumulative_hazard: Floats  # at each edge
     younger_share: Floats  # of all the time lost so far, the share lost before that age
-    mean_h: float
 
     def survival(self, age_h: Floats, ahead_h: Floats) -> Floats:
         """The chance that an outage of this age still runs so much later."""
@@ -70,8 +69,7 @@ def _tables(is_member: Mask, rows: pl.DataFrame) -> list[Durations]:
     # A class that is slower than the fleet at the ages seen is taken to be so at the others.
     like_fleet = of_fleet * ((ends.sum(axis=1) + 1) / (hours @ of_fleet + 1))[:, None]
     hazards = (ends + _FLEET_WEIGHT) / (hours + _FLEET_WEIGHT / like_fleet)
-    means = hours.sum(axis=1) / np.maximum(ends.sum(axis=1), EVENTS_WHEN_NONE)
     return [
-        Durations(np.append(0, (hazard * _WIDTHS).cumsum()), np.append(0, own / own[-1]), mean)
-        for hazard, own, mean in zip(hazards, lost, means, strict=True)
+        Durations(np.append(0, (hazard * _WIDTHS).cumsum()), np.append(0, own / own[-1]))
+        for hazard, own in zip(hazards, lost, strict=True)
     ]

@@ -56,7 +56,7 @@ class Outlook:
         present = 1 - absent
         released = np.maximum(1 - held - held_in_work, 0)
         free = released * np.maximum(present - stated_out - in_work, 0)
-        running, reserve = self._use
+        running, reserve = self._use(ahead)
         odds = np.nan_to_num(self._column("failure_rate_per_h") * running / self._column("repair_rate_per_h"))
         new_out = free * odds / (1 + odds) * self._ramp("failure", ahead)
         up = free - new_out
@@ -85,13 +85,12 @@ class Outlook:
         steps = max(int(np.ceil(2 * np.log2(max(horizon_h, 1)))), 1) + 3
         edges = np.append(0, horizon_h * 2 ** (np.arange(1 - steps, 1) / 2))
         states, hours = self.states(edges[:-1], edges[1:]), np.diff(edges)
-        up_h = (states.free - states.lost["failure", "new"]) @ hours
-        running, reserve = states.running_share[:, 0], states.reserve_share[:, 0]
+        up = states.free - states.lost["failure", "new"]
         figures = {
             "present_h": states.present @ hours,
-            "sound_h": states.free @ hours * running,
-            "service_h": up_h * running,
-            "reserve_h": up_h * reserve,
+            "sound_h": (states.free * states.running_share) @ hours,
+            "service_h": (up * states.running_share) @ hours,
+            "reserve_h": (up * states.reserve_share) @ hours,
         }
         for (kind, origin), share in states.lost.items():
             figures[f"{origin}_{kind}_h"] = share @ hours
@@ -142,16 +141,22 @@ class Outlook:
     def _places(self) -> dict[str, int]:
         return {name: place for place, name in enumerate(self.assets["asset_id"])}
 
-    @cached_property
-    def _use(self) -> tuple[Floats, Floats]:
-        """The shares of free time in service and in reserve. Work that is known of is part of the usual."""
-        edges = np.append(0, np.geomspace(12, HOURS_PER_YEAR, 12))
-        [in_work] = self._stated_means(edges[:1], edges[-1:], col("work_share") == 1)
-        held = self._held("work", (edges[:-1] + edges[1:]) / 2) @ np.diff(edges)[:, None] / HOURS_PER_YEAR
+    def _use(self, ahead_h: Floats) -> tuple[Floats, Floats]:
+        """The shares of free time in service and in reserve. The rest is work of which nothing is known yet."""
         running, reserve = self._column("sound_share"), self._column("reserve_share")
-        available, known = running + reserve, np.minimum(in_work + held, 1 - 1e-9)
-        factor = np.minimum(1 / np.maximum(available, 1e-9), 1 / (1 - known))
-        return running * factor, reserve * factor
+        available = running + reserve
+        running_part = np.divide(running, available, np.ones(available.shape), where=available > 0)
+        left = 1 - self._unstated_work * self._ramp("work", ahead_h)
+        return running_part * left, (1 - running_part) * left
+
+    @cached_property
+    def _unstated_work(self) -> Floats:
+        """Each asset's usual share of time in work, less what the log already states for the year ahead."""
+        edges = np.append(0, np.geomspace(12, HOURS_PER_YEAR, 12))
+        [stated] = self._stated_means(edges[:1], edges[-1:], col("work_share") == 1)
+        ramp = self._ramp("work", (edges[:-1] + edges[1:]) / 2) @ np.diff(edges)[:, None] / HOURS_PER_YEAR
+        usual = 1 - self._column("sound_share") - self._column("reserve_share")
+        return np.asarray(np.clip((usual - stated / ramp) / np.maximum(1 - stated, 1e-9), 0, 1))
 
     def _column(self, name: str) -> Floats:
         return np.asarray(self.assets[name].cast(pl.Float64).to_numpy()[:, None])
@@ -182,13 +187,9 @@ class Outlook:
 
     def _ramp(self, kind: str, ahead_h: Floats) -> Floats:
         ramp, classes = np.ones((self.assets.height, ahead_h.size)), self.assets["asset_class"].to_numpy()
-        repair_rate = self._column("repair_rate_per_h")
         for (name, own_kind), durations in self.durations.items():
             if own_kind == kind:
-                rows = classes == name
-                # An asset whose repairs take twice its class's time needs twice as long to reach its share.
-                pace = np.nan_to_num(repair_rate[rows] * durations.mean_h, nan=1) if kind == "failure" else 1
-                ramp[rows] = durations.ramp(ahead_h * pace)
+                ramp[classes == name] = durations.ramp(ahead_h)
         if kind == "failure":
             # Rates set by hand are taken at their word, from the first hour.
             ramp[(self.assets["source"] == "override").to_numpy()] = 1
