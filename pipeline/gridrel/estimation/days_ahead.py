@@ -8,14 +8,15 @@ from polars import col
 
 from gridrel.estimation.expected_failures import with_class_variance
 from gridrel.estimation.outlook import Outlook
-from gridrel.model.arrays import Floats, Mask
+from gridrel.model.arrays import Floats, Integers, Mask
 from gridrel.model.day_ahead import DayAhead
 from gridrel.model.years import HOURS_PER_YEAR
 
 
-def days_ahead(outlook: Outlook, is_counted: Mask, from_h: Floats) -> Iterator[DayAhead]:
-    """For the days that begin at these hours. The states are the full outage, the deratings under way,
+def days_ahead(outlook: Outlook, is_counted: Mask, days: Integers) -> Iterator[DayAhead]:
+    """For these days, of which the first is 0. The states are the full outage, the deratings under way,
     the stated ones, and a state for each band."""
+    from_h = days.astype(float) * 24
     starts = np.append(from_h, HOURS_PER_YEAR)
     states, (depths, chances) = outlook.states(starts, starts + 24), _bands(outlook)
     lost, held_depth = states.lost, outlook.held_depth
@@ -27,7 +28,9 @@ def days_ahead(outlook: Outlook, is_counted: Mask, from_h: Floats) -> Iterator[D
         begun, new = np.zeros((2, *depth.shape))
         begun[:, 0] = lost["failure", "under_way"][:, day] + lost["failure", "stated"][:, day]
         begun[:, 1] = lost["derating", "under_way"][:, day] / np.maximum(held_depth, 1e-12)
-        begun[:, 2] = (stated > 0) * np.maximum(1 - begun[:, :2].sum(axis=1) - lost["failure", "new"][:, day], 0)
+        begun[:, 2] = (stated > 0) * np.maximum(
+            1 - begun[:, :2].sum(axis=1) - lost["failure", "new"][:, day], 0
+        )
         new[:, 0], new[:, 3:] = lost["failure", "new"][:, day], chances * states.band_factor[:, day, None]
         out_mw = _on_top(depth, begun, new) * states.capacity_mw[:, day, None]
         yield DayAhead(
@@ -65,5 +68,7 @@ def _error(assets: pl.DataFrame, ahead_h: float) -> float:
     known = with_class_variance(assets.with_columns(horizon_h=3 * ahead_h))
     variance = (1 / col("class_failures").clip(1)).fill_null(1) + col("level_error")
     classes = known.group_by("asset_class").agg(col("mw").sum(), variance=variance.max())
-    error: float = classes.select(((col("mw") ** 2 * col("variance")).sum() / col("mw").sum() ** 2).fill_nan(0)).item()
+    error: float = classes.select(
+        ((col("mw") ** 2 * col("variance")).sum() / col("mw").sum() ** 2).fill_nan(0)
+    ).item()
     return error

@@ -142,7 +142,7 @@ class Outlook:
         return {name: place for place, name in enumerate(self.assets["asset_id"])}
 
     def _use(self, ahead_h: Floats) -> tuple[Floats, Floats]:
-        """The shares of free time in service and in reserve. The rest is work of which nothing is known yet."""
+        """The shares of free time in service and in reserve. The rest is work that is not known yet."""
         running, reserve = self._column("sound_share"), self._column("reserve_share")
         available = running + reserve
         running_part = np.divide(running, available, np.ones(available.shape), where=available > 0)

@@ -5,7 +5,7 @@ with stretches as (
         asset_id, month, start_utc, end_utc, state = 'forced' as is_full,
         if(state = 'forced', capacity_mw, forced_derated_mw)
             * hours_between(greatest(start_utc, $start_utc), least(end_utc, $end_utc)) as mwh
-    from mart.timeline semi join reserve_units using (asset_id)
+    from mart.timeline semi join selected_assets($classes, $plants, $assets) using (asset_id)
     where (state = 'forced' or forced_derated_mw > 0) and start_utc < $end_utc and end_utc > $start_utc
 ),
 marked as (

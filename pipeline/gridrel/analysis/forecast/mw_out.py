@@ -53,7 +53,9 @@ def logged_days(context: Context) -> pl.DataFrame:
 
 def plain_hours(hours: pl.DataFrame, moment: AsOf) -> pl.DataFrame:
     """What the plain forecast repeats: the last twelve months, or all if there are fewer."""
-    return hours.filter(col("time_utc") < moment.end_utc, col("day") >= add_months(moment.next_day, -PLAIN_MONTHS))
+    return hours.filter(
+        col("time_utc") < moment.end_utc, col("day") >= add_months(moment.next_day, -PLAIN_MONTHS)
+    )
 
 
 @cached_each
@@ -75,16 +77,21 @@ def levels_ahead(
             tables.append(pl.DataFrame(schema=_SCHEMA))
             continue
         known, days = history.filter(col("time_utc") < moment.end_utc), _days(moment, months)
-        stress, anchors = fit_stress(known, best_driver(known)) if with_stress else None, anchor_days(len(days))
+        stress, anchors = (
+            fit_stress(known, best_driver(known)) if with_stress else None,
+            anchor_days(len(days)),
+        )
         is_counted = outlook.assets["asset_id"].is_in(counted.implode()).to_numpy()
         found = [
             day_levels_mw(chances, days[day].month, stress, levels)
-            for day, chances in zip(anchors, days_ahead(outlook, is_counted, anchors * 24.0), strict=True)
+            for day, chances in zip(anchors, days_ahead(outlook, is_counted, anchors), strict=True)
         ]
         plain = plain_levels_mw(plain_hours(known, moment)["out_mw"].to_numpy(), levels)
         daily = daily_levels_mw(anchors, found, plain, known.height / HOURS_PER_YEAR * 12)
         rows = [
-            (day, *each) for day, own in zip(days, daily, strict=True) for each in zip(levels, own, plain, strict=True)
+            (day, *each)
+            for day, own in zip(days, daily, strict=True)
+            for each in zip(levels, own, plain, strict=True)
         ]
         tables.append(pl.DataFrame(rows, _SCHEMA, orient="row"))
     return tables

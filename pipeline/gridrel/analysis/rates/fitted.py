@@ -42,6 +42,11 @@ def shrunk_assets(context: Context, fleet: Selection) -> pl.DataFrame:
     return _shrunk(context, class_grids(asset_counts(context, fleet), fleet.months), fleet.months[-1:])
 
 
+def long_run_rates(context: Context, period: Selection) -> pl.DataFrame:
+    """The same with the overrides: what describes the period itself, not the time after it."""
+    return _with_overrides(context, shrunk_assets(context, period.whole_fleet))
+
+
 def rates_at_month_ends(context: Context, months: Sequence[date], history: Selection) -> pl.DataFrame:
     """Each asset's λ and μ as they were known at the end of each of these months of the history."""
     return _with_overrides(context, pl.concat(_shrunk_by_month(context, months, history)))

@@ -1,7 +1,8 @@
 """The models held against the log: against the hours that they were fitted on, and against later ones."""
 
-import math
 from dataclasses import replace
+from datetime import date
+from itertools import product
 
 import polars as pl
 from polars import col
@@ -9,13 +10,13 @@ from polars import col
 from gridrel.analysis.core.context import Context
 from gridrel.analysis.core.scope import selected
 from gridrel.analysis.core.table import frame_of
+from gridrel.analysis.forecast.mw_out import MID_HOUR, levels_ahead, logged_hours
 from gridrel.analysis.forecast.questions import BacktestQuestion
 from gridrel.analysis.reserve.assumptions import member_notices
 from gridrel.analysis.reserve.logged_fleet import LoggedFleet
 from gridrel.analysis.reserve.study import ReserveStudy
 from gridrel.calculators.reserve.convolution import outage_table
 from gridrel.calculators.reserve.grid import choose_step_mw, quick_step_mw
-from gridrel.calculators.reserve.logged_hours import logged_stress
 from gridrel.calculators.reserve.outage_table import OutageTable
 from gridrel.calculators.reserve.scores import exceedance_curves, level_scores, observed_level_mw
 from gridrel.calculators.reserve.unit_states import calendar_fleet
@@ -23,7 +24,7 @@ from gridrel.model.errors import MissingDataError
 from gridrel.model.messages import Message
 
 _FIRST_FIT_MONTHS = 3
-_MOST_FITS = 12
+_MOST_FITS = 24
 _LEVELS = (0.9, 0.95, 0.99)
 
 
@@ -56,7 +57,8 @@ def _calendar_tables(study: ReserveStudy) -> dict[str, OutageTable]:
     context.notify(Message("all_hours"))
     hours = log.hourly(context).height
     fleet, own = (
-        calendar_fleet(each.states(context), hours) for each in (log, replace(log, unit_model="observed"))
+        calendar_fleet(each.past_states(context), hours)
+        for each in (log, replace(log, unit_model="observed"))
     )
     step_mw = choose_step_mw(fleet, study.settings.grid_mw)
     tables = {"own_history": outage_table(own, step_mw), "independent": outage_table(fleet, step_mw)}
@@ -65,36 +67,36 @@ def _calendar_tables(study: ReserveStudy) -> dict[str, OutageTable]:
 
 
 def reserve_backtest(context: Context, asked: BacktestQuestion) -> pl.DataFrame:
-    """For each model and level: how often the MW out passed the level fitted on earlier months only."""
+    """For each model and level: how often the MW out passed the level forecast at the last month's end."""
     selection, settings = selected(context, asked), context.settings.reserve
     log = LoggedFleet(selection, settings.unit_model)
-    months = [month for month in selection.months[_FIRST_FIT_MONTHS - 1 : -1] if log.evidence(context, month)]
+    months = [
+        month for month in selection.months[_FIRST_FIT_MONTHS - 1 : -1] if _had_outage(context, log, month)
+    ]
     context.notify(*member_notices(log.members(context)))
     if not months:
         raise MissingDataError(Message("no_reserve_backtest"))
-    months = months[:: math.ceil(len(months) / _MOST_FITS)]
-    states, hourly, levels = log.states_by(context, months), log.hourly(context), []
-    cases = [
-        (model, target)
-        for target in sorted({*_LEVELS, settings.target_reliability})
+    moments, units = [log.moment(context, month) for month in months[-_MOST_FITS:]], log.of_units(context)
+    targets, hours = (
+        tuple(sorted({*_LEVELS, settings.target_reliability})),
+        logged_hours(context, units, MID_HOUR),
+    )
+    models = {
+        model: pl.concat(levels_ahead(context, moments, units, 1, targets, with_stress=model == "dependent"))
         for model in ("independent", "dependent")
-    ]
-    for month in months:
-        known = states.filter(month=month)
-        fleet = calendar_fleet(known)
-        step_mw = quick_step_mw(fleet, choose_step_mw(fleet))
-        stress = logged_stress(known, hourly.filter(col("month") <= month))
-        tables = {"independent": outage_table(fleet, step_mw), "dependent": stress.table(fleet, step_mw)}
-        levels.append(
-            {"month": month}
-            | {f"{model} {target}": tables[model].required_reserve_mw(target) for model, target in cases}
-        )
-    later = hourly.filter(col("month") > months[0]).join_asof(
-        frame_of(levels), on="month", allow_exact_matches=False
-    )
+    }
+    models["plain"] = models["independent"].with_columns(out_mw="plain_out_mw")
     context.notify(Message("few_episodes"))
-    return frame_of(
-        {"model": model}
-        | level_scores(later[f"{model} {target}"].to_numpy(), later["out_mw"].to_numpy(), target)
-        for model, target in cases
-    )
+    rows = []
+    for target, (model, levels) in product(targets, models.items()):
+        later = hours.join(
+            levels.filter(level=target).select("day", level_mw="out_mw"), on="day", maintain_order="left"
+        )
+        rows.append(
+            {"model": model} | level_scores(later["level_mw"].to_numpy(), later["out_mw"].to_numpy(), target)
+        )
+    return frame_of(rows)
+
+
+def _had_outage(context: Context, log: LoggedFleet, month: date) -> bool:
+    return bool(log.hourly(context).filter(col("month") <= month)["out_mw"].sum())

@@ -51,20 +51,23 @@ def shortfall_quantiles(study: ReserveStudy) -> pl.DataFrame:
 
 
 def _row(study: ReserveStudy, model: str, assessment: Assessment) -> Figures:
-    settings, demand = study.settings, study.demand
+    settings, demand, stress = study.settings, study.demand, assessment.supply.stress
+    is_simulated = assessment.is_limited and study.fleet.has_durations
+    notes = [Message(f"stress_by_{stress.driver}" if stress else model)] if study.log else []
     return with_bounds(partial(_figures, study), assessment, study.rate_factors) | {
         "model": model,
-        "method": "exact",
+        "method": "simulation" if is_simulated else "exact",
         "units": int(study.fleet.count.sum()),
         "capacity_mw": study.capacity_mw,
-        "peak_mw": demand.peak_mw if demand else None,
+        "peak_mw": study.gap.peak_mw if study.gap else demand and demand.peak_mw,
+        "left_out_mw": study.gap and study.gap.left_out_mw,
         "reserve_mw": study.reserve_mw,
         "reserve_basis": study.reserve_basis,
         "utilisation": settings.utilisation,
         "target_reliability": settings.target_reliability,
         "target_lole_days": settings.target_lole_days if demand else None,
         "grid_mw": assessment.supply.step_mw,
-        "note": encode(Message(model)) if study.log else None,
+        "note": encode(*notes, Message("no_loss_of_load") if study.gap else None),
     }
 
 
@@ -80,15 +83,17 @@ def _figures(study: ReserveStudy, assessment: Assessment) -> Figures:
         }
         if asked.target_lole_days is not None:
             required_mw = for_lole_mw if asked.target_reliability is None else max(for_lole_mw, required_mw)
+    elif asked.target_lole_days is not None:
+        return figures
     return figures | {"required_reserve_mw": required_mw}
 
 
 def _simulated(study: ReserveStudy) -> Simulated:
-    settings, supply, years = study.settings, study.independent.supply, study.asked.simulate or 0
+    settings, supply, years = study.settings, study.independent.supply.hour_by_hour, study.asked.simulate or 0
     if study.log and settings.unit_model == "observed":
         raise GridrelError(Message("no_repair_times"))
     result = simulate_years(
-        study.fleet,
+        supply.fleet,
         study.demand or constant_demand(study.capacity_mw - study.reserve_mw),
         years,
         seed=study.asked.seed,
@@ -128,7 +133,7 @@ def sizing_rules(study: ReserveStudy) -> pl.DataFrame:
         "reliability_target": assessment.reserve_for_reliability_mw(settings.target_reliability),
         "lole_target": assessment.reserve_for_lole_mw(settings.target_lole_days)
         if demand
-        else Message("needs_demand"),
+        else Message("no_loss_of_load" if study.gap else "needs_demand"),
         "economic": Message("needs_prices", keys="; ".join(missing))
         if missing
         else economic_reserve_mw(assessment, prices),

@@ -11,9 +11,11 @@ from gridrel.analysis.reserve.questions import ReserveQuestion
 from gridrel.analysis.reserve.study import ReserveStudy, open_reserve_study
 from gridrel.calculators.reserve.grid import is_exact
 from gridrel.calculators.reserve.roles import VARIABLE_ROLES, is_vague
+from gridrel.calculators.reserve.supply_gap import SupplyGap
 from gridrel.model.messages import Message, listed
 from gridrel.model.years import HOURS_PER_YEAR
 
+_NOTABLE_SHARE = 0.1
 _BASES = {"rule_of_thumb": "reserve_assumed", "demand": "reserve_from_demand", "target": "reserve_for_target"}
 
 
@@ -32,8 +34,23 @@ def model_notices(study: ReserveStudy) -> Iterator[Message]:
         yield Message("rounded_grid", mw=step_mw)
     if study.evidence and study.evidence.is_thin:
         yield Message("thin_evidence")
+    if study.gap:
+        yield gap_notice(study.gap)
+    if study.independent.is_limited:
+        yield Message("limit_simulated" if study.fleet.has_durations else "limit_not_simulated")
+    if (
+        study.log
+        and (mw := study.log.maintenance_mw(study.context)) > _NOTABLE_SHARE * study.fleet.mean_out_mw
+    ):
+        yield Message("maintenance_left_out", mw=round(mw, 1), forced=round(study.fleet.mean_out_mw, 1))
     if study.settings.storage and study.asked.simulate is None:
         yield Message("storage_not_counted")
+
+
+def gap_notice(gap: SupplyGap) -> Message:
+    lacks = [Message("gap_left_out", mw=round(gap.left_out_mw))] if gap.left_out_mw else []
+    lacks += [Message("gap_unregistered")] if gap.is_unregistered else []
+    return sum(lacks, Message("supply_gap", peak=round(gap.peak_mw), capacity=round(gap.capacity_mw)))
 
 
 def demand_notices(study: ReserveStudy) -> Iterator[Message]:
@@ -52,6 +69,8 @@ def demand_notices(study: ReserveStudy) -> Iterator[Message]:
         yield Message("years_of_demand", years=round(demand.years, 2))
     if supply.maintenance is None and study.log:
         yield Message("forced_only")
+    elif study.log:
+        yield Message("plan_counted")
     if not supply.is_maintenance_exact:
         yield Message("average_maintenance")
 

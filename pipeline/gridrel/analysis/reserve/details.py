@@ -3,6 +3,7 @@
 from dataclasses import replace
 from datetime import timedelta
 from functools import partial
+from itertools import pairwise
 
 import polars as pl
 from polars import col
@@ -10,7 +11,13 @@ from polars import col
 from gridrel.analysis.core.table import frame_of, note_of
 from gridrel.analysis.reserve.study import ReserveStudy, unit_rows
 from gridrel.calculators.reserve.by_reserve import at_peak, round_reserves_mw, units_out_rows
-from gridrel.calculators.reserve.by_time import loss_by, loss_by_hour_of_day, month_numbers
+from gridrel.calculators.reserve.by_time import (
+    hours_of_day,
+    loss_by,
+    loss_by_hour_of_day,
+    month_numbers,
+    peaks_by,
+)
 from gridrel.calculators.reserve.uncertainty import with_bounds
 from gridrel.calculators.reserve.unit_states import calendar_fleet
 from gridrel.calculators.reserve.what_if import elcc_figures, without
@@ -19,6 +26,7 @@ from gridrel.model.messages import Message
 from gridrel.model.zones import add_months, midnight_utc
 
 _OUTLOOK_MONTHS = 12
+_PHASE_STARTS = (0, 1, 3)
 
 
 def reserve_curve(study: ReserveStudy) -> pl.DataFrame:
@@ -41,7 +49,7 @@ def units_out(study: ReserveStudy) -> pl.DataFrame:
         return units_out_rows(study.fleet)
     seen = study.log.hourly(study.context)["units_out"]
     study.context.notify(Message("hours_of_log", hours=float(len(seen))))
-    return units_out_rows(calendar_fleet(study.log.states(study.context), len(seen)), seen)
+    return units_out_rows(calendar_fleet(study.log.past_states(study.context), len(seen)), seen)
 
 
 def counted_assets(study: ReserveStudy) -> pl.DataFrame:
@@ -66,7 +74,8 @@ def load_carried(study: ReserveStudy) -> pl.DataFrame:
     if demand is None:
         study.context.notify(Message("constant_load"))
     whole = replace(
-        study.independent, supply=replace(study.independent.supply, maintenance=None, with_frequency=False)
+        study.independent,
+        supply=replace(study.independent.supply, maintenance=None, joining=None, with_frequency=False),
     )
     profiles, spare_mw, rows = dict(demand.output_mw) if demand else {}, whole.spare_mw(*targets), []
     every = [*((name, False) for name in dict.fromkeys(fleet.classes)), *((name, True) for name in profiles)]
@@ -74,11 +83,11 @@ def load_carried(study: ReserveStudy) -> pl.DataFrame:
         if demand and is_profile:
             others = {key: output for key, output in profiles.items() if key != name.casefold()}
             capacity_mw = float(study.members.filter(role=name.casefold())["capacity_mw"].sum()) or None
-            rest = replace(whole, demand=replace(demand, output_mw=others))
+            rest = replace(whole, demand=replace(demand, output_mw=others), like=whole)
         else:
             left = without(fleet, [name]) if study.asked.of else fleet.take(fleet.classes != name)
             capacity_mw = fleet.capacity_mw - left.capacity_mw
-            rest = replace(whole, supply=replace(whole.supply, fleet=left))
+            rest = whole.with_supply(replace(whole.supply, fleet=left))
         rows.append({"resource": name} | elcc_figures(spare_mw, rest.spare_mw(*targets), capacity_mw))
     return frame_of(rows).sort("elcc_mw", descending=True, maintain_order=True)
 
@@ -90,29 +99,37 @@ def loss_by_month(study: ReserveStudy) -> pl.DataFrame:
     month = (
         month_numbers(demand) if demand.clock is None else demand.clock.dt.strftime("%Y-%m").alias("month")
     )
-    return loss_by(month, study.independent, study.rate_factors)
+    return peaks_by(month, demand) if study.gap else loss_by(month, study.independent, study.rate_factors)
 
 
 def loss_by_hour(study: ReserveStudy) -> pl.DataFrame:
-    study.needs_demand()
+    demand = study.needs_demand()
+    if study.gap:
+        return peaks_by(hours_of_day(demand), demand)
     return loss_by_hour_of_day(study.independent, study.rate_factors)
 
 
 def loss_ahead(study: ReserveStudy) -> pl.DataFrame:
-    """The twelve months after the log ends, with the planned outages that it holds."""
-    study.needs_log()
-    demand, observed = study.needs_demand(), study.context.observed
-    end_utc = midnight_utc(
-        add_months(observed.last_day + timedelta(days=1), _OUTLOOK_MONTHS), observed.timezone
-    )
+    """The twelve months after the period ends. Today's outages weigh most at first, so it goes by phases."""
+    period, demand = study.needs_log().selection, study.needs_demand()
+    first = period.last_day + timedelta(days=1)
+    end_utc = midnight_utc(add_months(first, _OUTLOOK_MONTHS), period.timezone)
     hours = pl.datetime_range(
-        observed.end_utc, end_utc, "1h", closed="left", time_zone="UTC", eager=True
-    ).dt.convert_time_zone(observed.timezone)
-    ahead = replace(study, demand=demand.continued(hours))
-    if demand.time is None or ahead.demand is None:
+        period.end_utc, end_utc, "1h", closed="left", time_zone="UTC", eager=True
+    ).dt.convert_time_zone(period.timezone)
+    if demand.time is None or (year := demand.continued(hours)) is None:
         raise MissingDataError(Message("no_demand_ahead"))
     if demand.time[-1] < hours[-1]:
         study.context.notify(Message("demand_repeated"))
-    if not ahead.independent.supply.is_maintenance_exact:
-        study.context.notify(Message("average_maintenance"))
-    return loss_by_month(ahead).with_columns(note_of(no_plan=col("maintenance_mw") == 0))
+    if study.gap:
+        return loss_by_month(replace(study, unmatched_demand=year))
+    months, tables = hours.dt.strftime("%Y-%m"), []
+    starts = [months.search_sorted(f"{add_months(first, step):%Y-%m}") for step in _PHASE_STARTS]
+    for from_h, to_h in pairwise([*starts, len(hours)]):
+        # A limit on a consumer's hours is for the whole year, so then the year cannot be cut.
+        part = year if study.independent.is_limited else year.continued(hours[from_h:to_h])
+        phase = replace(study.during(from_h, to_h), demand=part)
+        if not phase.independent.supply.is_maintenance_exact:
+            study.context.notify(Message("average_maintenance"))
+        tables.append(loss_by_month(phase).filter(col("month").is_in(months[from_h:to_h].implode())))
+    return pl.concat(tables, how="diagonal").with_columns(note_of(no_plan=col("maintenance_mw") == 0))

@@ -1,5 +1,6 @@
 """The fleet, demand and reserve that a question is about."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -8,7 +9,7 @@ from polars import col
 
 from gridrel.analysis.core.context import Context
 from gridrel.analysis.core.scope import selected, spellings, tell_unknown
-from gridrel.analysis.exposure.hours import cut_months
+from gridrel.analysis.forecast.mw_out import logged_days
 from gridrel.analysis.reserve.inputs import checked_demand, demand_rows, read_units, reserve_settings
 from gridrel.analysis.reserve.logged_fleet import LoggedFleet
 from gridrel.analysis.reserve.questions import ReserveQuestion
@@ -20,8 +21,9 @@ from gridrel.calculators.reserve.maintenance import lay_out
 from gridrel.calculators.reserve.roles import VARIABLE_ROLES, classify
 from gridrel.calculators.reserve.sizing import rule_of_thumb_mw
 from gridrel.calculators.reserve.supply import Supply
+from gridrel.calculators.reserve.supply_gap import SupplyGap, supply_gap
 from gridrel.calculators.reserve.uncertainty import Evidence
-from gridrel.calculators.reserve.unit_states import standing_fleet
+from gridrel.calculators.reserve.unit_states import joining_fleet, standing_fleet
 from gridrel.calculators.reserve.what_if import moved_reserve_mw, with_units, without
 from gridrel.model.errors import GridrelError, MissingDataError, UsageError
 from gridrel.model.messages import Message, percentage
@@ -40,6 +42,9 @@ class ReserveStudy:
     demand: Demand | None
     reserve_mw: float = 0
     reserve_basis: str = ""
+    joining: Fleet | None = None
+    gap: SupplyGap | None = None
+    unmatched_demand: Demand | None = None  # which the `gap` keeps from being held against the units
 
     @property
     def capacity_mw(self) -> float:
@@ -47,22 +52,27 @@ class ReserveStudy:
 
     @cached_property
     def independent(self) -> Assessment:
-        """With the log's planned outages, in whatever hours of the demand lie ahead."""
+        """With what is known of the year ahead laid over the demand."""
         maintenance = None
         if self.log and self.demand:
-            plan = self.context.query("reserve/plan", from_utc=self.context.observed.end_utc)
-            maintenance = lay_out(plan, self.fleet, self.demand)
-        step_mw = choose_step_mw(self.fleet, self.settings.grid_mw)
-        credit_mw = float(self.members["credit_mw"].sum())
-        supply = Supply(self.fleet, step_mw, credit_mw, maintenance, with_frequency=self.demand is not None)
+            units = self.fleet.joined(self.joining) if self.joining else self.fleet
+            maintenance = lay_out(self.log.plan(self.context), units, self.demand, self.log.selection.end_utc)
+        supply = Supply(
+            self.fleet,
+            choose_step_mw(self.fleet, self.settings.grid_mw),
+            float(self.members["credit_mw"].sum()),
+            maintenance,
+            with_frequency=self.demand is not None,
+            joining=self.joining if maintenance else None,
+        )
         return Assessment(supply, self.demand, self.settings.utilisation, self.settings.interruptible)
 
     @cached_property
     def models(self) -> dict[str, Assessment]:
         models, supply = {"independent": self.independent}, self.independent.supply
-        if self.log and (stress := self.log.stress(self.context)):
+        if self.log and (stress := self.log.stress(self.context, self.demand)):
             supply = replace(supply, step_mw=quick_step_mw(self.fleet, supply.step_mw), stress=stress)
-            models["dependent"] = replace(self.independent, supply=supply)
+            models["dependent"] = self.independent.with_supply(supply)
         return models
 
     @cached_property
@@ -75,9 +85,15 @@ class ReserveStudy:
         return self.evidence.rate_factors() if self.evidence else ()
 
     def needs_demand(self) -> Demand:
-        if self.demand is None:
+        if (demand := self.demand or self.unmatched_demand) is None:
             raise MissingDataError(Message("no_demand"))
-        return self.demand
+        return demand
+
+    def during(self, from_h: float, to_h: float) -> "ReserveStudy":
+        """With the units' chances as they will be in those hours ahead."""
+        states = replace(self.needs_log(), window_h=(from_h, to_h)).states(self.context)
+        fleet, joining = _changed_units(self, standing_fleet(states), joining_fleet(states))
+        return replace(self, fleet=fleet, joining=joining)
 
     def needs_log(self) -> LoggedFleet:
         if self.log is None:
@@ -103,8 +119,10 @@ def open_reserve_study(context: Context, asked: ReserveQuestion) -> ReserveStudy
     if not len(fleet):
         raise MissingDataError(Message("no_unit_in_service"))
     study = ReserveStudy(context, asked, settings, log, members, fleet, demand)
+    if log:
+        study = _with_log(study, log)
     reserve_mw, basis = assumed_reserve(
-        asked, settings, study.independent.supply, demand.peak_mw if demand else None
+        asked, settings, study.independent.supply, study.demand.peak_mw if study.demand else None
     )
     if asked.target_lole_days is not None or asked.load_uncertainty:
         study.needs_demand()
@@ -120,7 +138,7 @@ def assumed_reserve(
 ) -> tuple[float, str]:
     if settings.reserve_mw is not None:
         return float(settings.reserve_mw), "given" if asked.reserve_mw is not None else "setting"
-    if peak_mw is not None and peak_mw <= supply.capacity_mw:
+    if peak_mw is not None:
         return supply.reserve_over_mw(peak_mw), "demand"
     return rule_of_thumb_mw(supply.capacity_mw, supply.fleet.largest_mw), "rule_of_thumb"
 
@@ -135,9 +153,19 @@ def _from_log(context: Context, log: LoggedFleet) -> tuple[pl.DataFrame, Fleet]:
     fleet = standing_fleet(log.states(context))
     if len(fleet) and log.evidence(context) is None and not fleet.mean_out_mw:
         raise MissingDataError(Message("no_forced_outage"))
-    if cut_months(context, log.selection):
+    if log.moment(context).history.start_utc < log.selection.start_utc:
         context.notify(Message("whole_months"))
     return log.members(context, log.selection.months[-1]), fleet
+
+
+def _with_log(study: ReserveStudy, log: LoggedFleet) -> ReserveStudy:
+    demand, joining = study.demand, joining_fleet(log.states(study.context))
+    if demand is None:
+        return replace(study, joining=joining)
+    capacity_mw = study.fleet.capacity_mw + float(study.members["credit_mw"].sum())
+    if gap := supply_gap(study.members, capacity_mw, demand.peak_mw):
+        return replace(study, joining=joining, demand=None, gap=gap, unmatched_demand=demand)
+    return replace(study, joining=joining, demand=demand.in_weather(logged_days(study.context)))
 
 
 def _check_names(context: Context) -> None:
@@ -148,14 +176,32 @@ def _check_names(context: Context) -> None:
 
 
 def _changed(study: ReserveStudy, reserve_mw: float) -> tuple[ReserveStudy, float]:
-    asked, rate = study.asked, study.asked.add_outage_rate
-    if rate is None and asked.add_mw:
-        rate = study.fleet.mean_outage_rate
-        study.context.notify(Message("added_unit_rate", share=percentage(rate, 2)))
-    fleet = with_units(without(study.fleet, asked.without), asked.add_mw, rate or 0.0, study.fleet)
+    asked = study.asked
+    if asked.add_outage_rate is None and asked.add_mw:
+        study.context.notify(Message("added_unit_rate", share=percentage(study.fleet.mean_outage_rate, 2)))
+        study = replace(study, asked=replace(asked, add_outage_rate=study.fleet.mean_outage_rate))
+    fleet, joining = _changed_units(study, study.fleet, study.joining)
     if not len(fleet):
         raise GridrelError(Message("no_unit_left"))
     after_mw = moved_reserve_mw(study.independent, reserve_mw, fleet, asked.load_growth)
     study.context.notify(Message("reserve_moved", before=round(reserve_mw, 1), after=round(after_mw, 1)))
     demand = study.demand and study.demand.grown(asked.load_growth)
-    return replace(study, fleet=fleet, demand=demand), after_mw
+    return replace(study, fleet=fleet, joining=joining, demand=demand), after_mw
+
+
+def _changed_units(study: ReserveStudy, fleet: Fleet, joining: Fleet | None) -> tuple[Fleet, Fleet | None]:
+    """A unit of the log that is out of service already can be named too, and then changes nothing."""
+    asked, known = study.asked, set()
+    if study.log and asked.without:
+        units = study.log.members(study.context).filter(counted_as="unit")
+        known = {name_key(name) for name in (*units["asset_id"], *units["asset_class"])}
+
+    def less_named(units: Fleet, may_lack: Callable[[str], bool]) -> Fleet:
+        own = {name_key(name or "") for name in (*units.names, *units.classes)}
+        return without(units, [name for name in asked.without if name_key(name) in own or not may_lack(name)])
+
+    left = less_named(fleet, lambda name: name_key(name) in known)
+    return (
+        with_units(left, asked.add_mw, asked.add_outage_rate or 0.0, fleet),
+        (joining and less_named(joining, lambda _name: True)) or None,
+    )

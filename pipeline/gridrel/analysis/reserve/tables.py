@@ -63,6 +63,9 @@ RESERVE = _exact_table(
         TEXT("method", "Method", "exact or simulation."),
         *SUPPLY_SIZE,
         PEAK,
+        MW(
+            "left_out_mw", "Supply left out", "Wind, solar and storage, where they leave a gap in the supply."
+        ),
         RESERVE_MW,
         RESERVE_BASIS,
         SHARE("utilisation", "Utilisation", "The factor on the undersupply."),

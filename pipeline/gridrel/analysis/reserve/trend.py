@@ -10,7 +10,7 @@ from polars import col
 from gridrel.analysis.core.context import Context, cached_each, split_by_month
 from gridrel.analysis.core.scope import selected
 from gridrel.analysis.core.table import frame_of
-from gridrel.analysis.reserve.assumptions import member_notices
+from gridrel.analysis.reserve.assumptions import gap_notice, member_notices
 from gridrel.analysis.reserve.inputs import checked_demand, demand_rows, reserve_settings
 from gridrel.analysis.reserve.logged_fleet import LoggedFleet
 from gridrel.analysis.reserve.questions import ReserveQuestion
@@ -20,6 +20,7 @@ from gridrel.calculators.reserve.by_time import month_figures
 from gridrel.calculators.reserve.demand import PROFILES, net_peak_mw
 from gridrel.calculators.reserve.grid import choose_step_mw, quick_step_mw
 from gridrel.calculators.reserve.supply import Supply
+from gridrel.calculators.reserve.supply_gap import supply_gap
 from gridrel.calculators.reserve.uncertainty import Figures
 from gridrel.calculators.reserve.unit_states import standing_fleet
 from gridrel.model.errors import GridrelError
@@ -27,6 +28,8 @@ from gridrel.model.messages import Message, encode
 from gridrel.model.selection import day_span
 from gridrel.model.zones import wall_clock
 
+# A rougher simulation of interruptible consumers than the answer's, since there are many months.
+_CELLS_A_MONTH = 1e6
 _BASES = {"rule_of_thumb": "trend_reserve_assumed", "demand": "trend_reserve_from_demand"}
 
 
@@ -38,12 +41,22 @@ def reserve_trend(context: Context, asked: ReserveQuestion) -> pl.DataFrame:
     history = replace(selection, start_utc=context.observed.start_utc)
     log = LoggedFleet(history, reserve_settings(context, asked).unit_model, profiles)
     log.states(context)  # for its notices, which are those of the last month
-    context.notify(*member_notices(log.members(context, selection.months[-1])))
+    members = log.members(context, selection.months[-1])
+    context.notify(*member_notices(members))
+    peak_mw = None if demand is None else _peak_until(demand, context, selection.months[-1])
+    capacity_mw = members.select(
+        (col("capacity_mw") * (col("counted_as") == "unit") + col("credit_mw")).sum()
+    ).item()
+    if gap := None if peak_mw is None else supply_gap(members, capacity_mw, peak_mw):
+        context.notify(gap_notice(gap))
     if asked.end and day_span(asked.end)[1].day == 1:
         # A whole month's row is the same in whatever period it is asked for.
         log = replace(log, selection=replace(history, end_utc=context.observed.end_utc))
         asked = replace(asked, end=None)
-    table = pl.concat(_months(context, selection.months, log, asked), how="diagonal_relaxed")
+    table = pl.concat(
+        _months(context, selection.months, log, asked, with_demand=peak_mw is not None and not gap),
+        how="diagonal_relaxed",
+    )
     last = table.row(-1, named=True)
     if basis := _BASES.get(last.get("reserve_basis", "")):
         context.notify(Message(basis, mw=round(last["reserve_mw"], 1)))
@@ -52,13 +65,12 @@ def reserve_trend(context: Context, asked: ReserveQuestion) -> pl.DataFrame:
 
 @cached_each
 def _months(
-    context: Context, months: Sequence[date], log: LoggedFleet, asked: ReserveQuestion
+    context: Context, months: Sequence[date], log: LoggedFleet, asked: ReserveQuestion, *, with_demand: bool
 ) -> list[pl.DataFrame]:
+    """The last month decides whether the demand is the basis of them all."""
     with context.collect_notices():
-        states, demand = split_by_month(log.states_by(context, months), months), demand_rows(context, asked)
-    if demand is not None:
-        local = wall_clock(demand["time"], log.selection.timezone)
-        demand = demand.with_columns(month=local.dt.date().dt.month_start())
+        states = split_by_month(log.states_by(context, months), months)
+        demand = demand_rows(context, asked) if with_demand else None
     found = zip(months, states, split_by_month(log.hourly(context), months), strict=True)
     return [
         frame_of([{"month": month} | _month(context, log, asked, month, own, hours, demand)])
@@ -80,8 +92,13 @@ def _month(
     settings, evidence = reserve_settings(context, asked), log.evidence(context, month)
     step_mw = quick_step_mw(fleet, choose_step_mw(fleet, settings.grid_mw))
     supply = Supply(fleet, step_mw, float(log.members(context, month)["credit_mw"].sum()))
-    is_known = col("month").is_null() | (col("month") <= month)
-    peak_mw = None if demand is None else net_peak_mw(demand.filter(is_known))
+    peak_mw = None if demand is None else _peak_until(demand, context, month)
+    if demand is not None and peak_mw is None and settings.reserve_mw is None:
+        return {
+            "units": len(fleet),
+            "capacity_mw": supply.capacity_mw,
+            "note": encode(Message("no_demand_yet")),
+        }
     reserve_mw, basis = assumed_reserve(asked, settings, supply, peak_mw)
     row = {
         "units": len(fleet),
@@ -93,14 +110,23 @@ def _month(
         return row | {"note": encode(Message("no_outage_yet"))}
 
     notes, own_demand = [Message("part_month")] if month in log.selection.part_months else [], None
-    if demand is not None and (rows := demand.filter(month=month)).height:
+    if demand is not None and (rows := demand.filter(_month_of(demand, context) == month)).height:
         try:
             own_demand = checked_demand(context, asked, rows)
         except GridrelError as error:
             notes.append(error.message)  # a fault in one month's demand costs only that month its figures
     if own_demand and len(own_demand) < hours.height:
         notes.append(Message("part_demand"))
-    assessment = Assessment(supply, None, settings.utilisation, settings.interruptible)
+    assessment = Assessment(supply, None, settings.utilisation, settings.interruptible, cells=_CELLS_A_MONTH)
     factors = evidence.rate_factors() if evidence else ()
     figures = month_figures(assessment, reserve_mw, hours["out_mw"].to_numpy(), own_demand, factors)
     return row | figures | {"note": encode(*notes)}
+
+
+def _month_of(demand: pl.DataFrame, context: Context) -> pl.Series:
+    return wall_clock(demand["time"], context.settings.timezone).dt.date().dt.month_start()
+
+
+def _peak_until(demand: pl.DataFrame, context: Context, month: date) -> float | None:
+    """Demand with no times counts in every month."""
+    return net_peak_mw(demand.filter((_month_of(demand, context) <= month).fill_null(True)))

@@ -26,7 +26,9 @@ _LEANING_DAYS = 7
 
 def anchor_days(days: int) -> Integers:
     """The days that are worked out; those between them are interpolated. They lie closer at first."""
-    return np.unique(np.append(np.round(1.6 ** np.arange(1, 30)).astype(np.int64) - 2, days - 1).clip(0, days - 1))
+    return np.unique(
+        np.append(np.round(1.6 ** np.arange(1, 30)).astype(np.int64) - 2, days - 1).clip(0, days - 1)
+    )
 
 
 def day_levels_mw(day: DayAhead, month: int, stress: Stress | None, levels: Sequence[float]) -> Floats:
@@ -52,7 +54,9 @@ def plain_levels_mw(out_mw: Floats, levels: Sequence[float]) -> Floats:
     return np.asarray(np.quantile(out_mw, levels))
 
 
-def daily_levels_mw(anchors: Integers, levels_mw: Sequence[Floats], plain_mw: Floats, months_known: float) -> Floats:
+def daily_levels_mw(
+    anchors: Integers, levels_mw: Sequence[Floats], plain_mw: Floats, months_known: float
+) -> Floats:
     """A row for each day. A log under a year long has not shown its long outages or its seasons, so the
     plain forecast has the weight of the months that are missing, once today's outages have had their week."""
     days = np.arange(anchors[-1] + 1)

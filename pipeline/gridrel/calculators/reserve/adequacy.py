@@ -76,6 +76,15 @@ class Adequacy:
             lolf=None if loss.onsets is None else float(loss.onsets.sum()) / years,
         )
 
+    def by_index(self, firm_mw: float) -> dict[str, Floats]:
+        """What each hour adds to each index. A day's LOLE is placed in its riskiest hour."""
+        loss = self.hourly(firm_mw)
+        riskiest = self.demand.daily_highest(loss.probability)
+        lole_days = np.zeros_like(loss.probability)
+        lole_days[riskiest] = loss.probability[riskiest]
+        losses = {"lole_days": lole_days, "lolh_h": loss.probability, "eens_mwh": loss.unserved_mwh}
+        return losses if loss.onsets is None else losses | {"lolf": loss.onsets}
+
     def shortfall(self, firm_mw: float) -> tuple[float, float]:
         """LOLH and EENS alone, for searches."""
         weights, hours, energy_mwh = self.demand.steps[0], 0.0, 0.0

@@ -1,49 +1,73 @@
 """A supply's figures at any reserve, with interruptible consumers counted as part of it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TypeVar
 
 from gridrel.calculators.reserve.adequacy import Adequacy, LossIndices, least_sufficient
 from gridrel.calculators.reserve.demand import Demand
-from gridrel.calculators.reserve.sizing import InterruptibleRelief, interruptible_relief
+from gridrel.calculators.reserve.exhaustion import CELLS, Exhaustion, can_bind
+from gridrel.calculators.reserve.simulation import INDICES, constant_demand
+from gridrel.calculators.reserve.sizing import InterruptibleRelief, interruptible_relief, with_hours_scaled
 from gridrel.calculators.reserve.supply import Supply
+from gridrel.model.arrays import Floats
 from gridrel.model.settings.reserve import Interruptible
 from gridrel.model.years import HOURS_PER_YEAR
+
+Loss = TypeVar("Loss", float, Floats)
+_NONE_SPENT = dict.fromkeys(INDICES, 0.0)
 
 
 @dataclass(frozen=True)
 class Assessment:
-    """Reserve is capacity less peak load. Figures that need no demand take the load to stay at its peak."""
+    """Reserve is capacity less peak load. Figures that need no demand take the load to stay at its peak.
+
+    A figure lies between that with the consumers always at hand and that with none, by the share of their
+    relief that is lost to the limit on their hours.
+    """
 
     supply: Supply
     demand: Demand | None = None
     utilisation: float = 1.0
     contracts: Sequence[Interruptible] = ()
+    like: "Assessment | None" = None  # whose simulations of that share serve this one too
+    cells: float = CELLS
+
+    def with_supply(self, supply: Supply) -> "Assessment":
+        return replace(self, supply=supply, like=self.like or self)
 
     def stressed(self, factor: float) -> "Assessment":
         """With every failure rate multiplied by the factor."""
         if factor not in self._stressed:
-            self._stressed[factor] = replace(
-                self, supply=replace(self.supply, fleet=self.supply.fleet.stressed(factor))
-            )
+            self._stressed[factor] = self.with_supply(self.supply.stressed(factor))
         return self._stressed[factor]
 
     @cached_property
     def _stressed(self) -> dict[float, "Assessment"]:
         return {}
 
+    @property
+    def is_limited(self) -> bool:
+        """Whether a consumer's hours can run out."""
+        return can_bind(self._contracts_at_peak, constant_demand(0))
+
     def reliability(self, reserve_mw: float) -> float:
-        return self.supply.table.reliability(self._covered_mw(reserve_mw))
+        spent = self._spent_at_peak(reserve_mw)["lolh_h"]
+        return self._with_consumers(self.supply.table.reliability, reserve_mw, spent)
 
     def undersupply_mwh(self, reserve_mw: float) -> float:
-        return self.supply.table.undersupply_mwh(self._covered_mw(reserve_mw), self.utilisation)
+        spent = self._spent_at_peak(reserve_mw)["eens_mwh"]
+        return self._with_consumers(lambda mw: self._shortfall_at_peak(mw)[1], reserve_mw, spent)
 
     def reserve_for_reliability_mw(self, reliability: float) -> float:
         needed_mw = self.supply.table.required_reserve_mw(reliability)
         if not self.contracts:
             return needed_mw
-        return least_sufficient(lambda mw: self._covered_mw(mw) >= needed_mw, 0.0, needed_mw)
+        least_mw = max(round(needed_mw - self._contracts_mw, 6), 0.0)
+        return least_sufficient(
+            lambda mw: 1 - self.reliability(mw) <= (1 - reliability) * (1 + 1e-9), least_mw, needed_mw
+        )
 
     @cached_property
     def adequacy(self) -> Adequacy:
@@ -59,18 +83,34 @@ class Assessment:
 
     def indices(self, reserve_mw: float | None = None) -> LossIndices:
         """Of the fleet as it stands, or with firm capacity added or taken to make up the reserve."""
-        return self.adequacy.indices(self.firm_mw(reserve_mw))
+        firm_mw = 0.0 if reserve_mw is None else reserve_mw - self.standing_reserve_mw
+        figures, spent = vars(self.adequacy.indices(firm_mw + self._contracts_mw)), self._spent(firm_mw)
+        if any(spent.values()):
+            alone = vars(self.adequacy.indices(firm_mw))
+            figures = {
+                name: _between(value, alone[name], spent[name])
+                for name, value in figures.items()
+                if value is not None
+            }
+        return LossIndices(figures["lole_days"], figures["lolh_h"], figures["eens_mwh"], figures.get("lolf"))
 
-    def firm_mw(self, reserve_mw: float | None = None) -> float:
-        """What that reserve and the interruptible consumers add to the fleet as it stands."""
-        reserve_mw = self.standing_reserve_mw if reserve_mw is None else reserve_mw
-        return reserve_mw - self.standing_reserve_mw + self.relief(reserve_mw).firm_mw
+    def hourly(self) -> dict[str, Floats]:
+        """The same hour by hour, of the fleet as it stands. Spent hours are spread evenly over the year."""
+        losses, spent = self.adequacy.by_index(self._contracts_mw), self._spent(0)
+        if any(spent.values()):
+            alone = self.adequacy.by_index(0)
+            losses = {name: _between(values, alone[name], spent[name]) for name, values in losses.items()}
+        return losses
 
     def reserve_for_lole_mw(self, target_days: float) -> float:
+        def least_mw(lole_days: Callable[[float], float], low_mw: float, high_mw: float) -> float:
+            standing_mw = self.standing_reserve_mw
+            return least_sufficient(lambda mw: lole_days(mw - standing_mw) <= target_days, low_mw, high_mw)
+
         low_mw, high_mw = (mw + self.standing_reserve_mw for mw in self.adequacy.firm_range_mw())
-        low_mw -= sum(contract.mw for contract in self.contracts)
-        return least_sufficient(
-            lambda mw: self.adequacy.lole_days(self.firm_mw(mw)) <= target_days, low_mw, high_mw
+        alone_mw = least_mw(self.adequacy.lole_days, low_mw, high_mw)
+        return (
+            least_mw(self._lole_days, alone_mw - self._contracts_mw, alone_mw) if self.contracts else alone_mw
         )
 
     def spare_mw(self, target_reliability: float, target_lole_days: float) -> float:
@@ -80,11 +120,19 @@ class Assessment:
         return self.standing_reserve_mw - self.reserve_for_lole_mw(target_lole_days)
 
     def relief(self, reserve_mw: float) -> InterruptibleRelief:
-        return interruptible_relief(self._shortfall, reserve_mw, self.contracts)
+        spent = (
+            self._spent(reserve_mw - self.standing_reserve_mw)
+            if self.demand
+            else self._spent_at_peak(reserve_mw)
+        )
+        return interruptible_relief(self._shortfall, reserve_mw, self.contracts, 1 - spent["eens_mwh"])
 
     def unserved_mwh(self, reserve_mw: float) -> float:
         """A year's: against the demand where there is one, and else the undersupply."""
-        return self._shortfall(reserve_mw + self.relief(reserve_mw).firm_mw)[1]
+        return self._shortfall(reserve_mw)[1] - self.relief(reserve_mw).interrupted_mwh
+
+    def _lole_days(self, firm_mw: float) -> float:
+        return self._with_consumers(self.adequacy.lole_days, firm_mw, self._spent(firm_mw)["lole_days"])
 
     def _shortfall(self, reserve_mw: float) -> tuple[float, float]:
         if self.demand is None:
@@ -96,5 +144,46 @@ class Assessment:
         hours = HOURS_PER_YEAR * self.utilisation
         return float(chance) * hours, float(excess_mw) * hours
 
-    def _covered_mw(self, reserve_mw: float) -> float:
-        return reserve_mw + interruptible_relief(self._shortfall_at_peak, reserve_mw, self.contracts).firm_mw
+    @property
+    def _contracts_mw(self) -> float:
+        return sum(contract.mw for contract in self.contracts)
+
+    def _with_consumers(self, figure: Callable[[float], float], mw: float, spent: float) -> float:
+        at_hand = figure(mw + self._contracts_mw)
+        return _between(at_hand, figure(mw), spent) if spent else at_hand
+
+    def _spent(self, firm_mw: float) -> dict[str, float]:
+        exhaustion = (self.like or self)._exhaustion
+        return exhaustion.shares(self.adequacy.shortfall(firm_mw)[0]) if exhaustion else _NONE_SPENT
+
+    def _spent_at_peak(self, reserve_mw: float) -> dict[str, float]:
+        exhaustion = (self.like or self)._exhaustion_at_peak
+        return exhaustion.shares(self._called_at_peak_h(reserve_mw)) if exhaustion else _NONE_SPENT
+
+    @cached_property
+    def _exhaustion(self) -> Exhaustion | None:
+        if self.demand is None or not can_bind(self.contracts, self.demand):
+            return None
+        return Exhaustion(
+            self.supply, self.demand, self.contracts, lambda mw: self.adequacy.shortfall(mw)[0], self.cells
+        )
+
+    @cached_property
+    def _exhaustion_at_peak(self) -> Exhaustion | None:
+        if not self.is_limited:
+            return None
+        supply = replace(self.supply, maintenance=None, joining=None)
+        demand = constant_demand(supply.capacity_mw)
+        return Exhaustion(supply, demand, self._contracts_at_peak, self._called_at_peak_h, self.cells)
+
+    @cached_property
+    def _contracts_at_peak(self) -> list[Interruptible]:
+        """The peak is there only for the share `utilisation` of the year, so the hours last longer."""
+        return with_hours_scaled(self.contracts, 1 / self.utilisation)
+
+    def _called_at_peak_h(self, reserve_mw: float) -> float:
+        return float(self.supply.table.exceedance(reserve_mw)) * HOURS_PER_YEAR
+
+
+def _between(at_hand: Loss, alone: Loss, spent: float) -> Loss:
+    return at_hand + spent * (alone - at_hand)

@@ -10,6 +10,9 @@ from polars import col
 from gridrel.calculators.reserve.assessment import Assessment
 from gridrel.calculators.reserve.by_reserve import at_peak
 from gridrel.calculators.reserve.demand import Demand
+from gridrel.calculators.reserve.dispatch import interrupt
+from gridrel.calculators.reserve.shortfalls import Spans
+from gridrel.calculators.reserve.sizing import merit_order, with_hours_scaled
 from gridrel.calculators.reserve.uncertainty import Figures, with_bounds
 from gridrel.model.arrays import Floats
 from gridrel.model.tables import ENDS
@@ -19,22 +22,31 @@ from gridrel.model.years import HOURS_PER_YEAR
 def loss_by(key: pl.Series, assessment: Assessment, factors: Sequence[float]) -> pl.DataFrame:
     """A row for each value of `key`, which labels the demand's hours. `factors` give the intervals."""
     supply = assessment.supply
-    losses = _hourly(assessment)
+    losses = assessment.hourly()
     for end, factor in zip(ENDS[1:], factors, strict=False):
-        losses |= {name + end: values for name, values in _hourly(assessment.stressed(factor)).items()}
+        losses |= {name + end: values for name, values in assessment.stressed(factor).hourly().items()}
     hours = pl.DataFrame(
         {key.name: key, "peak_mw": assessment.adequacy.demand.net_mw, **losses}
-    ).with_columns(
-        maintenance_mw=supply.maintenance.lost_mw(supply.fleet.unit_mw) if supply.maintenance else 0.0
-    )
+    ).with_columns(maintenance_mw=supply.maintenance.outage_mw if supply.maintenance else 0.0)
     return hours.group_by(key.name).agg(pl.max("peak_mw", "maintenance_mw"), pl.sum(*losses)).sort(key.name)
 
 
 def loss_by_hour_of_day(assessment: Assessment, factors: Sequence[float]) -> pl.DataFrame:
     """Of an average year."""
     demand = assessment.adequacy.demand
-    hour = pl.Series(np.arange(len(demand)) % 24) if demand.clock is None else demand.clock.dt.hour()
-    return loss_by(hour.alias("hour"), assessment, factors).with_columns(col("^(lol|eens).*$") / demand.years)
+    return loss_by(hours_of_day(demand), assessment, factors).with_columns(
+        col("^(lol|eens).*$") / demand.years
+    )
+
+
+def peaks_by(key: pl.Series, demand: Demand) -> pl.DataFrame:
+    """The same rows with no loss of load, for a demand that the units cannot be held against."""
+    return pl.DataFrame({key.name: key, "peak_mw": demand.net_mw}).group_by(key.name).max().sort(key.name)
+
+
+def hours_of_day(demand: Demand) -> pl.Series:
+    hours = pl.Series(np.arange(len(demand)) % 24) if demand.clock is None else demand.clock.dt.hour()
+    return hours.alias("hour")
 
 
 def month_numbers(demand: Demand) -> pl.Series:
@@ -45,26 +57,14 @@ def month_numbers(demand: Demand) -> pl.Series:
     )
 
 
-def _hourly(assessment: Assessment) -> dict[str, Floats]:
-    """A day's LOLE is placed in its riskiest hour."""
-    loss = assessment.adequacy.hourly(assessment.firm_mw())
-    riskiest = assessment.adequacy.demand.daily_highest(loss.probability)
-    lole_days = np.zeros_like(loss.probability)
-    lole_days[riskiest] = loss.probability[riskiest]
-    losses = {"lole_days": lole_days, "lolh_h": loss.probability, "eens_mwh": loss.unserved_mwh}
-    return losses if loss.onsets is None else losses | {"lolf": loss.onsets}
-
-
 def month_figures(
     assessment: Assessment, reserve_mw: float, out_mw: Floats, demand: Demand | None, factors: Sequence[float]
 ) -> Figures:
     """What is expected in a month of these hours, and what its own outages came to."""
     share = len(out_mw) / HOURS_PER_YEAR
     # A contract's yearly hours are shared out over the months.
-    contracts = [
-        each.model_copy(update={"hours_per_year": each.hours_per_year * share})
-        for each in assessment.contracts
-    ]
+    contracts = with_hours_scaled(assessment.contracts, share)
+    in_month = replace(assessment, demand=demand, contracts=contracts)
 
     def figures(each: Assessment) -> Figures:
         row = at_peak(each, reserve_mw)
@@ -72,8 +72,11 @@ def month_figures(
             "yearly_undersupply_mwh": row["undersupply_mwh"],
             "undersupply_mwh": row["undersupply_mwh"] * share,
         }
-        return row | (vars(replace(each, demand=demand, contracts=contracts).indices()) if demand else {})
+        return row | (vars(in_month.with_supply(each.supply).indices()) if demand else {})
 
-    covered_mw = reserve_mw + assessment.relief(reserve_mw).firm_mw
-    observed_mwh = float(np.maximum(out_mw - covered_mw, 0).sum()) * assessment.utilisation
+    short_mw = out_mw - reserve_mw
+    hours = np.flatnonzero(short_mw > 0)
+    spans = Spans(np.zeros_like(hours), hours, hours.astype(float), np.ones(hours.size), short_mw[hours])
+    left = interrupt(spans, merit_order(contracts), 1 / assessment.utilisation)
+    observed_mwh = float(left.mw @ left.length_h) * assessment.utilisation
     return with_bounds(figures, assessment, factors) | {"observed_undersupply_mwh": observed_mwh}

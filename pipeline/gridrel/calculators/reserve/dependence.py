@@ -88,7 +88,9 @@ def fit_stress(hours: pl.DataFrame, driver: Driver) -> Stress | None:
     # Against the year around it, so that a slow change of the fleet is not taken for stress.
     usual = col("young_mw").rolling_mean(_YEAR_H, min_samples=1, center=True)
     usual = (usual if hours.height > _YEAR_H else col("young_mw").mean()).clip(col("young_mw").mean() / 4)
-    ratio, chance_variance = hours.select(a=col("young_mw") / usual, b=col("young_mw2") / usual**2).to_numpy().T
+    ratio, chance_variance = (
+        hours.select(a=col("young_mw") / usual, b=col("young_mw2") / usual**2).to_numpy().T
+    )
     ratio, chance_variance = ratio / ratio.mean(), chance_variance / ratio.mean() ** 2
     months = hours["day"].dt.month().to_numpy().astype(np.int64)
     edges, band, count = _logged_bands(hours, months, driver)
@@ -137,7 +139,9 @@ def _common_part(ratio: Floats, chance_variance: float) -> Floats:
     outages cannot explain. One standard error of that variance is put down to chance as well."""
     variance = float(ratio.var())
     weekly = np.add.reduceat((ratio - ratio.mean()) ** 2, np.arange(0, ratio.size, _WEEK_H)) / _WEEK_H
-    error = chance_variance * min(float(weekly.std() / max(variance, 1e-12)), np.sqrt(2)) / np.sqrt(weekly.size)
+    error = (
+        chance_variance * min(float(weekly.std() / max(variance, 1e-12)), np.sqrt(2)) / np.sqrt(weekly.size)
+    )
     excess = max(variance - chance_variance - error, 0)
     points = np.quantile(ratio, _RESIDUALS)
     return np.asarray(1 + (points - points.mean()) * np.sqrt(excess / max(points.var(), 1e-12)))

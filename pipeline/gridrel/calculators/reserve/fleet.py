@@ -1,7 +1,7 @@
 """Generating units as the reserve calculations see them."""
 
 from dataclasses import dataclass, fields, replace
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -67,6 +67,17 @@ class Fleet:
     def less(self, removed: Integers) -> Self:
         """The fleet with so many units taken out of each row."""
         return replace(self, count=self.count - removed).take(self.count > removed)
+
+    def joined(self, other: "Fleet") -> Self:
+        states = max(self.out_mw.shape[1], other.out_mw.shape[1])
+
+        def stacked(name: str) -> Any:
+            parts = [getattr(fleet, name) for fleet in (self, other)]
+            if parts[0].ndim == 2:
+                parts = [np.pad(part, ((0, 0), (0, states - part.shape[1]))) for part in parts]
+            return np.concatenate(parts)
+
+        return type(self)(*(stacked(field.name) for field in fields(self)))
 
     def stressed(self, factor: float) -> Self:
         """Every failure rate multiplied by `factor`, with repairs as before."""

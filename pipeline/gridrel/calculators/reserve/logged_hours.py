@@ -8,7 +8,7 @@ from gridrel.model.zones import wall_clock
 
 
 def hours_out(period: Period, changes: pl.DataFrame) -> pl.DataFrame:
-    """Each hour's `time_utc`, `day` and `month`, and the level of each column whose steps are given by `hour`."""
+    """Each hour's `time_utc`, `day` and `month`, and the level of each column of steps by `hour`."""
     utc = pl.datetime_range(period.start_utc, period.end_utc, "1h", closed="left", eager=True)
     day = wall_clock(utc, period.timezone).dt.date()
 

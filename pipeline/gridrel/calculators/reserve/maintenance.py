@@ -1,9 +1,11 @@
-"""Planned outages laid over the hours of a demand series."""
+"""What is known of the units' year ahead, laid over the hours of a demand series."""
 
 from dataclasses import dataclass
+from datetime import datetime
 
 import numpy as np
 import polars as pl
+from polars import col
 
 from gridrel.calculators.reserve.demand import Demand
 from gridrel.calculators.reserve.fleet import Fleet
@@ -17,29 +19,49 @@ class Maintenance:
     pattern: Integers
     absent: Mask
     derated_mw: Floats
+    outage_mw: Floats  # of all that is lost, what stated outages take
 
     def lost_mw(self, unit_mw: Floats) -> Floats:
         return (self.absent @ unit_mw)[self.pattern] + self.derated_mw
 
 
-def lay_out(plan: pl.DataFrame, fleet: Fleet, demand: Demand) -> Maintenance | None:
-    """From `asset_id`, `start_utc`, `end_utc` and `mw_lost`. An outage holds the hours whose middle it
-    covers, and of a unit's overlapping outages the deepest counts."""
+def lay_out(plan: pl.DataFrame, fleet: Fleet, demand: Demand, now_utc: datetime) -> Maintenance | None:
+    """From `asset_id`, `from_h` and `to_h` after now, `is_absent`, any new `capacity_mw`, and `share` out.
+
+    A row holds the hours whose middle it covers, and of a unit's overlapping rows the deepest counts.
+    A past hour of demand stands for the same date in the year ahead.
+    """
+    rows = {name: row for row, name in enumerate(fleet.names)}
+    plan = plan.filter(col("asset_id").is_in(list(rows)))
     if demand.utc is None or plan.is_empty():
         return None
-    rows = {name: row for row, name in enumerate(fleet.names)}
-    plan = plan.filter(pl.col("asset_id").is_in(list(rows)))
-    middles = demand.utc + np.timedelta64(30, "m")
-    first, stop = (np.searchsorted(middles, plan[name].to_numpy()) for name in ("start_utc", "end_utc"))
-    if not (stop > first).any():
-        return None
     # Nothing changes between two edges, so the work is done on the stretches between them.
-    edges = np.unique(np.concatenate([[0], first, stop]))
-    lost_mw = np.zeros((len(edges), len(fleet)))
-    spans = zip(np.searchsorted(edges, first), np.searchsorted(edges, stop), strict=True)
-    for name, mw, (top, bottom) in zip(plan["asset_id"], plan["mw_lost"], spans, strict=True):
-        lost_mw[top:bottom, rows[name]] = np.maximum(lost_mw[top:bottom, rows[name]], mw)
-    is_absent = lost_mw >= fleet.unit_mw
-    absent, pattern = np.unique(is_absent, axis=0, return_inverse=True)
-    stretch = np.searchsorted(edges, np.arange(len(demand)), side="right") - 1
-    return Maintenance(pattern.ravel()[stretch], absent, (lost_mw * ~is_absent).sum(axis=1)[stretch])
+    edges = np.unique(np.concatenate([[0], plan["from_h"], plan["to_h"]]))
+    used, stretch = np.unique(
+        np.searchsorted(edges, _hours_ahead(demand, now_utc), "right") - 1, return_inverse=True
+    )
+    capacity_mw, share = np.tile(fleet.unit_mw, (used.size, 1)), np.zeros((used.size, len(fleet)))
+    for name, from_h, to_h, is_absent, new_mw, out in plan.select(
+        "asset_id", "from_h", "to_h", "is_absent", "capacity_mw", "share"
+    ).iter_rows():
+        cells = slice(*np.searchsorted(edges[used], [from_h, to_h])), rows[name]
+        share[cells] = np.maximum(share[cells], out)
+        if is_absent or new_mw is not None:
+            capacity_mw[cells] = 0 if is_absent else new_mw
+    left_mw = capacity_mw * (1 - share)
+    if np.all(left_mw == fleet.unit_mw):
+        return None
+    absent, pattern = np.unique(left_mw <= 0, axis=0, return_inverse=True)
+    derated_mw = ((fleet.unit_mw - left_mw) * (left_mw > 0)).sum(axis=1).round(6)
+    outage_mw = (capacity_mw * share).sum(axis=1).round(6)
+    return Maintenance(pattern.ravel()[stretch], absent, derated_mw[stretch], outage_mw[stretch])
+
+
+def _hours_ahead(demand: Demand, now_utc: datetime) -> Floats:
+    def later_by(years: pl.Expr) -> pl.Expr:
+        return col("middle").dt.offset_by(pl.format("{}y", years))
+
+    years = (now_utc.year - col("middle").dt.year()).clip(0)
+    same_date = later_by(years + (later_by(years) < now_utc).cast(pl.Int32))
+    hours = pl.DataFrame({"start": demand.utc}).select(middle=col("start") + pl.duration(minutes=30))
+    return np.asarray(hours.select((same_date - now_utc).dt.total_seconds() / 3600).to_series().to_numpy())

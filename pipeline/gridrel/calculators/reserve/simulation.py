@@ -1,8 +1,9 @@
 """Sequential Monte Carlo: years of outages in continuous time, against hourly demand."""
 
 import math
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
@@ -10,14 +11,15 @@ from gridrel.calculators.reserve.demand import Demand
 from gridrel.calculators.reserve.dispatch import discharge, interrupt
 from gridrel.calculators.reserve.fleet import Fleet
 from gridrel.calculators.reserve.outage_draws import OutageSampler, Quantile
-from gridrel.calculators.reserve.shortfalls import Spans, find_shortfalls
-from gridrel.calculators.reserve.sizing import merit_order
+from gridrel.calculators.reserve.shortfalls import TOLERANCE_MW, Spans, find_shortfalls
+from gridrel.calculators.reserve.sizing import merit_order, with_hours_scaled
 from gridrel.model.arrays import Floats, Mask
 from gridrel.model.errors import GridrelError
 from gridrel.model.settings.reserve import Interruptible, Storage
 from gridrel.model.years import HOURS_PER_YEAR
 
 CVAR_LEVEL = 0.95
+INDICES = ("lole_days", "lolh_h", "eens_mwh", "lolf")
 # A batch small enough for the processor's cache. It depends only on the inputs, so a seed repeats.
 _CELLS_A_BATCH = 600_000
 _BLOCK_H = 4
@@ -94,6 +96,77 @@ def simulate_years(
     interruptible: Sequence[Interruptible] = (),
 ) -> Simulated:
     """Simulate `years` passes through the demand. Repairs are exponential unless a class has a shape."""
+    is_peak, parts = _peak_hours(demand, firm_mw), []
+    for size, spans in _shortfalls(fleet, demand, years, seed, firm_mw, repair_shapes, storage):
+        before_mwh = np.bincount(spans.year, spans.mw * spans.length_h, size) / demand.years
+        part = _tally(interrupt(spans, merit_order(interruptible), demand.years), size, demand, is_peak)
+        part.yearly["interrupted_mwh"] = before_mwh - part.yearly["eens_mwh"]
+        parts.append(part)
+    return Simulated(
+        {name: np.concatenate([part.yearly[name] for part in parts]) for name in parts[0].yearly},
+        {name: np.concatenate([part.events[name] for part in parts]) for name in parts[0].events},
+    )
+
+
+@dataclass(frozen=True)
+class ShortYears:
+    """Simulated shortfalls, kept so that other reserves and contracts can be tried on the same years."""
+
+    demand: Demand
+    is_peak: Mask
+    years: int
+    spans: Spans
+
+    @classmethod
+    def of(cls, fleet: Fleet, demand: Demand, firm_mw: float | Floats, most_years: int, cells: float) -> Self:
+        """About `cells` hours and outages are simulated, with a fixed seed."""
+        a_pass = (OutageSampler(fleet).outages_per_h + 1 / _BLOCK_H) * len(demand)
+        years, done, parts = max(min(int(cells / a_pass), most_years), 20), 0, []
+        for size, spans in _shortfalls(fleet, demand, years, 0, firm_mw):
+            parts.append(vars(replace(spans, year=spans.year + done)).values())
+            done += size
+        return cls(
+            demand, _peak_hours(demand, firm_mw), years, Spans(*map(np.concatenate, zip(*parts, strict=True)))
+        )
+
+    def spent_shares(self, added_mw: float, contracts: Sequence[Interruptible]) -> dict[str, float]:
+        """For each index: of the relief that the contracts would give with no limit on their hours, the
+        share that is lost because the hours are spent."""
+
+        def totals(called: Sequence[Interruptible]) -> Floats:
+            yearly = _tally(
+                interrupt(spans, called, self.demand.years), self.years, self.demand, self.is_peak
+            ).yearly
+            return np.array([yearly[name].sum() for name in INDICES])
+
+        is_short = self.spans.mw > added_mw + TOLERANCE_MW
+        spans = Spans(
+            *(values[is_short] for values in vars(replace(self.spans, mw=self.spans.mw - added_mw)).values())
+        )
+        none, limited = totals([]), totals(merit_order(contracts))
+        unlimited = totals(with_hours_scaled(contracts, math.inf))
+        shares = np.divide(
+            limited - unlimited, none - unlimited, np.zeros(len(INDICES)), where=none > unlimited
+        )
+        return dict(zip(INDICES, shares.clip(0, 1).tolist(), strict=True))
+
+
+def _peak_hours(demand: Demand, firm_mw: float | Floats) -> Mask:
+    load_mw, is_peak = demand.steps[1], np.zeros(len(demand), bool)
+    is_peak[demand.daily_highest(load_mw[len(load_mw) // 2] - firm_mw)] = True
+    return is_peak
+
+
+def _shortfalls(
+    fleet: Fleet,
+    demand: Demand,
+    years: int,
+    seed: int,
+    firm_mw: float | Floats,
+    repair_shapes: Mapping[str, Quantile] | None = None,
+    storage: Sequence[Storage] = (),
+) -> Iterator[tuple[int, Spans]]:
+    """In batches, each with its number of years."""
     if not fleet.has_durations:
         raise GridrelError("A simulation needs to know how long repairs take. Give mttr_h for every unit.")
     rng, sampler = np.random.default_rng(seed), OutageSampler(fleet, repair_shapes)
@@ -105,12 +178,9 @@ def simulate_years(
         )
     weights, load_mw = demand.steps
     margin_mw = fleet.capacity_mw + firm_mw - load_mw
-    is_peak = np.zeros(len(demand), bool)
-    is_peak[demand.daily_highest(-margin_mw[len(weights) // 2])] = True
     batch = max(int(_CELLS_A_BATCH / (outages_a_pass + sampler.units + len(demand))), 1)
     # Storage recharges from what is spare in each hour, so it needs them all.
     block_h = 1 if storage else _BLOCK_H
-    parts = []
     for done in range(0, years, batch):
         size = min(batch, years - done)
         step = rng.choice(len(weights), size, p=weights) if len(weights) > 1 else np.zeros(size, np.int64)
@@ -119,15 +189,7 @@ def simulate_years(
             spare_mw = margin_mw[step] - out_mw
             for store in storage:
                 spans = discharge(spans, spare_mw, store)
-        before_mwh = np.bincount(spans.year, spans.mw * spans.length_h, size) / demand.years
-        spans = interrupt(spans, merit_order(interruptible), demand.years)
-        part = _tally(spans, size, demand, is_peak)
-        part.yearly["interrupted_mwh"] = before_mwh - part.yearly["eens_mwh"]
-        parts.append(part)
-    return Simulated(
-        {name: np.concatenate([part.yearly[name] for part in parts]) for name in parts[0].yearly},
-        {name: np.concatenate([part.events[name] for part in parts]) for name in parts[0].events},
-    )
+        yield size, spans
 
 
 def _tally(spans: Spans, years: int, demand: Demand, is_peak: Mask) -> Simulated:

@@ -23,9 +23,8 @@ def rule_of_thumb_mw(peak_mw: float, largest_unit_mw: float) -> float:
 
 @dataclass(frozen=True)
 class InterruptibleRelief:
-    """What interruptible consumers add to a reserve. The cost is None if a contract has no price."""
+    """The energy that interruptible consumers give up. The cost is None if a contract has no price."""
 
-    firm_mw: float = 0.0
     interrupted_mwh: float = 0.0
     cost: float | None = 0.0
 
@@ -34,22 +33,25 @@ def merit_order(contracts: Sequence[Interruptible]) -> list[Interruptible]:
     return sorted(contracts, key=lambda contract: (contract.cost_per_mwh is None, contract.cost_per_mwh))
 
 
+def with_hours_scaled(contracts: Sequence[Interruptible], factor: float) -> list[Interruptible]:
+    return [each.model_copy(update={"hours_per_year": each.hours_per_year * factor}) for each in contracts]
+
+
 def interruptible_relief(
-    shortfall: Shortfall, reserve_mw: float, contracts: Sequence[Interruptible]
+    shortfall: Shortfall, reserve_mw: float, contracts: Sequence[Interruptible], kept_share: float = 1
 ) -> InterruptibleRelief:
     """Call the contracts cheapest first, each once the reserve and those before it are spent.
 
-    A contract that would be called for more hours than it allows counts for that share of its MW.
+    The limits on their hours leave them `kept_share` of that energy.
     """
-    firm_mw, interrupted_mwh, cost = 0.0, 0.0, 0.0
+    interrupted_mwh, cost = 0.0, 0.0
     for contract in merit_order(contracts):
-        called_h, before_mwh = shortfall(reserve_mw + firm_mw)
-        firm_mw += contract.mw * contract.hours_per_year / max(called_h, contract.hours_per_year)
-        energy_mwh = before_mwh - shortfall(reserve_mw + firm_mw)[1]
+        energy_mwh = kept_share * (shortfall(reserve_mw)[1] - shortfall(reserve_mw + contract.mw)[1])
+        reserve_mw += contract.mw
         interrupted_mwh += energy_mwh
         cost += energy_mwh * (contract.cost_per_mwh or 0)
     is_priced = all(contract.cost_per_mwh is not None for contract in contracts)
-    return InterruptibleRelief(firm_mw, interrupted_mwh, cost if is_priced else None)
+    return InterruptibleRelief(interrupted_mwh, cost if is_priced else None)
 
 
 def cheapest_reserve_mw(yearly_cost: Callable[[float], float], most_mw: float) -> float:

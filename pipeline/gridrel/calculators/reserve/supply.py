@@ -8,7 +8,7 @@ import numpy as np
 from gridrel.calculators.reserve.adequacy import Adequacy, Stretch
 from gridrel.calculators.reserve.convolution import outage_table
 from gridrel.calculators.reserve.demand import Demand
-from gridrel.calculators.reserve.dependence import Stress, season_of
+from gridrel.calculators.reserve.dependence import Stress
 from gridrel.calculators.reserve.fleet import Fleet
 from gridrel.calculators.reserve.maintenance import Maintenance
 from gridrel.calculators.reserve.outage_table import OutageTable, mix_tables
@@ -25,6 +25,7 @@ class Supply:
     maintenance: Maintenance | None = None
     stress: Stress | None = None
     with_frequency: bool = False
+    joining: Fleet | None = None  # units that `maintenance`, in its last columns, keeps away until they come
 
     @property
     def capacity_mw(self) -> float:
@@ -50,6 +51,16 @@ class Supply:
             len(absent) * absent.any(axis=0).sum() * len(self._level_fleets) <= _MOST_UNIT_CONVOLUTIONS
         )
 
+    @cached_property
+    def hour_by_hour(self) -> "Supply":
+        """With the joining units in its fleet."""
+        return replace(self, fleet=self.fleet.joined(self.joining), joining=None) if self.joining else self
+
+    def stressed(self, factor: float) -> "Supply":
+        return replace(
+            self, fleet=self.fleet.stressed(factor), joining=self.joining and self.joining.stressed(factor)
+        )
+
     def net_maintenance_mw(self) -> float | Floats:
         """What absent units would have given on average: the stand-in for taking them out of the table."""
         if self.maintenance is None:
@@ -57,8 +68,10 @@ class Supply:
         return self.maintenance.lost_mw(self.fleet.unit_mw - self.fleet.unit_mean_out_mw)
 
     def against(self, demand: Demand) -> Adequacy:
+        if self.joining:
+            return self.hour_by_hour.against(demand)
         if self.maintenance is None or not self.is_maintenance_exact:
-            stretches = self._by_season(self._level_tables, demand, np.arange(len(demand)))
+            stretches = self._by_band(self._level_tables, demand, np.arange(len(demand)))
             return Adequacy(stretches, self.capacity_mw - self.net_maintenance_mw(), demand)
         is_ever_absent = self.maintenance.absent.sum(axis=0) > 0
         bases = replace(self, fleet=self.fleet.take(~is_ever_absent))._level_tables
@@ -69,7 +82,7 @@ class Supply:
                 outage_table(fleet.take(present), onto=base)
                 for fleet, base in zip(self._level_fleets, bases, strict=True)
             ]
-            stretches += self._by_season(tables, demand, np.flatnonzero(self.maintenance.pattern == pattern))
+            stretches += self._by_band(tables, demand, np.flatnonzero(self.maintenance.pattern == pattern))
         return Adequacy(stretches, self.capacity_mw - self.maintenance.lost_mw(self.fleet.unit_mw), demand)
 
     @cached_property
@@ -85,13 +98,11 @@ class Supply:
             outage_table(fleet, self.step_mw, with_frequency=with_frequency) for fleet in self._level_fleets
         ]
 
-    def _by_season(self, tables: list[OutageTable], demand: Demand, hours: np.ndarray) -> list[Stretch]:
+    def _by_band(self, tables: list[OutageTable], demand: Demand, hours: np.ndarray) -> list[Stretch]:
         if self.stress is None:
             return [Stretch(slice(None) if len(hours) == len(demand) else hours, tables[0])]
-        if demand.clock is None:
-            return [Stretch(hours, mix_tables(tables, self.stress.overall_shares))]
-        seasons = season_of(demand.clock.dt.month().to_numpy()[hours])
+        bands = self.stress.bands_of(demand)[hours]
         return [
-            Stretch(hours[seasons == season], mix_tables(tables, self.stress.shares[season]))
-            for season in np.unique(seasons)
+            Stretch(hours[bands == band], mix_tables(tables, self.stress.shares_of(band)))
+            for band in np.unique(bands)
         ]

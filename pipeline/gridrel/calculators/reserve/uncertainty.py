@@ -1,8 +1,12 @@
 """How far the fleet's outage rates may be from the ones that its log shows."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
+
+import polars as pl
+from polars import col
 
 from gridrel.calculators.fay_feuer import fay_feuer_interval
 from gridrel.calculators.reserve.assessment import Assessment
@@ -10,6 +14,7 @@ from gridrel.calculators.reserve.assessment import Assessment
 Figures = dict[str, Any]
 
 _FEW_OUTAGES = 10
+_DEVIATIONS = 1.96
 # With the largest itself, 15 outages with lognormal repairs are covered only 89% of the time.
 _UNSEEN_TO_LARGEST = 2
 
@@ -21,6 +26,7 @@ class Evidence:
     total_mwh: float
     squares_mwh2: float
     largest_mwh: float
+    level_error: float = 0.0  # the variance of the logarithm of a level that is known to move
 
     @property
     def effective_outages(self) -> float:
@@ -40,7 +46,9 @@ class Evidence:
         low, high = fay_feuer_interval(
             self.total_mwh, self.squares_mwh2, _UNSEEN_TO_LARGEST * self.largest_mwh
         )
-        return low / self.total_mwh, high / self.total_mwh
+        moved = _DEVIATIONS * math.sqrt(self.level_error)
+        down, up = (math.hypot(math.log(max(end / self.total_mwh, 1e-300)), moved) for end in (low, high))
+        return math.exp(-down), math.exp(up)
 
 
 def with_bounds(
@@ -53,3 +61,15 @@ def with_bounds(
             known = [value, *(end[name] for end in ends if end[name] is not None)]
             row |= {f"{name}_low": min(known), f"{name}_high": max(known)}
     return row
+
+
+def level_error(units: pl.DataFrame) -> float:
+    """Of the whole fleet, from each unit's `level_error`, which its class shares."""
+    out_mw = (
+        col("capacity_mw") * col("failure_rate_per_h") * col("sound_share") / col("repair_rate_per_h")
+    ).sum()
+    classes = units.group_by("asset_class").agg(col("level_error").max(), mw=out_mw)
+    error: float = classes.select(
+        ((col("mw") ** 2 * col("level_error")).sum() / col("mw").sum() ** 2).fill_nan(0)
+    ).item()
+    return error

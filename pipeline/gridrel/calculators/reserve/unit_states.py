@@ -11,29 +11,55 @@ from polars import col
 from gridrel.calculators.availability.indices import full_outage_factor
 from gridrel.calculators.reserve.fleet import Fleet
 from gridrel.model.arrays import Floats
+from gridrel.model.years import HOURS_PER_YEAR
 
 KEYS = ("month", "asset_id")
 _STATE = (*KEYS, "state", "out_mw", "probability", "state_h", "repair_rate_per_h")
 _UNIT = ("asset_class", "capacity_mw", "period_h", "is_in_service")
+_LONG_RUN = {
+    "held_failure": 0.0,
+    "held_derating": 0.0,
+    "held_depth": 0.0,
+    "failure_ramp": 1.0,
+    "derating_ramp": 1.0,
+}
 
 
 def multi_states(units: pl.DataFrame, bands: pl.DataFrame) -> pl.DataFrame:
     """The full outage, weighted by demand as in EFORd, and a state for each band of forced derating.
 
     `units` has each unit's hours to date and its rates λ and μ; `bands` has `band`, `depth`,
-    `probability` (given no full outage) and `restore_rate_per_h`.
+    `probability` (given no full outage) and `restore_rate_per_h`. For a time ahead, `units` also has the
+    columns of the outlook's window, and the deratings under way are one more state.
     """
+    units = units.with_columns(
+        **{name: pl.lit(value) for name, value in _LONG_RUN.items() if name not in units}
+    )
     odds = col("failure_rate_per_h") / col("repair_rate_per_h")
     on_demand = odds * full_outage_factor()
     exposed_h = col("service_h") + col("forced_h")
+    new = (1 - col("held_failure")) * on_demand / (1 + on_demand) * col("failure_ramp")
     full = units.with_columns(
         state=pl.lit(0, pl.Int64),
         out_mw=col("capacity_mw"),
-        probability=on_demand / (1 + on_demand),
+        probability=col("held_failure") + new,
         state_h=odds / (1 + odds) * exposed_h,
+        # An outage under way adds time out, but no new outages.
+        repair_rate_per_h=col("repair_rate_per_h") * (new / (col("held_failure") + new)).fill_nan(1),
+    )
+    still_derated = (col("held_derating") / col("held_depth")).fill_nan(0)
+    held = full.filter(col("held_depth") > 0).with_columns(
+        state=pl.lit(bands["band"].max() or 0, pl.Int64) + 1,
+        out_mw=col("held_depth") * col("capacity_mw"),
+        probability=still_derated * (1 - col("probability")),
+        state_h=0.0,
+        repair_rate_per_h=1 / HOURS_PER_YEAR,
     )
     derated = full.select(
-        *KEYS, *_UNIT, up=1 - col("probability"), up_h=exposed_h + col("reserve_h") - col("state_h")
+        *KEYS,
+        *_UNIT,
+        up=(1 - col("probability")) * (1 - still_derated) * col("derating_ramp"),
+        up_h=exposed_h + col("reserve_h") - col("state_h"),
     ).join(bands.drop("asset_class", strict=False), on=KEYS)
     derated = derated.with_columns(
         state=col("band").cast(pl.Int64),
@@ -42,7 +68,7 @@ def multi_states(units: pl.DataFrame, bands: pl.DataFrame) -> pl.DataFrame:
         state_h=col("probability") * col("up_h"),
         repair_rate_per_h=col("restore_rate_per_h"),
     )
-    return pl.concat([part.select(*_STATE, *_UNIT) for part in (full, derated)])
+    return pl.concat([part.select(*_STATE, *_UNIT) for part in (full, held, derated)])
 
 
 def two_states(states: pl.DataFrame) -> pl.DataFrame:
@@ -86,13 +112,14 @@ def standing_fleet(states: pl.DataFrame) -> Fleet:
     return _fleet(states.filter("is_in_service"), col("probability"))
 
 
-def calendar_fleet(states: pl.DataFrame, hours: float | None = None) -> Fleet:
-    """The chances of being out in any hour, needed or not, which is what a log shows.
+def joining_fleet(states: pl.DataFrame) -> Fleet | None:
+    """The units that are not in service yet."""
+    joining = states.filter(~col("is_in_service"))
+    return _fleet(joining, col("probability")) if joining.height else None
 
-    Given the `hours` of the whole period, it holds every unit that existed in it.
-    """
-    if hours is None:
-        return _fleet(states.filter("is_in_service"), col("state_h") / col("period_h"))
+
+def calendar_fleet(states: pl.DataFrame, hours: float) -> Fleet:
+    """The chances of being out in any of the period's hours, needed or not, which is what a log shows."""
     return _fleet(states, col("state_h") / hours)
 
 
