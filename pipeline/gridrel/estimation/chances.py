@@ -79,7 +79,7 @@ def with_chances(assets: pl.DataFrame, clock: str, horizon: Horizon) -> pl.DataF
 
     `basis` is then the curve's model. With no curve or no known age, the chance is that of the asset's own λ
     over its `sound_h`, and `basis` is "rate", "override" or "no_data". `own_rate_chance` is always that.
-    `new_chance` is of a new, typical asset in its place.
+    `new_chance` and `new_failures` are of a new, typical asset in its place.
     """
     rate, service_h, is_uptime = col("failure_rate_per_h"), col("sound_h"), clock == "uptime"
     by_rate = {end: chance_at_constant_rate(col(f"failure_rate_per_h{end}"), service_h) for end in ENDS}
@@ -88,6 +88,7 @@ def with_chances(assets: pl.DataFrame, clock: str, horizon: Horizon) -> pl.DataF
     assets = assets.with_columns(
         *(by_rate[end].alias(name + end) for name in ("failure_chance", "own_rate_chance") for end in ENDS),
         new_chance=chance_at_constant_rate(new_rate, service_h),
+        new_failures=col("expected_failures") * (new_rate / rate).fill_nan(0),
         f_t1=pl.when(is_uptime).then(chance_at_constant_rate(rate, col("age"))),
         f_t2=pl.when(is_uptime).then(chance_at_constant_rate(rate, col("age") + service_h)),
         basis=pl.when(col("source").is_in(["override", "no_data"])).then("source").otherwise(pl.lit("rate")),
@@ -132,6 +133,11 @@ def _on_uptime_curve(assets: pl.DataFrame) -> pl.DataFrame:
         (assets[f"failure_rate_per_h{end}"] / assets["failure_rate_per_h"]).to_numpy() for end in ENDS[1:]
     ]
     low, high = curve.chance_interval(now, now + ageing)
+    # A curve of bursts tells of the time after a repair, not of a new asset.
+    new_chance, new_failures = col("new_chance"), col("new_failures")
+    if _wears_out(curve):
+        new_chance = pl.lit(pl.Series(curve.cdf(typical_ageing)))
+        new_failures = pl.lit(pl.Series(curve.cumulative_hazard(typical_ageing)))
     return assets.with_columns(
         estimate_columns(
             "failure_chance",
@@ -141,9 +147,7 @@ def _on_uptime_curve(assets: pl.DataFrame) -> pl.DataFrame:
         ),
         f_t1=pl.Series(f_t1),
         f_t2=pl.Series(f_t1 + (1 - f_t1) * chance),
-        # A curve of bursts tells of the time after a repair, not of a new asset.
-        new_chance=pl.Series(curve.cdf(typical_ageing))
-        if _wears_out(curve)
-        else pl.min_horizontal("new_chance", pl.Series(chance)),
+        new_chance=pl.min_horizontal(new_chance, pl.Series(chance)),
+        new_failures=pl.min_horizontal(new_failures, "new_failures"),
         basis=pl.lit(curve.model),
     )

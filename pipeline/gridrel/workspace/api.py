@@ -240,8 +240,9 @@ class Workspace(BaseWorkspace):
         classes: Names = (),
         plants: Names = (),
         assets: Names = (),
+        show: str | None = None,
     ) -> pl.DataFrame:
-        """A class's expected failures or an asset's chance of failing, in the `months` after `end`."""
+        """The failures, forced energy and MW out to expect in the `months` after `end`."""
         return self._frame(ForecastQuestion, locals())
 
     def backtest(

@@ -94,3 +94,37 @@ def test_certain_and_impossible_failures(chance, expected):
     )
     found = assess(model).estimate()
     assert (found["probability"], found["risk"]) == pytest.approx((expected, 5 * expected))
+
+
+def repairable(counts, accident_chance, samples=10_000, **changes):
+    counts = np.array(counts, float)
+    scenario = Contingency(5, None, (accident_chance, accident_chance), None)
+    model = RiskModel(1, -np.expm1(-counts), np.ones((counts.size, 1)), (scenario,), (), samples, 0)
+    return replace(model, counts=counts, **changes)
+
+
+@pytest.mark.parametrize(("counts", "chance"), [([3], 0.01), ([0.2, 1.5], 0.5), ([1e-4], 1), ([400], 0.002)])
+def test_repeated_failures_thin_to_a_poisson_count_of_accidents(counts, chance):
+    found, accidents = assess(repairable(counts, chance)).estimate(), sum(counts) * chance
+    assert found["probability"] == pytest.approx(1 - np.exp(-accidents), rel=0.04)
+    assert found["risk"] == pytest.approx(5 * accidents, rel=0.02)
+    assert found["risk_low"] < 5 * accidents < found["risk_high"]
+
+
+def test_repeated_failures_meet_the_same_hidden_failure():
+    device = Device(series_and_parallel([0.5], []), 0.4, 0.4)
+    model = repairable([4], 0, 40_000, contingencies=(Contingency(5, 0, (0, 1), None),), devices=(device,))
+    # The device fails at t, and an accident follows if the element fails in the time left.
+    time = np.linspace(0, 1, 100_001)
+    later = np.trapezoid(0.5 * np.exp(-0.5 * (0.4 + time)) * -np.expm1(-4 * (1 - time)), time)
+    found = assess(model).estimate()
+    assert found["probability"] == pytest.approx(np.expm1(-0.2) * np.expm1(-4) + later, rel=0.01)
+    assert found["risk"] == pytest.approx(5 * 4 * np.mean(-np.expm1(-0.5 * (0.4 + time))), rel=0.01)
+
+
+def test_a_mixed_study_counts_every_repeated_accident_and_the_worst_of_the_others():
+    model = repairable([2, 1, 1], 1)
+    model = replace(
+        model, chances=np.array([model.chances[0], 0.5, 0.5]), counts=np.array([2, np.nan, np.nan])
+    )
+    assert assess(model).estimate()["risk"] == pytest.approx(5 * (2 + 0.75), rel=0.02)

@@ -13,13 +13,17 @@ from gridrel.analysis.core.table import note_of
 from gridrel.analysis.forecast.as_of import as_of_end, month_ends
 from gridrel.analysis.forecast.assets import assets_ahead, failure_chances
 from gridrel.analysis.forecast.groups import energy_ahead, failures_ahead, filters_of
+from gridrel.analysis.forecast.mw_out import MID_HOUR, levels_ahead, logged_hours
 from gridrel.analysis.forecast.questions import BacktestQuestion, ForecastQuestion
 from gridrel.analysis.rates.counts import asset_counts, monthly_grids
 from gridrel.analysis.rates.fitted import class_priors
+from gridrel.calculators.forecast.mw_out import LEVELS
 from gridrel.estimation.backtests import FEWEST_HOURS, later_half_scores, month_ahead_deviances, total_scores
 from gridrel.estimation.class_grid import class_grids
+from gridrel.model.errors import UsageError
 from gridrel.model.messages import Message
 from gridrel.model.selection import Selection
+from gridrel.model.zones import add_months
 
 # A smaller change of a class's rate is not worth a note.
 _NOTABLE_LEVEL = 1.1
@@ -74,6 +78,34 @@ def asset_forecast(context: Context, asked: ForecastQuestion) -> pl.DataFrame:
     )
 
 
+def mw_ahead(context: Context, asked: ForecastQuestion) -> pl.DataFrame:
+    selection = _whole_selection(context, asked)
+    moment, filters = as_of_end(context, selection), filters_of(context, selection)
+    [table] = levels_ahead(context, [moment], filters, asked.months, LEVELS)
+    if table.is_empty():
+        context.notify(Message("no_mw_forecast"))
+    return table
+
+
+def mw_past(context: Context, asked: ForecastQuestion) -> pl.DataFrame:
+    selection = _whole_selection(context, asked)
+    first = add_months(selection.last_day + timedelta(days=1), -asked.months)
+    return (
+        logged_hours(context, filters_of(context, selection), MID_HOUR)
+        .filter(col("day") >= first, col("time_utc") < selection.end_utc)
+        .group_by("day", maintain_order=True)
+        .agg(mean_out_mw=pl.mean("out_mw"), peak_out_mw=pl.max("out_mw"))
+    )
+
+
+def _whole_selection(context: Context, asked: ForecastQuestion) -> Selection:
+    if asked.by in ("asset", "plant"):
+        raise UsageError(
+            "The MW out are of all the chosen assets together. Use --plant or --asset, not --by."
+        )
+    return select(context, None, asked.end, asked)
+
+
 def backtest_months(context: Context, asked: BacktestQuestion) -> pl.DataFrame:
     selection = selected(context, asked)
     table = _month_ahead(context, replace(selection, start_utc=context.observed.start_utc))
@@ -93,9 +125,8 @@ def _month_ahead(context: Context, history: Selection) -> pl.DataFrame:
         month_ahead_deviances(grid, priors.get(grid.name)) for grid in monthly_grids(context, history)
     )
     # A month that the period cuts short cannot be held against a forecast of a whole one.
-    last_whole = history.months[-1 if (history.last_day + timedelta(days=1)).day == 1 else -2]
     return (
-        outcomes.filter(col("month") <= last_whole)
+        outcomes.filter(col("month").is_in(history.whole_months))
         .join(
             forecasts.with_columns(col("month").dt.offset_by("1mo")),
             on=["asset_class", "month"],

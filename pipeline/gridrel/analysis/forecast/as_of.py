@@ -11,6 +11,8 @@ from gridrel.model.selection import Selection
 from gridrel.model.years import DAYS_PER_YEAR
 from gridrel.model.zones import add_months, midnight_utc
 
+_FEWEST_MONTHS_KNOWN, _MOST_MONTHS_TESTED = 3, 24
+
 
 @dataclass(frozen=True)
 class AsOf:
@@ -50,3 +52,15 @@ def month_ends(context: Context, selection: Selection) -> list[AsOf]:
     if not (ended := [each for each in ends if each.end_utc <= selection.end_utc]):
         raise MissingDataError(Message("no_month_end"))
     return ended
+
+
+def tested_moments(context: Context, selection: Selection, *, is_limited: bool = True) -> list[AsOf]:
+    """The moment before each whole month of the period that has three months of the log behind it."""
+    observed = context.observed
+    starts = (add_months(month, -1) for month in selection.whole_months)
+    moments = [
+        AsOf(month, observed.until_end_of(month).end_utc, observed)
+        for month in starts
+        if month in observed.months[_FEWEST_MONTHS_KNOWN - 1 :]
+    ]
+    return moments[-_MOST_MONTHS_TESTED:] if is_limited else moments

@@ -12,12 +12,12 @@ from gridrel.analysis.core.scope import narrowed
 from gridrel.analysis.forecast.as_of import AsOf
 from gridrel.analysis.forecast.outlook import outlooks
 from gridrel.calculators.forecast.mw_out import (
-    PLAIN_MONTHS,
     anchor_days,
     daily_levels_mw,
     day_levels_mw,
     plain_levels_mw,
 )
+from gridrel.calculators.forecast.plain import PLAIN_MONTHS
 from gridrel.calculators.reserve.dependence import YOUNG_H, best_driver, fit_stress
 from gridrel.calculators.reserve.logged_hours import hours_out
 from gridrel.estimation.days_ahead import days_ahead
@@ -68,12 +68,12 @@ def levels_ahead(
     *,
     with_stress: bool = True,
 ) -> list[pl.DataFrame]:
-    """A row for each day and level; none if no selected asset has a capacity."""
+    """A row for each day and level; none if the assets have no capacity, or no outage is called forced."""
     history, tables = stress_hours(context, replace(filters, end_utc=moments[0].history.end_utc)), []
     horizons_h = [moment.horizon(months).hours for moment in moments]
     for moment, outlook in zip(moments, outlooks(context, moments, horizons_h), strict=True):
         counted = narrowed(outlook.assets, filters).filter(col("capacity_mw") > 0)["asset_id"]
-        if counted.is_empty():
+        if counted.is_empty() or not context.build.facts["forced_events"]:
             tables.append(pl.DataFrame(schema=_SCHEMA))
             continue
         known, days = history.filter(col("time_utc") < moment.end_utc), _days(moment, months)

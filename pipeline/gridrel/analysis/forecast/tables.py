@@ -16,9 +16,11 @@ from gridrel.analysis.rates.columns import EXPECTED_FAILURES, FAILURE_RANGE, MOD
 from gridrel.model.tables import (
     AMOUNT,
     COUNT,
+    DATE,
     FLAG,
     FORECAST_MWH,
     HOURS,
+    MW,
     SHARE,
     TEXT,
     YEARS,
@@ -111,6 +113,37 @@ ASSET_FORECAST = Table(
     applies=lambda asked: asked.by == "asset",
     brief="asset_id asset_class age_h age_years failure_chance failure_chance_low failure_chance_high "
     "basis expected_failures expected_forced_mwh",
+)
+LEVEL = SHARE("level", "Chance", "That the forced MW out in an hour stay below the level.")
+_DAY = DATE("day", "Day", "By the local clock.")
+MW_OUT = Table(
+    ForecastQuestion,
+    "mw_out",
+    "day by day, the levels that the forced MW out should stay below",
+    answers.mw_ahead,
+    [
+        _DAY,
+        LEVEL,
+        MW(
+            "out_mw",
+            "Forced out",
+            "In an hour of that day, the forced MW out stay below it with that chance.",
+        ),
+        MW("plain_out_mw", "Plain forecast", "The same level of the last twelve months' hours."),
+    ],
+    refuses=["clock"],
+)
+MW_PAST = Table(
+    ForecastQuestion,
+    "mw_past",
+    "the forced MW out day by day, in as many months before the forecast",
+    answers.mw_past,
+    [
+        _DAY,
+        MW("mean_out_mw", "Mean forced out", "Over the day's hours."),
+        MW("peak_out_mw", "Most forced out", "In any hour of the day."),
+    ],
+    refuses=["clock"],
 )
 BACKTEST = Table(
     BacktestQuestion,

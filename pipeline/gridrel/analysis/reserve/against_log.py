@@ -1,7 +1,6 @@
 """The models held against the log: against the hours that they were fitted on, and against later ones."""
 
 from dataclasses import replace
-from datetime import date
 from itertools import product
 
 import polars as pl
@@ -10,6 +9,7 @@ from polars import col
 from gridrel.analysis.core.context import Context
 from gridrel.analysis.core.scope import selected
 from gridrel.analysis.core.table import frame_of
+from gridrel.analysis.forecast.as_of import tested_moments
 from gridrel.analysis.forecast.mw_out import MID_HOUR, levels_ahead, logged_hours
 from gridrel.analysis.forecast.questions import BacktestQuestion
 from gridrel.analysis.reserve.assumptions import member_notices
@@ -21,10 +21,8 @@ from gridrel.calculators.reserve.outage_table import OutageTable
 from gridrel.calculators.reserve.scores import exceedance_curves, level_scores, observed_level_mw
 from gridrel.calculators.reserve.unit_states import calendar_fleet
 from gridrel.model.errors import MissingDataError
-from gridrel.model.messages import Message
+from gridrel.model.messages import Message, encode, percentage
 
-_FIRST_FIT_MONTHS = 3
-_MOST_FITS = 24
 _LEVELS = (0.9, 0.95, 0.99)
 
 
@@ -70,13 +68,12 @@ def reserve_backtest(context: Context, asked: BacktestQuestion) -> pl.DataFrame:
     """For each model and level: how often the MW out passed the level forecast at the last month's end."""
     selection, settings = selected(context, asked), context.settings.reserve
     log = LoggedFleet(selection, settings.unit_model)
-    months = [
-        month for month in selection.months[_FIRST_FIT_MONTHS - 1 : -1] if _had_outage(context, log, month)
-    ]
     context.notify(*member_notices(log.members(context)))
-    if not months:
+    units = log.of_units(context)
+    first_out = logged_hours(context, units, MID_HOUR).filter(col("out_mw") > 0)["month"].head(1)
+    moments = [each for each in tested_moments(context, selection) if (first_out <= each.month).any()]
+    if not moments:
         raise MissingDataError(Message("no_reserve_backtest"))
-    moments, units = [log.moment(context, month) for month in months[-_MOST_FITS:]], log.of_units(context)
     targets, hours = (
         tuple(sorted({*_LEVELS, settings.target_reliability})),
         logged_hours(context, units, MID_HOUR),
@@ -95,8 +92,21 @@ def reserve_backtest(context: Context, asked: BacktestQuestion) -> pl.DataFrame:
         rows.append(
             {"model": model} | level_scores(later["level_mw"].to_numpy(), later["out_mw"].to_numpy(), target)
         )
-    return frame_of(rows)
+    return _with_verdict(frame_of(rows), len(moments))
 
 
-def _had_outage(context: Context, log: LoggedFleet, month: date) -> bool:
-    return bool(log.hourly(context).filter(col("month") <= month)["out_mw"].sum())
+def _with_verdict(scores: pl.DataFrame, months: int) -> pl.DataFrame:
+    """The plain forecast has no units to take out or to add, so the best is one of the two models."""
+    losses = dict(scores.group_by("model").agg(pl.sum("pinball_loss_mw")).rows())
+    best, other = sorted(("independent", "dependent"), key=losses.__getitem__)
+    loss, plain = losses[best], losses["plain"]
+    verdicts = (
+        Message(f"{best}_was_best", months=months, share=percentage(1 - loss / (losses[other] or 1), 1))
+        if loss < losses[other]
+        else Message("models_tied", months=months),
+        Message("reserve_beat_plain", share=1 - loss / plain if plain else 0.0)
+        if loss <= plain
+        else Message("plain_beat_reserve", share=1 - plain / loss),
+    )
+    is_best = col("model") == best
+    return scores.with_columns(is_best=is_best, note=pl.when(is_best).then(pl.lit(encode(*verdicts))))

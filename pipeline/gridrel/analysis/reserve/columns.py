@@ -7,6 +7,7 @@ _MODEL_WORDS = {
     "own_history": "Independent, each unit's own history",
     "independent": "Independent failures",
     "dependent": "With common stress",
+    "plain": "The same as the last twelve months",
 }
 _BASIS_WORDS = {
     "given": "as given",

@@ -30,6 +30,7 @@ from gridrel.analysis.reserve.tables import EXACT
 from gridrel.analysis.reserve.trend import reserve_trend
 from gridrel.model.tables import (
     COUNT,
+    FLAG,
     MW,
     MWH,
     SERIAL,
@@ -147,5 +148,9 @@ RESERVE_BACKTEST = Table(
         _PASSED,
         COUNT("episodes", "Episodes", "Separate spells above the level."),
         *_SCORE,
+        FLAG(
+            "is_best", "Did best", "Of the two models, this one has the lower pinball loss over all levels."
+        ),
+        NOTE,
     ],
 )

@@ -44,7 +44,7 @@ def automation_cases(run: StudyRun) -> pl.DataFrame:
 
 
 def scenario_risks(run: StudyRun) -> pl.DataFrame:
-    """A sample's accident is booked to its worst scenario, so the rows add up."""
+    """A sample's chance of an accident is booked to its worst scenario, so the rows add up."""
     assessment, rows = run.assessment, []
     for number, (name, scenario) in enumerate(run.study.scenarios.items()):
         if_acts, if_fails = assessment.accident_chances[number]
@@ -97,7 +97,7 @@ def remedy_rows(run: StudyRun) -> pl.DataFrame:
     rows: list[dict[str, Any]] = []
     for number, element in enumerate(run.elements.iter_rows(named=True)):
         if element["posterior"] > 0:
-            new = element["replaced_probability"]
+            new = element["replaced_failures"]
             row = {
                 "remedy": "replace",
                 "applies_to": element["element"],

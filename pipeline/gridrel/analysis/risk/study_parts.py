@@ -10,7 +10,7 @@ from gridrel.analysis.core.scope import known_names
 from gridrel.analysis.core.table import note_of
 from gridrel.analysis.risk.conditions import RiskDate, corrected
 from gridrel.analysis.risk.ranking import CHANCE_CAVEATS, priors
-from gridrel.calculators.risk.bayes import PRIOR
+from gridrel.calculators.risk.bayes import PRIOR, hazard_factor
 from gridrel.calculators.risk.hidden_failures import (
     ABSENT,
     Device,
@@ -24,13 +24,17 @@ from gridrel.ingest.studies.study_files import StudyFile
 from gridrel.model.errors import MissingDataError, errors_at
 from gridrel.model.messages import Message, decode
 from gridrel.model.study import Automation
+from gridrel.model.tables import ENDS
 from gridrel.model.years import DAYS_PER_YEAR, HOURS_PER_YEAR
 
 _GIVEN = (
     "probability", "failure_rate_per_year", "f_t1", "f_t2", "condition", "likelihood_failed",
     "likelihood_sound", "replaced_probability",
 )  # fmt: skip
-_FROM_FLEET = dict.fromkeys(("prior_low", "prior_high", "new_chance"), pl.Float64()) | {"note": pl.String()}
+_COUNTS = [f"count{end}" for end in ENDS]
+_FROM_FLEET = {"note": pl.String()} | dict.fromkeys(
+    ("prior_low", "prior_high", "new_chance", "new_failures", "class_factor", *_COUNTS), pl.Float64()
+)
 
 
 def fleet_names(context: Context, file: StudyFile) -> dict[str, str]:
@@ -55,7 +59,11 @@ def study_elements(context: Context, file: StudyFile, when: RiskDate | None) -> 
     literal = given.filter(col("asset_id").is_null()).drop("clock")
     parts = [
         pl.DataFrame(schema=_FROM_FLEET),
-        literal.with_columns(prior=pl.coalesce("probability", by_rate, PRIOR), basis=pl.lit("study")),
+        literal.with_columns(
+            prior=pl.coalesce("probability", by_rate, PRIOR),
+            count=col("failure_rate_per_year") * study.horizon_years,
+            basis=pl.lit("study"),
+        ),
     ]
     if names and when:
         horizon = Horizon(study.horizon_years * HOURS_PER_YEAR, study.horizon_years)
@@ -68,22 +76,42 @@ def study_elements(context: Context, file: StudyFile, when: RiskDate | None) -> 
         if prior is None:
             raise MissingDataError(Message("no_element_chance", study=file.path.name, asset=asset))
         context.notify(*(notice.at(f"{file.name}, {asset}") for notice in decode(note)))
-    return _with_replacements(context, corrected(context, elements))
+    return _with_replacements(context, _with_failures(corrected(context, elements)))
+
+
+def _with_failures(elements: pl.DataFrame) -> pl.DataFrame:
+    """An element with a `count` is repaired and can fail again. Any other fails once at most."""
+    factor = hazard_factor(col("prior"), col("posterior"))
+    return elements.with_columns(
+        pl.max_horizontal(col(f"count{end}") * factor, f"posterior{end}").alias(f"expected_failures{end}")
+        for end in ENDS
+    ).with_columns(is_repairable=col("count").is_not_null())
 
 
 def _with_replacements(context: Context, elements: pl.DataFrame) -> pl.DataFrame:
     """A new asset is of age 0. It is credited with a condition of 1 only where the old one's was counted."""
     is_credited = col("likelihood_failed").is_not_null() & col("new_chance").is_not_null()
-    new = corrected(context, elements.select(prior="new_chance", condition=pl.when(is_credited).then(1.0)))
-    return elements.with_columns(col("replaced_probability").fill_null(new["posterior"]))
+    new = elements.select("class_factor", prior="new_chance", condition=pl.when(is_credited).then(1.0))
+    credited, given = pl.lit(corrected(context, new)["posterior"]), col("replaced_probability")
+    by_given = pl.when(given == 1).then("expected_failures").otherwise(-(-given).log1p())
+    by_fleet = col("new_failures") * hazard_factor(col("new_chance"), credited)
+    return elements.with_columns(
+        replaced_probability=given.fill_null(credited),
+        replaced_failures=pl.when("is_repairable")
+        .then(pl.coalesce(by_given, by_fleet))
+        .otherwise(given.fill_null(credited)),
+    )
 
 
 def _from_fleet(elements: pl.DataFrame, chances: pl.DataFrame) -> pl.DataFrame:
-    is_absent = col("basis").is_null()
+    is_absent, is_uptime = col("basis").is_null(), col("clock") == "uptime"
+    of_rate = {end: (col(f"failure_rate_per_h{end}") / col("failure_rate_per_h")).fill_nan(1) for end in ENDS}
+    counts = (pl.when(is_uptime).then(col("expected_failures") * of_rate[end]) for end in ENDS)
     return (
         elements.drop("f_t1", "f_t2")
         .join(chances.drop("clock"), on="asset_id", how="left", suffix="_found")
         .with_columns(
+            *(count.alias(name) for count, name in zip(counts, _COUNTS, strict=True)),
             prior=pl.when(is_absent).then(0.0).otherwise("prior"),
             # A condition that the study assumes is a case to try, of which the class's record says nothing.
             class_factor=pl.when(col("condition").is_null(), col("likelihood_failed").is_null()).then(

@@ -80,6 +80,9 @@ class StudyRun:
             samples=study.samples,
             seed=study.seed,
             first_failure_only=study.first_failure_only,
+            counts=self.elements.select(pl.when("is_repairable").then("expected_failures"))
+            .to_series()
+            .to_numpy(),
         )
 
     @cached_property

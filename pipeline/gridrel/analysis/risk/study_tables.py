@@ -31,7 +31,7 @@ from gridrel.model.tables import (
     with_interval,
 )
 
-_BOUND = "It counts every accident, not only the worst, so it errs on the high side."
+_BOUND = "It adds up the chances of all accidents, so it can err on the high side."
 _CLOSED_FORM = (
     SHARE("closed_form_probability", "Chance by the closed form", _BOUND),
     FORECAST_MONEY("closed_form_risk", "Risk by the closed form", _BOUND),
@@ -104,6 +104,7 @@ STUDY_ELEMENTS = _study_table(
         *CHANCE_WORKING,
         SHARE("replaced_probability", "Chance if replaced", "Of a new asset in its place."),
         *with_interval(POSTERIOR),
+        ESTIMATE("expected_failures", "Failures expected", "Within the horizon, given its condition."),
         RISK,
         _CLOSED_FORM[1],
         RISK_SHARE,

@@ -4,10 +4,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import polars as pl
 from polars import col
 
 from gridrel.analysis.core.context import Context
-from gridrel.analysis.core.scope import known_names, select
+from gridrel.analysis.core.scope import fleet_assets, known_names, select
+from gridrel.analysis.exposure.hours import asset_hours, demand_factors
 from gridrel.analysis.rates.fitted import fitted_rates
 from gridrel.analysis.schemes.questions import SchemeQuestion
 from gridrel.calculators.schemes.assembly import assemble
@@ -19,6 +21,8 @@ from gridrel.model.messages import Message, listed
 from gridrel.model.scheme import Element, Rate, Scheme
 from gridrel.model.scheme_file import ElementEntry
 from gridrel.model.selection import name_key
+
+_NOTABLY_LESS = 0.95
 
 
 def read_schemes(context: Context, asked: SchemeQuestion) -> list[Scheme]:
@@ -55,7 +59,11 @@ def _toml_scheme(context: Context, path: Path, top: str | None) -> Scheme:
 
 def _fitted_element(context: Context, entry: ElementEntry) -> Element:
     row, fitted_to = _fitted_row(context, entry)
-    rates = []
+    rates, wanted = [], _demand_factor(context, row) if entry.given_failure_rate is None else 1
+    if wanted < _NOTABLY_LESS and row["source"] != "override":
+        context.notify(Message("rate_when_wanted", fitted_to=fitted_to, share=wanted))
+    if row["source"] != "override" and row["failure_rate_per_h"]:
+        row["failure_rate_per_h"] *= wanted
     for kind, given, source in (
         ("failure", entry.given_failure_rate, row["source"]),
         ("repair", entry.given_repair_rate, row["repair_source"]),
@@ -69,6 +77,21 @@ def _fitted_element(context: Context, entry: ElementEntry) -> Element:
         origin = row["asset_class"] if source == "class" and entry.component is None else fitted_to
         rates.append(Rate(per_h or 0, row[f"{kind}_gamma_shape"], f"{kind} {origin}"))
     return Element(rates[0], rates[1], source=row["source"], fitted_to=fitted_to)
+
+
+def _demand_factor(context: Context, row: dict[str, Any]) -> float:
+    """EFORd's f. A scheme's elements run all the time, and with f·λ a peaking unit is out as often as it is
+    when wanted."""
+    key = "asset_id" if "asset_id" in row else "asset_class"
+    assets = fleet_assets(context).filter(col(key) == row[key]).select("asset_id")
+    factors = demand_factors(context, context.observed).join(assets, on="asset_id")
+    latest = (
+        factors.sort("month")
+        .unique("asset_id", keep="last")
+        .join(asset_hours(context, context.observed), on="asset_id")
+    )
+    mean = (col("demand_factor").fill_null(1) * col("forced_h")).sum() / pl.sum("forced_h")
+    return float(latest.select(mean.fill_nan(pl.mean("demand_factor")).fill_null(1)).item())
 
 
 def _fitted_row(context: Context, entry: ElementEntry) -> tuple[dict[str, Any], str]:

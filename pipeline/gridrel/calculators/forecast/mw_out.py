@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import special
 
+from gridrel.calculators.forecast.plain import PLAIN_MONTHS
 from gridrel.calculators.reserve.convolution import outage_table
 from gridrel.calculators.reserve.dependence import Stress
 from gridrel.calculators.reserve.fleet import Fleet
@@ -15,7 +16,6 @@ from gridrel.model.arrays import Floats, Integers
 from gridrel.model.day_ahead import DayAhead
 
 LEVELS = (0.1, 0.5, 0.9, 0.95, 0.99)
-PLAIN_MONTHS = 12
 
 # The units that vary most are convolved one by one; the sum of the others is near enough normal.
 _EXACT_UNITS = 60

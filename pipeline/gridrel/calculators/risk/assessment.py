@@ -9,7 +9,7 @@ import polars as pl
 
 from gridrel.calculators.fay_feuer import fay_feuer_interval
 from gridrel.calculators.risk import sampling
-from gridrel.calculators.risk.charges import with_charges
+from gridrel.calculators.risk.charges import with_charges, with_counts
 from gridrel.calculators.risk.hidden_failures import ABSENT, PERFECT, Device
 from gridrel.calculators.risk.model import RiskModel
 from gridrel.calculators.risk.simulator import Simulator
@@ -51,9 +51,12 @@ class RiskAssessment:
         for index, device in enumerate(self.model.devices):
             own = number == index
             failed[own], tests_done[own] = device.failed_by(time[own]), device.tests_done(time[own])
-        charged = with_charges(failures.with_columns(failed=failed, tests_done=tests_done))
-        probability = pl.col("charge") * self.weight
-        return charged.with_columns(probability=probability, risk=probability * pl.col("damage"))
+        failures = failures.with_columns(failed=failed, tests_done=tests_done)
+        charged = with_counts(with_charges(failures))
+        return charged.with_columns(
+            probability=pl.col("charge") * self.weight,
+            risk=pl.col("counted") * self.weight * pl.col("damage"),
+        )
 
     def risk(self) -> float:
         return float(self.charges()["risk"].sum())
@@ -64,27 +67,33 @@ class RiskAssessment:
         charges = self.charges().filter(pl.col("scenario").is_in(chosen))
         sums = charges.group_by("sample", maintain_order=True).agg(pl.sum("probability", "risk"))
         figures: dict[str, float] = {}
-        for name, most in (("probability", 1.0), ("risk", float(self.model.damages[chosen].max()))):
+        worst = float(self.model.damages[chosen].max())
+        for name, one, most in (("probability", 1.0, 1.0), ("risk", worst, self.most_risk(chosen))):
             terms = sums[name].to_numpy()
-            low, high = fay_feuer_interval(terms.sum(), terms @ terms, self.weight * most)
+            low, high = fay_feuer_interval(terms.sum(), terms @ terms, self.weight * one)
             figures |= {name: min(terms.sum(), most), f"{name}_low": low, f"{name}_high": min(high, most)}
         return figures
 
+    def most_risk(self, scenarios: Sequence[int]) -> float:
+        """Only where no element fails twice is there a limit: the worst accident, for certain."""
+        return np.inf if self.model.is_repairable.any() else float(self.model.damages[scenarios].max())
+
     def risk_through(self, element: int) -> float:
-        """What would go if the element could not fail. Risk is linear in each element's chance."""
+        """What would go if the element could not fail. Risk is linear in its expected failures."""
         is_own = pl.col("element") == element
         touched = self.failures.join(self.failures.filter(is_own), on="sample", how="semi")
         return replace(self, failures=touched).risk() - replace(self, failures=touched.filter(~is_own)).risk()
 
-    def closed_form(self, chances: Floats | None = None) -> Floats:
-        """Elements × scenarios: P(failure)·P(scenario)·P(accident). A bound: every accident counts."""
+    def closed_form(self, expected_failures: Floats | None = None) -> Floats:
+        """Elements × scenarios: failures × P(scenario) × P(accident). A bound: every accident counts."""
         model = self.model
         means = [device.mean_failed(model.horizon_years) for device in model.devices]
         failed = np.array(
             [1.0 if each.device is None else means[each.device] for each in model.contingencies]
         )
         if_acts, if_fails = self.accident_chances.T
-        starts = (model.chances if chances is None else chances)[:, None] * model.scenario_shares
+        failures = model.expected_failures if expected_failures is None else expected_failures
+        starts = failures[:, None] * model.scenario_shares
         return np.asarray(starts * (failed * if_fails + (1 - failed) * if_acts))
 
     def _with_devices(self, devices: Sequence[Device]) -> Self:
@@ -93,11 +102,11 @@ class RiskAssessment:
 
 def simulate_scenarios(model: RiskModel, simulator: Simulator) -> pl.DataFrame:
     """The slow part: the verdicts with and without the automation, at each sample that needs them."""
-    drawn, parts = _drawn(model), []
+    drawn, parts = sampling.sample_failures(model), []
     for scenario, contingency in enumerate(model.contingencies):
         if disturbance := contingency.disturbance:
             points = np.union1d(
-                drawn.sample[drawn.scenario == scenario], np.arange(min(_COMMON_POINTS, model.samples))
+                drawn.point[drawn.scenario == scenario], np.arange(min(_COMMON_POINTS, model.samples))
             )
             cases = {"if_acts": disturbance, "if_fails": replace(disturbance, relief=None)}
             verdicts = {name: simulator.verdicts(case, points) for name, case in cases.items()}
@@ -107,7 +116,7 @@ def simulate_scenarios(model: RiskModel, simulator: Simulator) -> pl.DataFrame:
 
 def assess(model: RiskModel, runs: pl.DataFrame | None = None) -> RiskAssessment:
     """`runs` are those of `simulate_scenarios`. One that diverges or splits the network is an accident."""
-    count, drawn = sampling.disturbed_samples(model.chances, model.samples), _drawn(model)
+    count, drawn = sampling.disturbed_samples(model), sampling.sample_failures(model)
     verdicts = np.full((2, drawn.sample.size), Verdict.stable, np.int8)
     accident_chances = np.zeros((len(model.contingencies), 2))
     for scenario, contingency in enumerate(model.contingencies):
@@ -120,7 +129,7 @@ def assess(model: RiskModel, runs: pl.DataFrame | None = None) -> RiskAssessment
             own_runs = runs.filter(scenario=scenario)
             points, simulated = own_runs["sample"].to_numpy(), own_runs["if_acts", "if_fails"].to_numpy().T
             accident_chances[scenario] = (simulated != Verdict.stable).mean(axis=1)
-            verdicts[:, own] = simulated[:, np.searchsorted(points, drawn.sample[own])]
+            verdicts[:, own] = simulated[:, np.searchsorted(points, drawn.point[own])]
     devices = [
         -1 if contingency.device is None else contingency.device for contingency in model.contingencies
     ]
@@ -128,6 +137,7 @@ def assess(model: RiskModel, runs: pl.DataFrame | None = None) -> RiskAssessment
         {
             "sample": drawn.sample,
             "element": drawn.element,
+            "is_repairable": model.is_repairable[drawn.element],
             "scenario": drawn.scenario,
             "time": drawn.time * model.horizon_years,
             "device": np.append(devices, -1)[drawn.scenario],
@@ -141,8 +151,3 @@ def assess(model: RiskModel, runs: pl.DataFrame | None = None) -> RiskAssessment
     return RiskAssessment(
         model, count, sampling.chance_of_any(model.chances) / max(count, 1), failures, accident_chances
     )
-
-
-def _drawn(model: RiskModel) -> sampling.SampledFailures:
-    count = sampling.disturbed_samples(model.chances, model.samples)
-    return sampling.sample_failures(model.chances, model.scenario_shares, count, model.seed)

@@ -4,6 +4,7 @@ import polars as pl
 from polars import col
 
 from gridrel.calculators.damage.parts import product
+from gridrel.calculators.risk.bayes import hazard_factor
 from gridrel.model.tables import ENDS
 
 _UNITS = ("", "_mwh", "_h")
@@ -15,9 +16,7 @@ def with_expected_losses(assets: pl.DataFrame) -> pl.DataFrame:
     Condition scales an asset's new failures as it scales its hazard, and leaves its class's total as it is.
     The bounds are those of the asset's λ.
     """
-    by_condition = (-col("posterior")).log1p() / (-col("prior")).log1p()
-    factor = pl.when(by_condition.is_finite()).then(by_condition).otherwise(1)
-    risks = []
+    factor, risks = hazard_factor(col("prior"), col("posterior")), []
     for unit in _UNITS:
         loss, other = col(f"failures_loss{unit}").fill_null(0), col(f"other_loss{unit}").fill_null(0)
         is_known = col(f"consequence{unit}").is_not_null()

@@ -16,6 +16,12 @@ PRIOR = (pl.col("f_t2") - pl.col("f_t1")) / (1 - pl.col("f_t1"))
 ADJUSTED_F = pl.col("f_t1") + pl.col("posterior")
 
 
+def hazard_factor(prior: pl.Expr, posterior: pl.Expr) -> pl.Expr:
+    """How many times as often an element must fail for its chance to move so; 1 where that cannot be told."""
+    factor = (-posterior).log1p() / (-prior).log1p()
+    return pl.when(factor.is_finite()).then(factor).otherwise(1)
+
+
 def with_posterior(elements: pl.DataFrame, relations: Relations) -> pl.DataFrame:
     """posterior = p·a / (p·a + (1 − p)·b), from `prior` and from its bounds where it has them.
 

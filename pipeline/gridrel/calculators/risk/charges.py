@@ -1,4 +1,4 @@
-"""A sample is charged once, for its worst accident: the chance that each failure is the one charged.
+"""The chance that each failure of a sample is its worst accident, and how much of it counts in the risk.
 
 Whether a device had failed is summed over, not drawn, which gives the same mean with less noise. Think
 of one uniform number u for each device and each stretch between its tests: it has failed at t if u < Q(t).
@@ -14,7 +14,7 @@ from gridrel.model.arrays import Floats, Integers
 def with_charges(failures: pl.DataFrame) -> pl.DataFrame:
     """Add `charge`. Needs sample, time, damage, device, tests_done, failed (Q), if_acts and if_fails."""
     worst_first = failures.filter(pl.col("if_acts") | pl.col("if_fails")).sort(
-        "sample", -pl.col("damage"), "time"
+        "sample", -pl.col("damage"), "time", maintain_order=True
     )
     same_state = ("sample", "device", "tests_done")
     rows = worst_first.with_row_index("row").sort(*same_state, "row")
@@ -32,6 +32,17 @@ def with_charges(failures: pl.DataFrame) -> pl.DataFrame:
     )
 
 
+def with_counts(charged: pl.DataFrame) -> pl.DataFrame:
+    """Add `counted`. Each accident of a repairable element counts; of those of the others, only the worst."""
+    failed = pl.col("failed")
+    repairable = charged.filter("is_repairable").with_columns(
+        counted=failed * pl.col("if_fails") + (1 - failed) * pl.col("if_acts")
+    )
+    others = charged.filter(~pl.col("is_repairable"))
+    among_themselves = with_charges(others) if repairable.height else others
+    return pl.concat([others.with_columns(counted=among_themselves["charge"]), repairable])
+
+
 def _places(keys: pl.DataFrame) -> Integers:
     """How far each row is into its run of equal keys."""
     rows = np.arange(keys.height)
@@ -41,8 +52,7 @@ def _places(keys: pl.DataFrame) -> Integers:
 
 def _running(operation: np.ufunc, values: Floats, place: Integers) -> Floats:
     """Accumulate within runs. They are many and short, so the loop is over places."""
-    for step in range(1, place.max(initial=0) + 1):
-        rows = np.flatnonzero(place == step)
+    for rows in np.split(np.argsort(place, kind="stable"), np.cumsum(np.bincount(place))[:-1])[1:]:
         values[rows] = operation(values[rows - 1], values[rows])
     return values
 

@@ -17,20 +17,24 @@ def bounded_estimate(
 ) -> dict[str, float]:
     """Probability and risk, with the closed form beside them.
 
-    The sampling interval is stretched as far as the bounds of the elements' chances move the closed form.
+    The sampling interval is stretched as far as the bounds of the elements' failures move the closed form.
     """
     chosen = list(scenarios)
     figures = assessment.estimate(chosen)
 
     def closed(end: str) -> Floats:
-        chances = elements.select(pl.coalesce(f"posterior{end}", "posterior")).to_series().to_numpy()
-        return np.asarray(assessment.closed_form(chances).sum(axis=0)[chosen])
+        failures = elements.select(pl.coalesce(f"expected_failures{end}", "expected_failures")).to_series()
+        return np.asarray(assessment.closed_form(failures.to_numpy()).sum(axis=0)[chosen])
 
-    for name, weights in (("probability", np.ones(len(chosen))), ("risk", assessment.model.damages[chosen])):
-        figures[f"closed_form_{name}"] = central = float(closed("") @ weights)
+    measures = (
+        ("probability", np.ones(len(chosen)), 1.0),
+        ("risk", assessment.model.damages[chosen], assessment.most_risk(chosen)),
+    )
+    for name, weights, most in measures:
+        central = float(closed("") @ weights)
+        figures[f"closed_form_{name}"] = min(central, 1) if name == "probability" else central
         for end in ENDS[1:] if central else ():
-            stretched = figures[name + end] * float(closed(end) @ weights) / central
-            figures[name + end] = min(stretched, weights.max())
+            figures[name + end] = min(figures[name + end] * float(closed(end) @ weights) / central, most)
     return {name: float(value) for name, value in figures.items()}
 
 
@@ -56,10 +60,11 @@ def device_figures(assessment: RiskAssessment, number: int) -> dict[str, Any]:
     }
 
 
-def replacement_saving(assessment: RiskAssessment, number: int, new_chance: float) -> dict[str, float | None]:
-    return _saving(
-        assessment, assessment.risk_through(number) * (1 - new_chance / assessment.model.chances[number])
-    )
+def replacement_saving(
+    assessment: RiskAssessment, number: int, new_failures: float
+) -> dict[str, float | None]:
+    left = new_failures / assessment.model.expected_failures[number]
+    return _saving(assessment, assessment.risk_through(number) * (1 - left))
 
 
 def testing_saving(assessment: RiskAssessment, number: int, tested: Device) -> dict[str, float | None]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from gridrel.calculators.risk.hidden_failures import Device
 from gridrel.calculators.risk.stability.transient import Disturbance
-from gridrel.model.arrays import Floats
+from gridrel.model.arrays import Floats, Mask
 
 AUTOMATION_CASES = ("real", "perfect", "absent")
 
@@ -31,6 +31,15 @@ class RiskModel:
     samples: int
     seed: int
     first_failure_only: bool = False
+    counts: Floats | None = None  # failures expected of each element that can fail again; NaN of the others
+
+    @property
+    def is_repairable(self) -> Mask:
+        return np.zeros(self.chances.size, bool) if self.counts is None else ~np.isnan(self.counts)
+
+    @property
+    def expected_failures(self) -> Floats:
+        return self.chances if self.counts is None else np.fmax(self.counts, self.chances)
 
     @property
     def damages(self) -> Floats:

@@ -1,0 +1,1 @@
+"""The forecasts beside the plain one, and both held against what happened."""
