@@ -68,6 +68,11 @@ def _undersupply_card(year: View) -> str:
         trend = None
     if not trend or trend[_RISK.name][-1] is None:
         return empty_card(_RISK, _("It cannot be estimated; Risk trend says why."), "risk_trend")
+    if trend["reserve_basis"][-1] == "rule_of_thumb":
+        reason = _(
+            "The reserve is not known. Load the demand of these units, or set reserve_mw under [reserve]."
+        )
+        return empty_card(_RISK, reason, "risk_trend")
     settings = year.workspace.settings.reserve
     is_whole_fleet = not (year.filters.plants or year.filters.classes)
     has_target = is_whole_fleet and "target_reliability" in settings.model_fields_set

@@ -53,7 +53,7 @@ def event_list(
 
 
 def show_risk_trends(view: View) -> None:
-    explanation = _("Each asset's chance of failing times its consequence, as known at each month's end.")
+    explanation = _("The loss to expect of the assets, as known at each month's end.")
     with blocks.section(_("Risk from age and condition"), explanation):
         trend = view.ask(RISK_TREND)
         blocks.chart(traces.estimate_line(trend, "month", risk_measures(trend)[0]), "asset-risk-trend")

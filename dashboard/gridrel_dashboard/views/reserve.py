@@ -6,7 +6,13 @@ from typing import TypedDict
 import streamlit as st
 
 from gridrel.analysis.reserve import tables as reserve
-from gridrel.analysis.reserve.time_tables import FITTED_EXCEEDANCE, FITTED_LEVELS, LOSS_AHEAD, LOSS_BY_HOUR
+from gridrel.analysis.reserve.time_tables import (
+    BEST_MODEL,
+    FITTED_EXCEEDANCE,
+    FITTED_LEVELS,
+    LOSS_AHEAD,
+    LOSS_BY_HOUR,
+)
 from gridrel.charts import reserve as charts
 from gridrel.model import formats
 from gridrel.model.language import N_, _
@@ -35,7 +41,8 @@ def show(view: View) -> None:
     with blocks.section():
         options = _controls(view)
         answer = view.ask(reserve.RESERVE, **options)
-        first = answer.row()
+        best = view.ask(BEST_MODEL).row()
+        first = (answer.filter(model=best["model"]) or answer).row()
         blocks.figures(first, "reserve_mw", "reliability", "undersupply_mwh", "required_reserve_mw")
         if first["lole_days"] is not None:
             blocks.figures(first, "lole_days", "lolh_h", "eens_mwh", "firm_to_add_mw")
@@ -43,8 +50,11 @@ def show(view: View) -> None:
                 blocks.caption(
                     _("LOLE, LOLH and EENS follow the units and the demand, whatever the reserve above.")
                 )
+        elif first["left_out_mw"] is not None:
+            blocks.figures(first, "peak_mw", "capacity_mw", "left_out_mw")
+        model = _("Model: {model}.", model=first.text("model"))
         blocks.caption(
-            _("Figures are for a year, with independent failures. Under each is its 95% interval.")
+            f"{_('Figures are for a year. Under each is its 95% interval.')} {model} {best['note']}"
         )
     if first is None:
         return
@@ -53,7 +63,7 @@ def show(view: View) -> None:
             _("If failures come together"),
             _(
                 "Cold spells and seasons take out many units at once. The second row allows for those in "
-                "the log."
+                "the log. The tables further down take failures as independent, unless they name a model."
             ),
         ):
             columns = [
@@ -105,6 +115,9 @@ def _controls(view: View) -> Options:
     if reserve_mw is None and chosen != target:
         # A target alone would be answered at the reserve that meets it; here the present one stays.
         reserve_mw = view.ask(reserve.RESERVE)["reserve_mw"][0]
+        if reserve_mw < 0:
+            blocks.notice(_("The fleet is short of its peak. Below is the reserve that this target needs."))
+            reserve_mw = None
     return {
         "reserve_mw": reserve_mw,
         "target_reliability": None if chosen == target else chosen,

@@ -16,10 +16,11 @@ from gridrel.estimation.credibility import credibility_constant, credibility_est
 from gridrel.estimation.rates import estimate_columns, gamma_interval, repair_variance_inflation
 from gridrel.estimation.recency import HALF_LIVES, recency
 from gridrel.estimation.shrinkage import EVENTS_WHEN_NONE, shrunk_rates
-from gridrel.model.arrays import Floats, Integers
+from gridrel.model.arrays import Floats, Integers, Mask
 from gridrel.model.settings.statistics import Prior
 
 _COUNTS = ("failures", "exposure_h", "repairs", "forced_h", "period_h")
+_FEWEST_SERVICE_H = 24
 
 
 def shrunk_failure_rates(grid: ClassGrid, rows: Integers, prior: Prior | None) -> dict[str, Floats]:
@@ -33,7 +34,8 @@ def shrunk_failure_rates(grid: ClassGrid, rows: Integers, prior: Prior | None) -
 
     def shrunk(wanted: Integers, half_life: float) -> tuple[Floats, Floats]:
         failures, exposure = (grid.so_far(name, half_life)[wanted] for name in ("failures", "exposure_h"))
-        return shrunk_rates(failures, exposure * size, *believed)
+        is_telling = ~_never_ran(grid.so_far("exposure_h")[wanted])
+        return shrunk_rates(failures * is_telling, exposure * size * is_telling, *believed)
 
     rate, shape = shrunk(rows, np.inf)
     recent = recency(grid, grid.monthly("exposure_h") * size)
@@ -55,6 +57,12 @@ def shrunk_failure_rates(grid: ClassGrid, rows: Integers, prior: Prior | None) -
         "level_drift": recent.drift[rows, None],
         "level_scatter": recent.scatter[rows, None],
     }
+
+
+def _never_ran(service_h: Floats) -> Mask:
+    """An asset that failed as it came back from other work, and has hardly served, has shown no rate.
+    Taken at its word, it would fail many times an hour."""
+    return np.asarray(service_h < np.minimum(_FEWEST_SERVICE_H, service_h.mean(axis=1, keepdims=True) / 100))
 
 
 def asset_rates(grid: ClassGrid, months: Collection[date], prior: Prior | None) -> pl.DataFrame:

@@ -18,6 +18,8 @@ def rate_interval(count: ArrayLike, exposure: ArrayLike, inflation: ArrayLike = 
 
 
 def gamma_interval(mean: ArrayLike, shape: ArrayLike) -> tuple[Floats, Floats]:
+    # Below this shape the upper end falls again, and at last below the mean itself.
+    shape = np.maximum(shape, 0.04)
     scale = np.divide(mean, shape)
     return special.gammaincinv(shape, 0.025) * scale, special.gammaincinv(shape, 0.975) * scale
 

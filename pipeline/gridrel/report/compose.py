@@ -14,6 +14,7 @@ from gridrel.report.scope import Scope
 from gridrel.report.sections.damage import damage
 from gridrel.report.sections.events import major_events
 from gridrel.report.sections.figures import key_figures, plants_and_classes
+from gridrel.report.sections.hindsight import hindsight
 from gridrel.report.sections.methods import methods
 from gridrel.report.sections.outlook import outlook
 from gridrel.report.sections.quality import data_quality, restatements
@@ -35,6 +36,7 @@ _SECTIONS: tuple[tuple[str, Part], ...] = (
     (N_("Failure and repair rates"), rates),
     (N_("Reserve"), reserve),
     (N_("Risk"), risk),
+    (N_("Last month's forecast"), hindsight),
     (N_("Next month"), outlook),
     (N_("Data quality"), data_quality),
     (N_("Restatements"), restatements),

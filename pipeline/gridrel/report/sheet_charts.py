@@ -36,7 +36,8 @@ def native_chart(workbook: Workbook, chart: Chart, sheet_name: str) -> NativeCha
         native.set_x_axis(values | {"name": measure.title})
         native.set_y_axis({"reverse": True, "crossing": "max"})
     else:
-        native.set_x_axis({"num_format": month_format(), "text_axis": True})
+        dates = month_format() if chart.categories == "month" else "dd.mm.yyyy"
+        native.set_x_axis({"num_format": dates, "text_axis": True})
         native.set_y_axis(values | {"name": html.unescape(chart.figure.layout.yaxis.title.text)})
     native.set_title({"name": chart.title, "name_font": {"size": 12}})
     native.set_legend({"position": "bottom"} if len(chart.series) > 1 else {"none": True})

@@ -7,13 +7,14 @@ from gridrel.analysis.core.table import Table
 from gridrel.analysis.damage import invest_tables as invest
 from gridrel.analysis.damage import tables as damage
 from gridrel.analysis.exposure.tables import AVAILABILITY
-from gridrel.analysis.forecast.tables import ASSET_FORECAST
+from gridrel.analysis.forecast.tables import ASSET_FORECAST, CLASS_FORECAST, MW_OUT
 from gridrel.analysis.rates.tables import RATES
 from gridrel.analysis.records import event_tables as events
 from gridrel.analysis.records.load_tables import FINDING_COUNTS
 from gridrel.analysis.reserve import tables as reserve
-from gridrel.analysis.reserve.time_tables import RESERVE_TREND
+from gridrel.analysis.reserve.time_tables import BEST_MODEL, RESERVE_TREND
 from gridrel.analysis.risk.tables import RISK_RANKING, RISK_TREND
+from gridrel.analysis.scores.tables import NEXT_MONTH
 from gridrel.analysis.summary.tables import ATTENTION, SUMMARY
 from gridrel.model.event_types import OUTAGE_TYPES
 from gridrel.model.messages import Message
@@ -50,13 +51,14 @@ def _questions(observed: Period) -> list[tuple["Table[...]", dict[str, Any]]]:
     plain = (
         SUMMARY, events.ASSETS, events.OPEN, ATTENTION, reserve.COUNTED_ASSETS, reserve.RESERVE,
         reserve.RESERVE_CURVE, reserve.SIZING, reserve.RESERVE_UNITS, damage.DAMAGE_FORECAST, invest.MEASURES,
-        invest.SENSITIVITY, RISK_TREND, RISK_RANKING, RATES, FINDING_COUNTS,
+        invest.SENSITIVITY, RISK_TREND, RISK_RANKING, RATES, FINDING_COUNTS, NEXT_MONTH, BEST_MODEL,
     )  # fmt: skip
     return [
         *((table, {}) for table in plain),
         *((table, by_month | period) for table in (AVAILABILITY, damage.DAMAGE) for period in (year, {})),
         *((AVAILABILITY, {"by": by}) for by in ("fleet", "plant", "class", "asset")),
         *((damage.DAMAGE, {"by": by}) for by in ("fleet", "cause", "asset", "class")),
+        *((table, {"months": 3}) for table in (MW_OUT, CLASS_FORECAST)),
         (events.CAUSES, {"types": "forced"}),
         (events.EVENTS, {"types": "forced", "order": "largest", "limit": 200}),
         (events.EVENTS, {"types": OUTAGE_TYPES, "order": "latest", "limit": 2000}),

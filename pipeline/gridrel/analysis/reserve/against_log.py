@@ -1,5 +1,6 @@
 """The models held against the log: against the hours that they were fitted on, and against later ones."""
 
+from contextlib import suppress
 from dataclasses import replace
 from itertools import product
 
@@ -110,3 +111,13 @@ def _with_verdict(scores: pl.DataFrame, months: int) -> pl.DataFrame:
     )
     is_best = col("model") == best
     return scores.with_columns(is_best=is_best, note=pl.when(is_best).then(pl.lit(encode(*verdicts))))
+
+
+def best_model(study: ReserveStudy) -> pl.DataFrame:
+    """One row. With no record, it is the model of independent failures."""
+    context, asked = study.context, study.asked
+    tested = BacktestQuestion(end=asked.end, classes=asked.classes, plants=asked.plants, assets=asked.assets)
+    with suppress(MissingDataError), context.collect_notices():
+        if "dependent" in study.models:
+            return reserve_backtest(context, tested).filter("is_best").select("model", "note").head(1)
+    return frame_of([{"model": "independent", "note": encode(Message("not_yet_scored"))}])

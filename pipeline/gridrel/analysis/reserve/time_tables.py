@@ -6,7 +6,12 @@ from functools import partial
 from gridrel.analysis.core.columns import CALENDAR_MONTH, NOTE
 from gridrel.analysis.core.table import Table
 from gridrel.analysis.forecast.questions import BacktestQuestion
-from gridrel.analysis.reserve.against_log import fitted_exceedance, fitted_levels, reserve_backtest
+from gridrel.analysis.reserve.against_log import (
+    best_model,
+    fitted_exceedance,
+    fitted_levels,
+    reserve_backtest,
+)
 from gridrel.analysis.reserve.assumptions import demand_notices, model_notices, studied
 from gridrel.analysis.reserve.columns import (
     EENS,
@@ -133,6 +138,13 @@ FITTED_EXCEEDANCE = _exact_table(
     "the share of hours with more than each level out",
     studied(fitted_exceedance),
     [OUTAGE_MODEL, OUT_MW, EXCEEDANCE],
+    refuses=_AS_IT_WAS,
+)
+BEST_MODEL = _exact_table(
+    "best",
+    "the model whose levels have done best on this log",
+    studied(best_model),
+    [OUTAGE_MODEL, NOTE],
     refuses=_AS_IT_WAS,
 )
 RESERVE_BACKTEST = Table(

@@ -7,6 +7,7 @@ from gridrel.analysis.core.table import Table
 from gridrel.analysis.forecast.questions import BacktestQuestion, ForecastQuestion
 from gridrel.analysis.forecast.tables import LEVEL
 from gridrel.analysis.scores import answers
+from gridrel.model.answer import Row
 from gridrel.model.tables import COUNT, DATE, ESTIMATE, MONTH, SHARE, TEXT
 
 _QUANTITY = TEXT(
@@ -113,3 +114,8 @@ LEVEL_SCORES = Table(
     answers.level_scores,
     [LEVEL, *_RECORD, replace(_COVERAGE, meaning="The share of hours that did not pass the level."), *_SPAN],
 )
+
+
+def leading(row: Row) -> tuple[str, str]:
+    """The columns of a row of NEXT_MONTH that hold its two forecasts, the one that has done best first."""
+    return ("plain", "forecast") if row["best"] == "plain" else ("forecast", "plain")

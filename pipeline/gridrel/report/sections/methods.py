@@ -31,4 +31,10 @@ def methods(scope: Scope) -> Iterator[Block]:
             "use no event after the end of the report's month."
         )
     )
+    yield Text(
+        _(
+            "Forecasts start from the fleet as it will be and from the outages under way. Each past month is "
+            "forecast again from earlier data only, and the report leads with the forecast that has done best."
+        )
+    )
     yield from (Text(column.explanation, "note", column.title) for column in _DEFINED)

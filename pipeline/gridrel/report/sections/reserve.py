@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from gridrel.analysis.reserve.tables import RESERVE
-from gridrel.analysis.reserve.time_tables import RESERVE_TREND
+from gridrel.analysis.reserve.time_tables import BEST_MODEL, RESERVE_TREND
 from gridrel.charts import theme
 from gridrel.charts.reserve import undersupply_trend
-from gridrel.model.answer import Answer
+from gridrel.model.answer import Answer, Row
 from gridrel.model.language import _
 from gridrel.report.document import Block, Chart, Text, table
 from gridrel.report.scope import TREND_MONTHS, Scope
@@ -17,6 +17,12 @@ def fleet_reserve(scope: Scope) -> Answer:
     return scope.ask_over(None, RESERVE, plants=())
 
 
+def leading_reserve(scope: Scope) -> tuple[Row, str]:
+    """The answer by the model that has done best on this log, and a sentence on how well."""
+    answer, best = fleet_reserve(scope), scope.ask_over(None, BEST_MODEL, plants=()).row()
+    return (answer.filter(model=best["model"]) or answer).row(), best["note"]
+
+
 def fleet_reserve_trend(scope: Scope) -> Answer:
     # Its notices only repeat those of the answer.
     with scope.workspace.collect_notices():
@@ -24,8 +30,7 @@ def fleet_reserve_trend(scope: Scope) -> Answer:
 
 
 def reserve(scope: Scope) -> Iterator[Block]:
-    answer = fleet_reserve(scope)
-    first = answer.row()
+    answer, (first, record) = fleet_reserve(scope), leading_reserve(scope)
     if scope.plant:
         yield Text(_("Reserve is shared between plants, so this section is of the whole fleet."), "caveat")
     if first["reserve_basis"] == "rule_of_thumb":
@@ -36,7 +41,7 @@ def reserve(scope: Scope) -> Iterator[Block]:
     )
     keys = {"capacity": "capacity_mw", "reserve": "reserve_mw", "required": "required_reserve_mw"}
     figures = {name: first.text(key) for name, key in keys.items()}
-    yield Text(sentence.format(**figures, target=first.text("target_reliability")))
+    yield Text(sentence.format(**figures, target=first.text("target_reliability")) + f" {record}")
     shown = ("model", "reliability", "undersupply_mwh", "required_reserve_mw", "lole_days", "eens_mwh")
     title = _("With 95% intervals; undersupply is for a year, loss of load for the demand given")
     yield from table(

@@ -14,7 +14,7 @@ from gridrel.model.language import _
 from gridrel.model.tables import Column
 from gridrel.model.zones import add_months
 from gridrel.report.scope import TREND_MONTHS, Scope
-from gridrel.report.sections.reserve import fleet_reserve, fleet_reserve_trend
+from gridrel.report.sections.reserve import fleet_reserve, fleet_reserve_trend, leading_reserve
 from gridrel.report.wording import enumerated, horizon
 
 _OF_THE_YEAR = ("eaf", "forced_mwh", "total_cost")
@@ -92,20 +92,35 @@ def of_year_to_date(scope: Scope) -> Iterator[str]:
 
 def of_reserve(scope: Scope) -> Iterator[str]:
     try:
-        independent, *dependent = fleet_reserve(scope).rows()
-        against = _against_earlier(scope, fleet_reserve_trend(scope), "reliability")
+        rows, (best, _record) = fleet_reserve(scope), leading_reserve(scope)
+        trend = _against_earlier(scope, fleet_reserve_trend(scope), "reliability")
     except GridrelError:
+        return
+    if best["left_out_mw"] is not None and best["reserve_basis"] == "rule_of_thumb":
+        yield _(
+            "The reserve is not known: the demand peaks at {peak} MW, and the log shows only a part of the "
+            "supply, {capacity} MW.",
+            peak=best.text("peak_mw"),
+            capacity=best.text("capacity_mw"),
+        )
         return
     sentence = (
         _("An assumed reserve of {mw} MW would cover forced outages {share} of the time{against}.")
-        if independent["reserve_basis"] == "rule_of_thumb"
+        if best["reserve_basis"] == "rule_of_thumb"
         else _("The fleet's reserve of {mw} MW should cover forced outages {share} of the time{against}.")
     )
+    # The trend is of independent failures, so only that figure is set against earlier ones.
+    is_independent = best["model"] == "independent"
     yield sentence.format(
-        mw=independent.text("reserve_mw"), share=independent.text("reliability"), against=against
+        mw=best.text("reserve_mw"), share=best.text("reliability"), against=trend if is_independent else ""
     )
-    for row in dependent:
-        yield _("Allowing for failures that come together, it is {share}.", share=row.text("reliability"))
+    other = (
+        _("Allowing for failures that come together, it is {share}.")
+        if is_independent
+        else _("With independent failures, it is {share}{against}.")
+    )
+    for row in rows.filter(col("model") != best["model"]).rows():
+        yield other.format(share=row.text("reliability"), against=trend)
 
 
 def of_risk(scope: Scope) -> Iterator[str]:
