@@ -23,13 +23,19 @@ PEAKER = (
 LAST_YEARS_SERVICE_H = 8760 - 7000 - 20
 RATE_PER_H = 8 / (8760 - 60 + LAST_YEARS_SERVICE_H)
 HOURS_OF_2024 = 8784
+SHARE_IN_SERVICE = LAST_YEARS_SERVICE_H / (8760 - 20)
+
+
+def failures_in(hours, rate_per_h=RATE_PER_H):
+    """Of a unit that alternates between waiting for a failure and 10 h of repair."""
+    return hours / (1 / (rate_per_h * SHARE_IN_SERVICE) + 10)
 
 
 def test_a_peaking_unit_is_expected_to_fail_only_in_its_hours_of_service(make_workspace):
     peaker = make_workspace(SETTINGS, events=PEAKER)
-    expected = RATE_PER_H * LAST_YEARS_SERVICE_H / 8760 * HOURS_OF_2024
+    expected = failures_in(HOURS_OF_2024)
     for table in (peaker.forecast(), peaker.forecast(by="asset"), peaker.damage(show="forecast")):
-        assert table["expected_failures"].item() == pytest.approx(expected)
+        assert table["expected_failures"].item() == pytest.approx(expected, rel=1e-5)
     measure = peaker.path / "overhaul.toml"
     measure.write_text("discount_rate = 0\ncosts = [1, 0]\nfailure_rate_cut = 0.5", encoding="utf-8")
     assert peaker.invest(measure)["yearly_benefit"].item() == pytest.approx(expected / 2 * 10 * 100 * 10)

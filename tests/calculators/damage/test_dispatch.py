@@ -13,7 +13,13 @@ def at(hour):
 def outage(start_h, end_h, schedule=(), prices=()):
     """The energy of a full outage of a 100 MW unit."""
     megawatts = dict.fromkeys(("capacity_mw", "mw_lost", "unit_lost_mw", "forced_lost_mw"), 100.0)
-    stretch = {"asset_id": "U", "start_utc": at(start_h), "end_utc": at(end_h), **megawatts}
+    stretch = {
+        "asset_id": "U",
+        "start_utc": at(start_h),
+        "end_utc": at(end_h),
+        "demand_share": 1.0,
+        **megawatts,
+    }
     flags = {"is_forced": True, "is_full_outage": True, "is_running": False}
     energy = stretch_energy(
         pl.DataFrame([stretch | flags]),

@@ -93,11 +93,10 @@ def test_the_reserve_for_a_lole_target_is_the_least_that_meets_it(rts_fleet, rts
 
 def test_a_unit_on_maintenance_neither_serves_nor_fails(pair):
     demand = timed([80.0] * 4)
-    edges = [START + timedelta(hours=hour) for hour in (1, 2, 3)]
     plan = pl.DataFrame(
-        {"asset_id": ["A", "B"], "start_utc": edges[:2], "end_utc": edges[1:], "mw_lost": [100, 30]}
-    )
-    loss = Supply(pair, 10, maintenance=lay_out(plan, pair, demand)).against(demand).hourly()
+        {"asset_id": ["A", "B"], "from_h": [1.0, 2], "to_h": [2.0, 3], "share": [1, 0.3]}, strict=False
+    ).with_columns(is_absent=False, capacity_mw=None)
+    loss = Supply(pair, 10, maintenance=lay_out(plan, pair, demand, START)).against(demand).hourly()
     assert loss.probability[[0, 1, 3]] == pytest.approx([0.01, 0.1, 0.01])
     assert loss.unserved_mwh[1] == pytest.approx(8)
     # A planned derating comes off whatever is available, which errs on the safe side.
@@ -109,8 +108,10 @@ def test_interruptible_load_is_reserve_within_its_hours(pair):
     assert free.reliability(0) == pytest.approx(0.99)
     assert free.relief(0).cost == pytest.approx(2 * 0.19 * 100 * 8760)
     assert free.reserve_for_reliability_mw(0.999) == 100
+    # It is called for about 1,664 h a year, so every year uses up these hours, a quarter of them.
     limited = assess(pair, contracts=[Interruptible(mw=100, hours_per_year=0.19 * 8760 / 4)])
-    assert limited.relief(0).firm_mw == pytest.approx(25)
+    assert limited.reliability(0) == pytest.approx(0.81 + 0.18 / 4, abs=0.002)
+    assert limited.relief(0).interrupted_mwh == pytest.approx(0.19 * 100 * 8760 / 4, rel=0.02)
     assert limited.relief(0).cost is None
 
 

@@ -1,33 +1,69 @@
+from datetime import date
+
 import numpy as np
+import polars as pl
 import pytest
 from scipy import stats
 
-from gridrel.calculators.reserve.dependence import fit_stress
+from gridrel.calculators.reserve.demand import Demand
+from gridrel.calculators.reserve.dependence import best_driver, fit_stress
 from gridrel.calculators.reserve.scores import pinball_loss_mw
 from gridrel.calculators.reserve.uncertainty import Evidence
 
-HOURS = 40_000
-SEASONS = np.arange(HOURS) % 4
+DAYS = pl.date_range(date(2020, 1, 1), date(2024, 12, 31), eager=True)
+TEMPERATURE_C = np.random.default_rng(1).normal(10, 8, DAYS.len())
+IS_COLD = np.quantile(TEMPERATURE_C, 0.1) >= TEMPERATURE_C
 
 
-def fit(make_fleet, chance):
-    out_mw = 10.0 * np.random.default_rng(2).binomial(200, chance)
-    fleet = make_fleet(capacity_mw=[10], count=[200], forced_outage_rate=[chance.mean()])
-    stress = fit_stress(fleet, 10, out_mw, SEASONS)
-    return stress, stress.table(fleet, 10)
+def logged(chance, old_mw=0.0):
+    """Synthetic hours of 200 units of 10 MW, each out with its day's chance. Load is highest in the cold."""
+    days = pl.DataFrame({"day": DAYS, "temperature_c": TEMPERATURE_C, "peak_mw": 1500 - 10 * TEMPERATURE_C})
+    young_mw = 10.0 * np.random.default_rng(2).binomial(200, np.broadcast_to(chance, DAYS.len()))
+    days = days.with_columns(young_mw=young_mw, young_mw2=10 * young_mw, out_mw=young_mw + old_mw)
+    return days[np.repeat(np.arange(days.height), 24)]
 
 
-def test_independent_units_give_back_the_independent_level(make_fleet):
-    _, table = fit(make_fleet, np.full(HOURS, 0.05))
-    assert table.required_reserve_mw(0.99) == pytest.approx(10 * stats.binom.ppf(0.99, 200, 0.05), abs=10)
+def reserve_mw(make_fleet, hours, driver):
+    fleet = make_fleet(capacity_mw=[10], count=[200], forced_outage_rate=[hours["out_mw"].mean() / 2000])
+    return fit_stress(hours, driver).table(fleet, 10).required_reserve_mw(0.99)
 
 
-def test_a_winter_stress_is_found_and_kept_to_winter(make_fleet):
-    is_stressed = (SEASONS == 0) & (np.arange(HOURS) < HOURS / 10)
-    stress, table = fit(make_fleet, np.where(is_stressed, 0.2, 0.05))
-    # A fortieth of the hours are stressed, so the worst 1% are the worst 40% of those.
-    assert table.required_reserve_mw(0.99) == pytest.approx(10 * stats.binom.ppf(0.6, 200, 0.2), rel=0.05)
-    assert stress.shares[:, stress.factors > 2.5].sum(axis=1) == pytest.approx([0.1, 0, 0, 0], abs=0.01)
+@pytest.mark.parametrize("driver", ["temperature", "load", "season"])
+def test_independent_units_give_back_the_independent_level(make_fleet, driver):
+    expected = 10 * stats.binom.ppf(0.99, 200, 0.05)
+    assert reserve_mw(make_fleet, logged(0.05), driver) == pytest.approx(expected, abs=10)
+
+
+@pytest.mark.parametrize(("driver", "bands"), [("temperature", [0, 1]), ("load", [4, 5])])
+def test_the_stress_of_cold_days_is_found_and_kept_to_them(make_fleet, driver, bands):
+    hours = logged(np.where(IS_COLD, 0.2, 0.05))
+    # A tenth of the days are cold, so the worst 1% are the worst tenth of those.
+    assert reserve_mw(make_fleet, hours, driver) == pytest.approx(
+        10 * stats.binom.ppf(0.9, 200, 0.2), rel=0.1
+    )
+    stress = fit_stress(hours, driver)
+    means = stress.shares @ stress.factors
+    assert means[bands] == pytest.approx(0.2 / 0.065, rel=0.05)
+    assert np.delete(means, bands) == pytest.approx(0.05 / 0.065, rel=0.05)
+
+
+def test_the_days_of_highest_demand_meet_the_highest_stress():
+    stress = fit_stress(logged(np.where(IS_COLD, 0.2, 0.05)), "load")
+    bands = stress.bands_of(Demand(np.repeat(np.arange(100.0), 24)))
+    assert (bands[0], bands[-1]) == (0, 5)
+
+
+def test_an_outage_that_has_run_for_months_is_no_stress():
+    long_outage_mw = np.where(DAYS.dt.year() == 2022, 500.0, 0)
+    assert fit_stress(logged(0.05, long_outage_mw), "season").factors == pytest.approx(1, abs=0.1)
+
+
+def test_stress_follows_temperature_if_known_and_else_load():
+    hours, unknown = logged(0.05), pl.lit(None, pl.Float64)
+    without_weather = hours.with_columns(temperature_c=unknown)
+    found = map(best_driver, (hours, without_weather, without_weather.with_columns(peak_mw=unknown)))
+    assert list(found) == ["temperature", "load", "season"]
+    assert fit_stress(hours.head(27 * 24), "load") is None
 
 
 def test_pinball_loss_charges_a_miss_at_the_level_of_the_target():

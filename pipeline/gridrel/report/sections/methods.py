@@ -34,7 +34,7 @@ def methods(scope: Scope) -> Iterator[Block]:
     yield Text(
         _(
             "Forecasts start from the fleet as it will be and from the outages under way. Each past month is "
-            "forecast again from earlier data only, and the report leads with the forecast that has done best."
+            "forecast again from earlier data only, and the report leads with the one that has done best."
         )
     )
     yield from (Text(column.explanation, "note", column.title) for column in _DEFINED)

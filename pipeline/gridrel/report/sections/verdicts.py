@@ -134,7 +134,7 @@ def of_risk(scope: Scope) -> Iterator[str]:
     if now[column]:
         value, interval = now.estimate(column, is_brief=True)
         yield _(
-            "The assets' risk, chance of failing {horizon} times consequence, is {value}{against}.",
+            "The assets' risk, which is their expected loss {horizon}, is {value}{against}.",
             horizon=horizon(now["horizon_months"]),
             value=" ".join(filter(None, (value, now.column(column).unit, interval and f"({interval})"))),
             against=_against_earlier(scope, trend, column),
