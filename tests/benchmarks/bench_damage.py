@@ -1,18 +1,14 @@
-"""Damage on synthetic logs: its speed beside `availability`, and how often its forecast holds.
+"""The speed of `damage` beside `availability`, on a synthetic log.
 
-python -m tests.benchmarks.bench_damage [EVENTS [SEEDS]]; 0 skips a part.
+python -m tests.benchmarks.bench_damage [EVENTS]
 """
 
-import re
 import sys
 import tempfile
 import time
 from pathlib import Path
 
-import polars as pl
-
 from gridrel import Workspace
-from gridrel.demo import build, costs, files, history
 from tests.benchmarks import synthetic_log
 
 SETTINGS = """
@@ -56,35 +52,9 @@ def speed(folder, count):
         print(f"| {name} | {seconds(workspace.damage, **options) / baseline:.2f} |", flush=True)
 
 
-def calibration(folder, seeds):
-    """Each plant's forecast after four years of the demo's generator, against its fifth year."""
-    constant_prices = re.sub(r"from = \S+", "from = 2000-01-01", costs.COST_SETTINGS)
-    print("\n| Generator | Plant-years | Outcome / expected | Below P50 | Below P90 |\n|---|---|---|---|---|")
-    for name, is_plain in (("constant rates, growing demand", True), ("ageing, deratings, bad actor", False)):
-        tables = []
-        for seed in range(seeds):
-            texts = files.log_files(history.draw_history(seed, is_plain=is_plain))
-            texts["gridrel.toml"] += constant_prices
-            place = folder / f"{is_plain}-{seed}"
-            build.write_files(place, texts)
-            workspace = quiet_workspace(place)
-            workspace.load(place / "inbox")
-            outcome = workspace.damage(by="plant", start="2024-12", end="2025-11")
-            tables.append(
-                workspace.damage(show="forecast", by="plant", end="2024-11").join(outcome, on="plant")
-            )
-        table = pl.concat(tables)
-        ratio = table["total_cost"].sum() / table["expected_cost"].sum()
-        below = [(table["total_cost"] <= table[level]).mean() for level in ("p50_cost", "p90_cost")]
-        print(f"| {name} | {table.height} | {ratio:.3f} | {below[0]:.1%} | {below[1]:.1%} |", flush=True)
-
-
-def main(events=1_000_000, seeds=20):
+def main(events=1_000_000):
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        if events:
-            speed(Path(folder), events)
-        if seeds:
-            calibration(Path(folder), seeds)
+        speed(Path(folder), events)
 
 
 if __name__ == "__main__":

@@ -43,6 +43,12 @@ def test_a_failure_with_no_service_before_it_is_no_evidence_of_a_rate():
     assert rates["failure_rate_per_h"].to_list() == pytest.approx([1 / 700] * 6, rel=0.05)
 
 
+@pytest.mark.parametrize(("service_h", "source"), [(1, "no_data"), (700, "no_events")])
+def test_a_class_that_has_hardly_served_and_never_failed_has_no_rate(service_h, source):
+    rates = asset_rates(grid_of(1, A={"exposure_h": service_h}), months_of(1), None)
+    assert rates["source"].item() == source
+
+
 def test_a_long_steady_history_gives_poissons_range_and_two_months_give_none():
     groups = pl.DataFrame({"asset_id": ["A", "B"], "expected_failures": 4.0, "error": [1 / 8, 1 / 480]})
     months = pl.concat([monthly_counts(2, A={"failures": 4}), monthly_counts(120, B={"failures": 4})])

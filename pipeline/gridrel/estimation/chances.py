@@ -19,11 +19,6 @@ from gridrel.model.years import HOURS_PER_YEAR
 _FEWEST_FAILURES = 20
 _CONSTANT_RATE = Curve("exponential", 1, 1)
 
-# With a failure or more a year, today's age says little about the year's count.
-FAILS_RARELY = (col("class_failures") >= _FEWEST_FAILURES) & (
-    (col("failure_rate_per_h") * col("sound_share")).mean().over("asset_class") * HOURS_PER_YEAR < 1
-)
-
 
 @dataclass(frozen=True)
 class Horizon:
@@ -33,6 +28,20 @@ class Horizon:
 
 def chance_at_constant_rate(rate: pl.Expr, time: pl.Expr | float) -> pl.Expr:
     return 1 - (-rate * time).exp()
+
+
+def age_can_tell(horizon_h: float) -> pl.Expr:
+    """With a failure or more in the horizon, today's age says little about their count."""
+    rate = (col("failure_rate_per_h") * col("sound_share")).mean().over("asset_class")
+    return (col("class_failures") >= _FEWEST_FAILURES) & (rate * horizon_h < 1)
+
+
+def may_wear_out(spells: pl.DataFrame, assets: pl.DataFrame) -> pl.DataFrame:
+    """The assets of the classes that are worth a fit: those whose failures are rare, or come more evenly
+    than at a constant rate. Most classes fail in bursts."""
+    ended = at_own_pace(spells, assets).filter("event")
+    even = ended.filter((col("time").std() < col("time").mean()).over("asset_class"))["asset_class"]
+    return assets.filter(age_can_tell(HOURS_PER_YEAR) | col("asset_class").is_in(even.unique().implode()))
 
 
 def paces(assets: pl.DataFrame) -> pl.DataFrame:
@@ -50,20 +59,19 @@ def at_own_pace(spells: pl.DataFrame, assets: pl.DataFrame) -> pl.DataFrame:
 
 
 def with_wear(assets: pl.DataFrame, ages: pl.DataFrame, horizon_h: float) -> pl.DataFrame:
-    """Where a class that fails rarely wears out, λ becomes the curve's mean hazard over the horizon."""
+    """Where a class wears out, λ becomes the rate at which the curve brings failures within the horizon."""
     worn = [pl.DataFrame(schema={"asset_id": pl.String, "worn_rate": pl.Float64})]
-    on_curves = assets.filter(FAILS_RARELY, col("sound_share") > 0).join(
+    on_curves = assets.filter(age_can_tell(horizon_h), col("sound_share") > 0).join(
         ages.drop_nulls("model"), on="asset_id"
     )
     for own in on_curves.partition_by("asset_class"):
         if _wears_out(curve := curve_of(own.row(0, named=True))):
-            age, pace, rate = (own[name].to_numpy() for name in ("age", "pace", "failure_rate_per_h"))
+            age, pace = own["age"].to_numpy(), own["pace"].to_numpy()
             service_h = own["sound_share"].to_numpy() * horizon_h
-            hazard = curve.cumulative_hazard((age + service_h) * pace) - curve.cumulative_hazard(age * pace)
-            # After its first failure an asset is young again.
-            worn.append(
-                own.select("asset_id", worn_rate=np.minimum(hazard, 1 + rate * service_h) / service_h)
-            )
+            first = np.abs(curve.chance_between(age * pace, (age + service_h) * pace))
+            # After its first failure an asset is young again, for half of the time on average.
+            failures = first * (1 + curve.cdf(service_h * pace / 2))
+            worn.append(own.select("asset_id", worn_rate=failures / service_h))
     return (
         assets.join(pl.concat(worn), on="asset_id", how="left", maintain_order="left")
         .with_columns(

@@ -20,7 +20,7 @@ from gridrel.model.arrays import Floats, Integers, Mask
 from gridrel.model.settings.statistics import Prior
 
 _COUNTS = ("failures", "exposure_h", "repairs", "forced_h", "period_h")
-_FEWEST_SERVICE_H = 24
+_FEWEST_SERVICE_H, _FEWEST_CLASS_H = 24, 168
 
 
 def shrunk_failure_rates(grid: ClassGrid, rows: Integers, prior: Prior | None) -> dict[str, Floats]:
@@ -34,7 +34,7 @@ def shrunk_failure_rates(grid: ClassGrid, rows: Integers, prior: Prior | None) -
 
     def shrunk(wanted: Integers, half_life: float) -> tuple[Floats, Floats]:
         failures, exposure = (grid.so_far(name, half_life)[wanted] for name in ("failures", "exposure_h"))
-        is_telling = ~_never_ran(grid.so_far("exposure_h")[wanted])
+        is_telling = ~_never_ran(*(grid.so_far(name)[wanted] for name in ("failures", "exposure_h")))
         return shrunk_rates(failures * is_telling, exposure * size * is_telling, *believed)
 
     rate, shape = shrunk(rows, np.inf)
@@ -59,10 +59,12 @@ def shrunk_failure_rates(grid: ClassGrid, rows: Integers, prior: Prior | None) -
     }
 
 
-def _never_ran(service_h: Floats) -> Mask:
-    """An asset that failed as it came back from other work, and has hardly served, has shown no rate.
-    Taken at its word, it would fail many times an hour."""
-    return np.asarray(service_h < np.minimum(_FEWEST_SERVICE_H, service_h.mean(axis=1, keepdims=True) / 100))
+def _never_ran(failures: Floats, service_h: Floats) -> Mask:
+    """An asset that failed as it came back from other work, and has hardly served, has shown no rate. Nor has
+    a class with a few hours and no failure. Taken at their word, they would fail many times a day."""
+    class_failures, class_h = (each.sum(axis=1, keepdims=True) for each in (failures, service_h))
+    fewest_h = np.minimum(_FEWEST_SERVICE_H, class_h / service_h.shape[1] / 100)
+    return np.asarray((service_h < fewest_h) | ((class_failures == 0) & (class_h < _FEWEST_CLASS_H)))
 
 
 def asset_rates(grid: ClassGrid, months: Collection[date], prior: Prior | None) -> pl.DataFrame:

@@ -24,6 +24,8 @@ LAST_YEARS_SERVICE_H = 8760 - 7000 - 20
 RATE_PER_H = 8 / (8760 - 60 + LAST_YEARS_SERVICE_H)
 HOURS_OF_2024 = 8784
 SHARE_IN_SERVICE = LAST_YEARS_SERVICE_H / (8760 - 20)
+# 10 h of 100 MW at 10, times IEEE 762's demand factor for nine starts.
+COST_OF_A_FAILURE = 10_000 * (1 / 10 + 9 / 7000) / (1 / 10 + 9 / 7000 + 9 / 10_440)
 
 
 def failures_in(hours, rate_per_h=RATE_PER_H):
@@ -38,7 +40,8 @@ def test_a_peaking_unit_is_expected_to_fail_only_in_its_hours_of_service(make_wo
         assert table["expected_failures"].item() == pytest.approx(expected, rel=1e-5)
     measure = peaker.path / "overhaul.toml"
     measure.write_text("discount_rate = 0\ncosts = [1, 0]\nfailure_rate_cut = 0.5", encoding="utf-8")
-    assert peaker.invest(measure)["yearly_benefit"].item() == pytest.approx(expected / 2 * 10 * 100 * 10)
+    benefit = peaker.invest(measure)["yearly_benefit"].item()
+    assert benefit == pytest.approx(expected / 2 * COST_OF_A_FAILURE, rel=0.002)
 
 
 @pytest.mark.parametrize(("months", "days"), [(1, 31), (2, 31 + 29)])
@@ -48,23 +51,24 @@ def test_a_peaking_unit_has_one_chance_of_failing_in_the_next_calendar_months(ma
     # Until its first failure it loses no time to repairs, so last year's 20 h of them do not count.
     chance = 1 - math.exp(-RATE_PER_H * LAST_YEARS_SERVICE_H / (8760 - 20) * days * 24)
     assert workspace.forecast(by="asset", months=months)["failure_chance"].item() == pytest.approx(chance)
-    assert workspace.risk().select("probability", "risk").row(0) == pytest.approx(
-        (chance, chance * 10 * 100 * 10)
+    # Half of a repair's 10 h falls after the horizon, on average.
+    risk = failures_in(days * 24 - 5) * COST_OF_A_FAILURE
+    assert workspace.risk().select("probability", "risk").row(0) == (
+        pytest.approx(chance),
+        pytest.approx(risk, rel=0.002),
     )
 
 
-def test_a_unit_out_all_year_runs_like_its_class_and_an_inactive_one_is_left_out(make_workspace):
-    others = "OUT,gas,100,forced,2022-12-01 00:00,20000\nSTORED,coal,100,inactive,2023-11-15 00:00,5000\n"
-    workspace = make_workspace(
-        SETTINGS + "[statistics.class_overrides.gas]\nfailure_rate_per_h = 0.001", events=PEAKER + others
-    )
-    expected = {
-        "P": 0.001 * LAST_YEARS_SERVICE_H / 8760 * HOURS_OF_2024,
-        "OUT": 0.001 * LAST_YEARS_SERVICE_H / (2 * 8760) * HOURS_OF_2024,
-    }
+def test_a_unit_fails_only_once_its_stated_outage_or_its_storage_has_ended(make_workspace):
+    # OUT is back after 10,496 h, past the end of 2024. STORED is back after 3,872 h.
+    others = "OUT,gas,100,forced,2022-12-01 00:00,20000\nSTORED,gas,100,inactive,2023-11-15 00:00,5000\n"
+    settings = "[statistics.class_overrides.gas]\nfailure_rate_per_h = 0.001\nrepair_rate_per_h = 0.1"
+    workspace = make_workspace(SETTINGS + settings, events=PEAKER + others)
+    expected = {"P": failures_in(HOURS_OF_2024, 0.001), "OUT": 0, "STORED": (HOURS_OF_2024 - 3872) / 1010}
     for table in (workspace.forecast(by="asset"), workspace.damage(show="forecast", by="asset")):
-        assert dict(table["asset_id", "expected_failures"].rows()) == pytest.approx(expected)
-    assert set(workspace.risk()["asset_id"]) == set(expected)
+        assert dict(table["asset_id", "expected_failures"].rows()) == pytest.approx(expected, rel=1e-3)
+    assert workspace.forecast(by="asset", assets="OUT")["expected_forced_mwh"].item() == 100 * HOURS_OF_2024
+    assert set(workspace.risk()["asset_id"]) == {"P", "OUT"}
 
 
 def test_a_log_that_does_not_say_what_was_forced_gives_no_chance(make_workspace):
@@ -77,3 +81,54 @@ def test_a_log_that_does_not_say_what_was_forced_gives_no_chance(make_workspace)
         ) * 3
     assert ahead["expected_failures"] is None
     assert ahead["basis"] == risk["basis"] == "no_data" and "cannot support" in risk["note"]
+
+
+def test_every_command_gives_the_demo_one_figure_for_each_quantity(demo):
+    def total(table, column):
+        return table[column].sum()
+
+    year = [demo.forecast(by=by) for by in ("fleet", "plant", "class", "asset")]
+    damage = [demo.damage(show="forecast", by=by) for by in ("fleet", "asset")]
+    trend = demo.damage(show="trend", start="2025-10").tail(1)
+    failures = [total(table, "expected_failures") for table in (*year, *damage)]
+    energy = [total(table, "expected_forced_mwh") for table in year]
+    energy += [total(table, "expected_mwh") for table in (*damage, trend)]
+    costs = [total(table, "expected_cost") for table in (*damage, trend)]
+    for figures in (failures, energy, costs):
+        assert figures == pytest.approx([figures[0]] * len(figures), rel=1e-6)
+
+    month, risks = demo.forecast(by="asset", months=1), demo.risk()
+    next_month = dict(demo.forecast(show="next_month")["quantity", "forecast"].rows())
+    risk_trend = demo.risk(show="trend", start="2025-10").row(-1, named=True)
+    assert [total(risks, "risk"), risk_trend["risk"]] == pytest.approx([next_month["damage"]] * 2)
+    assert [total(risks, "risk_mwh"), total(month, "expected_forced_mwh")] == pytest.approx(
+        [next_month["forced_mwh"]] * 2
+    )
+    assert total(month, "expected_failures") == pytest.approx(next_month["failures"])
+    assert dict(risks["asset_id", "prior"].rows()) == pytest.approx(
+        dict(month["asset_id", "failure_chance"].rows())
+    )
+
+    answer, present = demo.reserve().row(0, named=True), demo.reserve(show="sizing").row(0, named=True)
+    assert [present[name] for name in ("reliability", "lole_days")] == [
+        answer["reliability"],
+        answer["lole_days"],
+    ]
+    assert demo.reserve(show="trend", start="2025-10")["reliability"][-1] == pytest.approx(
+        answer["reliability"], abs=1e-4
+    )
+
+
+def test_the_mw_out_of_reserve_and_forecast_are_the_energy_that_is_forecast(make_workspace):
+    outages = "".join(
+        f"U{unit},coal,100,forced,{year}-{month:02}-{unit + 1:02} 00:00,{30 * (1 + month % 3)}\n"
+        for unit in range(20)
+        for year in (2022, 2023)
+        for month in range(1, 13)
+    )
+    workspace = make_workspace(SETTINGS, events=HEADER + outages + "U0,coal,100,forced,2023-12-20 00:00,\n")
+    mean_mw = workspace.forecast(by="fleet")["expected_forced_mwh"].item() / HOURS_OF_2024
+    assert workspace.reserve(show="units")["mean_out_mw"].sum() == pytest.approx(mean_mw, rel=0.005)
+    # About 1.6 of the 20 units are out, so the middle level is one or two of them.
+    middle = workspace.forecast(show="mw_out", months=12).filter(level=0.5)["out_mw"]
+    assert middle.is_between(100, 200).all() and 100 < mean_mw < 200

@@ -42,9 +42,10 @@ def test_the_stress_of_cold_days_is_found_and_kept_to_them(make_fleet, driver, b
         10 * stats.binom.ppf(0.9, 200, 0.2), rel=0.1
     )
     stress = fit_stress(hours, driver)
-    means = stress.shares @ stress.factors
-    assert means[bands] == pytest.approx(0.2 / 0.065, rel=0.05)
-    assert np.delete(means, bands) == pytest.approx(0.05 / 0.065, rel=0.05)
+    means, hours = stress.shares @ stress.factors, stress.band_hours.sum(axis=0)
+    is_cold = np.isin(np.arange(means.size), bands)
+    found = [np.average(means[own], weights=hours[own]) for own in (is_cold, ~is_cold)]
+    assert found == pytest.approx([0.2 / 0.065, 0.05 / 0.065], rel=0.03)
 
 
 def test_the_days_of_highest_demand_meet_the_highest_stress():

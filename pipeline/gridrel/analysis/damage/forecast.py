@@ -15,7 +15,7 @@ from gridrel.analysis.damage.questions import DamageQuestion
 from gridrel.analysis.damage.sums import damage_sums
 from gridrel.analysis.damage.year_ahead import expected_losses
 from gridrel.analysis.forecast.as_of import AsOf, as_of_end, month_ends
-from gridrel.analysis.forecast.assets import HAS_RATES, assets_ahead, event_lengths
+from gridrel.analysis.forecast.assets import HAS_LOSSES, HAS_RATES, assets_ahead, event_lengths
 from gridrel.analysis.forecast.groups import filters_of, grouped
 from gridrel.calculators.damage.parts import all_gaps
 from gridrel.calculators.damage.totals import following_year
@@ -78,7 +78,7 @@ def _of_groups(context: Context, moments: Sequence[AsOf], filters: Selection, by
 
 
 def _forecast(assets: pl.DataFrame, losses: pl.DataFrame, lengths: ClassLengths) -> dict[str, Any]:
-    gaps, rated = all_gaps(losses), assets.filter(HAS_RATES)
+    gaps, rated = all_gaps(losses), assets.filter(HAS_LOSSES)
     row: dict[str, Any] = {"assets": assets.height, "gaps": gaps}
     if assets["expected_failures"].count():
         row["expected_failures"] = assets["expected_failures"].sum()
@@ -88,7 +88,7 @@ def _forecast(assets: pl.DataFrame, losses: pl.DataFrame, lengths: ClassLengths)
             figures = year_figures(losses, lengths, in_energy=unit == "mwh")
             row |= {f"{name}_{unit}": value for name, value in figures.items()}
     notes = [NOT_PRICED if gaps and "expected_cost" not in row else unpriced_parts(gaps)]
-    if unrated := assets.height - rated.height:
+    if unrated := assets.height - assets.filter(HAS_RATES).height:
         notes.append(Message("unrated_assets", count=unrated))
     if thin := losses.filter(col("seen") < ENOUGH_EVENTS, kind="failure")["asset_class"].n_unique():
         notes.append(Message("spread_assumed", enough=ENOUGH_EVENTS, count=thin))

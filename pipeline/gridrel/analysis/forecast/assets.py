@@ -17,6 +17,8 @@ from gridrel.estimation.expected_failures import with_class_variance
 from gridrel.estimation.fitted_rates import with_rate_intervals
 
 HAS_RATES = col("failure_rate_per_h").is_not_null() & (col("repair_rate_per_h") > 0).fill_null(False)
+# An asset whose class has only ever been derated has no repair rate, and still loses energy.
+HAS_LOSSES = HAS_RATES | (col("derated_share") > 0)
 
 
 def assets_ahead(context: Context, moments: Sequence[AsOf], months: int) -> list[pl.DataFrame]:

@@ -11,7 +11,7 @@ from gridrel.analysis.core.columns import GROUP_KEYS
 from gridrel.analysis.core.context import Context, cached_each
 from gridrel.analysis.core.scope import narrowed
 from gridrel.analysis.forecast.as_of import AsOf
-from gridrel.analysis.forecast.assets import HAS_RATES, assets_ahead, event_lengths, events_ahead
+from gridrel.analysis.forecast.assets import HAS_LOSSES, assets_ahead, event_lengths, events_ahead
 from gridrel.analysis.rates.counts import counts_as_known
 from gridrel.calculators.forecast.loss_sources import loss_range
 from gridrel.estimation.expected_failures import PREDICTION_LEVEL, count_forecast, group_failures
@@ -68,7 +68,7 @@ def energy_ahead(
         moments, assets_ahead(context, moments, months), events_ahead(context, moments, months), strict=True
     ):
         lengths, of_group = event_lengths(context, moment, months), grouped(narrowed(events, filters), keys)
-        rated = narrowed(assets, filters).filter(HAS_RATES, col("capacity_mw").is_not_null())
+        rated = narrowed(assets, filters).filter(HAS_LOSSES, col("capacity_mw").is_not_null())
         rows = [
             (
                 *group,

@@ -10,7 +10,7 @@ from gridrel.analysis.forecast.as_of import AsOf
 from gridrel.analysis.rates.counts import monthly_grids
 from gridrel.analysis.rates.fitted import rates_at_month_ends
 from gridrel.analysis.rates.spells import spells_until
-from gridrel.estimation.chances import FAILS_RARELY, at_own_pace, paces
+from gridrel.estimation.chances import at_own_pace, may_wear_out, paces
 from gridrel.estimation.comparison import class_curves, decisive_curves
 from gridrel.estimation.expected_failures import use_at_month_ends
 
@@ -45,7 +45,7 @@ def seen_assets(context: Context, moments: Sequence[AsOf]) -> list[pl.DataFrame]
 
 @cached_each
 def ages_and_curves(
-    context: Context, moments: Sequence[AsOf], clock: str, *, only_rare: bool = False
+    context: Context, moments: Sequence[AsOf], clock: str, *, only_wearing: bool = False
 ) -> list[pl.DataFrame]:
     """Of the assets whose age is known: that age, and the curve of the class as fitted by then.
 
@@ -55,7 +55,7 @@ def ages_and_curves(
     all_spells = spells_until(context, clock, [each.end_utc for each in moments])
     for moment, assets, spells in zip(moments, seen_assets(context, moments), all_spells, strict=True):
         context.progress(f"Chances of failure after {moment.month:%Y-%m}")
-        rated = assets.filter(FAILS_RARELY) if only_rare else assets
+        rated = may_wear_out(spells, assets) if only_wearing else assets
         found = (
             decisive_curves(at_own_pace(spells, rated), fewest)
             if clock == "uptime"
@@ -68,7 +68,7 @@ def ages_and_curves(
         ages = (
             spells.filter(~col("event"))
             .select("asset_id", "asset_class", age="time")
-            .join(paces(rated), on="asset_id", how="inner" if only_rare else "left")
+            .join(paces(rated), on="asset_id", how="inner" if only_wearing else "left")
             .join(pl.DataFrame(curves, _CURVE, orient="row"), on="asset_class", how="left")
         )
         # An override of λ leaves the curve of uptime aside, but says nothing of the end of life.

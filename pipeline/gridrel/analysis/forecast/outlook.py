@@ -12,7 +12,7 @@ from gridrel.analysis.forecast.as_of import AsOf
 from gridrel.analysis.forecast.history import ages_and_curves, seen_assets
 from gridrel.analysis.rates.counts import unseen_assets
 from gridrel.analysis.rates.fitted import bands_at_month_ends
-from gridrel.estimation.chances import FAILS_RARELY, with_wear
+from gridrel.estimation.chances import age_can_tell, with_wear
 from gridrel.estimation.durations import class_durations
 from gridrel.estimation.newcomers import with_newcomers
 from gridrel.estimation.outlook import Outlook
@@ -26,10 +26,11 @@ def outlooks(
     months, history = [moment.month for moment in moments], moments[0].history
     ends = [moment.end_utc for moment in moments]
     all_seen = seen_assets(context, moments)
-    curves = _rare_curves(context, moments, all_seen)
+    horizons_h = horizons_h or [HOURS_PER_YEAR] * len(moments)
+    curves = _wear_curves(context, moments, horizons_h, all_seen)
     for moment, horizon_h, seen, bands, stated, running in zip(
         moments,
-        horizons_h or [HOURS_PER_YEAR] * len(moments),
+        horizons_h,
         all_seen,
         bands_at_month_ends(context, months, history),
         _known_at(context, ends, "stated"),
@@ -79,14 +80,13 @@ def _known_at(context: Context, ends: Sequence[datetime], query: str) -> list[pl
     return [parts.get((end,), rows.clear()) for end in ends]
 
 
-def _rare_curves(
-    context: Context, moments: Sequence[AsOf], seen: Sequence[pl.DataFrame]
+def _wear_curves(
+    context: Context, moments: Sequence[AsOf], horizons_h: Sequence[float], seen: Sequence[pl.DataFrame]
 ) -> dict[AsOf, pl.DataFrame]:
     wanted = [
-        moment for moment, assets in zip(moments, seen, strict=True) if assets.filter(FAILS_RARELY).height
+        moment
+        for moment, horizon_h, assets in zip(moments, horizons_h, seen, strict=True)
+        if assets.filter(age_can_tell(horizon_h)).height
     ]
-    return (
-        dict(zip(wanted, ages_and_curves(context, wanted, "uptime", only_rare=True), strict=True))
-        if wanted
-        else {}
-    )
+    found = ages_and_curves(context, wanted, "uptime", only_wearing=True) if wanted else []
+    return dict(zip(wanted, found, strict=True))

@@ -14,7 +14,7 @@ def with_expected_losses(assets: pl.DataFrame) -> pl.DataFrame:
     """Every failure counts, and so do deratings and what is under way. `assets` must be whole classes.
 
     Condition scales an asset's new failures as it scales its hazard, and leaves its class's total as it is.
-    The bounds are those of the asset's λ.
+    The bounds are those of the asset's λ, so it has none if no part of its risk rests on λ.
     """
     factor, risks = hazard_factor(col("prior"), col("posterior")), []
     for unit in _UNITS:
@@ -31,7 +31,7 @@ def with_expected_losses(assets: pl.DataFrame) -> pl.DataFrame:
             risks.append(
                 pl.when(cannot_fail)
                 .then(other)
-                .when(is_known | (other != 0))
+                .when(is_known if end else is_known | (other != 0))
                 .then(risk + other)
                 .alias(f"risk{unit}{end}")
             )
