@@ -1,4 +1,4 @@
-"""How often forecasts hold on the demo's synthetic generator: made after five years, held against the sixth.
+"""How often forecasts hold on the demo's synthetic generator: made after four years, held against the fifth.
 
 python -m tests.benchmarks.bench_forecast [SEEDS [FIRST_SEED]]
 """
@@ -53,9 +53,8 @@ def one_history(folder, seed, is_plain):
 
 
 def main(seeds=100, first_seed=0):
-    print(
-        "| Generator | Quantity | Cases | Outcome / forecast | Below P50 | Below P90 |\n|---|---|---|---|---|---|"
-    )
+    print("| Generator | Quantity | Cases | Outcome / forecast | Below P50 | Below P90 |")
+    print("|---|---|---|---|---|---|")
     for name, is_plain in GENERATORS.items():
         tables = []
         for seed in range(first_seed, first_seed + seeds):

@@ -19,9 +19,14 @@ def test_recent_use_is_that_of_the_last_twelve_months():
     unit = {name: [older.get(name, 0)] * 3 + [recent.get(name, 0)] * 12 for name in older | recent}
     use = recent_use(grid_of(15, A=unit))
     assert {name: values[-1, 0] for name, values in use.items()} == pytest.approx(
-        {"sound_share": 350 / 560, "reserve_share": 210 / 560, "recent_failures": 0}
+        {"sound_share": 350 / 560, "reserve_share": 210 / 560, "recent_failures": 0, "use_variance": 0}
     )
     assert use["recent_failures"][-2, 0] == 9
+
+
+def test_the_use_of_a_class_is_as_uncertain_as_it_has_changed_from_year_to_year():
+    use = recent_use(grid_of(24, A={"exposure_h": [270] * 12 + [330] * 12}))
+    assert use["use_variance"][-2:, 0] == pytest.approx([0, (60 / 300) ** 2])
 
 
 def test_an_asset_that_was_out_all_year_runs_like_its_class():

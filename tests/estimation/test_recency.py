@@ -63,3 +63,13 @@ def test_a_months_rates_do_not_depend_on_later_months_or_on_assets_first_seen_in
     assert whole["asset_id"].to_list() == ["A", "B"]
     assert whole["level"][0] > 1
     assert whole["failure_rate_per_h"].to_list() == pytest.approx(alone["failure_rate_per_h"].to_list())
+
+
+def test_a_change_that_is_not_shown_stays_in_doubt_until_the_log_rules_it_out():
+    def found(months, failures):
+        rates = shrunk_failure_rates(grid_of(months, A={"failures": failures}), np.array([months - 1]), None)
+        return rates["level"].item(), rates["level_doubt"].item()
+
+    (short_level, short_doubt), (long_level, long_doubt) = found(24, 2), found(120, 200)
+    assert short_level == long_level == 1
+    assert short_doubt > 0.1**2 and long_doubt < 0.01**2

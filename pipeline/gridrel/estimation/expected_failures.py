@@ -24,7 +24,8 @@ def recent_use(grid: ClassGrid) -> dict[str, Floats]:
     """At each month's end, of each asset's last twelve months: the failures, and of the hours outside forced
     outages, `sound_share` in service and `reserve_share` in reserve.
 
-    An asset with no such hours is taken to run like its class.
+    An asset with no such hours is taken to run like its class. `use_variance` is how far the class's
+    service has changed from one year to the next, as a relative variance.
     """
     sound = grid.last_year("period_h") - grid.last_year("forced_h")
     class_sound = sound.sum(axis=1, keepdims=True)
@@ -38,7 +39,17 @@ def recent_use(grid: ClassGrid) -> dict[str, Floats]:
         "sound_share": share(grid.last_year("exposure_h"), 1),
         "reserve_share": share(grid.last_year("reserve_h"), 0),
         "recent_failures": grid.last_year("failures"),
+        "use_variance": _yearly_change(grid.last_year("exposure_h").sum(axis=1), class_sound[:, 0])[:, None],
     }
+
+
+def _yearly_change(service_h: Floats, sound_h: Floats) -> Floats:
+    """The mean square so far, from each pair of whole years that follow each other."""
+    share, squares = service_h / np.maximum(sound_h, 1), np.zeros(service_h.size)
+    is_pair = np.arange(share.size) >= 23
+    is_pair[12:] &= (sound_h[12:] > 1) & (sound_h[:-12] > 1)
+    squares[12:] = (2 * (share[12:] - share[:-12]) / np.maximum(share[12:] + share[:-12], 1e-9)) ** 2
+    return np.asarray((squares * is_pair).cumsum() / np.maximum(is_pair.cumsum(), 1))
 
 
 def use_at_month_ends(grid: ClassGrid, months: Collection[date]) -> pl.DataFrame:
@@ -51,15 +62,15 @@ def use_at_month_ends(grid: ClassGrid, months: Collection[date]) -> pl.DataFrame
 def with_class_variance(assets: pl.DataFrame) -> pl.DataFrame:
     """The relative variance that a class's assets share over `horizon_h`, beyond that of its long-run rate.
 
-    `level_error` is of the level, and `class_variance` also has the scatter of single months.
+    `level_error` is of the level. `class_variance` also has the scatter of single months, and a change that
+    the log can neither show nor rule out.
     """
     months = col("horizon_h") / HOURS_PER_YEAR * 12
     # The mean of a random walk over a time has a third of the variance of its end. Far off, it levels out.
-    wandering = col("level_drift") * months.clip(upper_bound=_LONGEST_DRIFT_MONTHS) / 3
-    error = (col("level_variance") + wandering).fill_null(0)
-    return assets.with_columns(
-        level_error=error, class_variance=error + (col("level_scatter") / months).fill_null(0)
-    )
+    drifting = months.clip(upper_bound=_LONGEST_DRIFT_MONTHS) / 3
+    error = (col("level_variance") + col("level_drift") * drifting).fill_null(0)
+    others = col("level_doubt") + col("level_doubt_drift") * drifting + col("level_scatter") / months
+    return assets.with_columns(level_error=error, class_variance=error + others.fill_null(0))
 
 
 def group_failures(assets: pl.DataFrame, keys: Sequence[str]) -> pl.DataFrame:

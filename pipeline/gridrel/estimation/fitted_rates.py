@@ -28,6 +28,7 @@ def shrunk_failure_rates(grid: ClassGrid, rows: Integers, prior: Prior | None) -
 
     `level` is the class's rate over its long-run rate. Its error, `level_variance`, is shared by all the
     assets, and grows by `level_drift` a month; single months vary about it by `level_scatter`.
+    A change that is neither shown nor ruled out leaves λ as it is, and gives a forecast `level_doubt`.
     A grid of one row has no months to compare.
     """
     size, believed = grid.assets["size"].to_numpy(), _prior_experience(prior, "failure")
@@ -46,15 +47,22 @@ def shrunk_failure_rates(grid: ClassGrid, rows: Integers, prior: Prior | None) -
             faded, shape[is_chosen] = shrunk(rows[is_chosen], half_life)
             total = (faded * in_use[is_chosen]).sum(axis=1)
             rate[is_chosen] = faded * (long_run[is_chosen] / total)[:, None]
-    level = 1 + recent.trust[rows] * (np.divide(moving, long_run, np.ones(rows.size), where=long_run > 0) - 1)
-    variance = recent.variance[rows, None]
+    if_moving = np.divide(moving, long_run, np.ones(rows.size), where=(long_run > 0) & (moving > 0))[:, None]
+    trust, doubt = recent.trust[rows, None], recent.doubt[rows, None]
+    level, variance, drift = (
+        1 + trust * (if_moving - 1),
+        recent.variance[rows, None],
+        recent.drift[rows, None],
+    )
     return {
-        "failure_rate_per_h": rate * size * level[:, None],
-        "failure_gamma_shape": 1 / (1 / shape + variance),
+        "failure_rate_per_h": rate * size * level,
+        "failure_gamma_shape": 1 / (1 / shape + trust * variance),
         "half_life_months": np.where(np.isinf(recent.half_life), np.nan, recent.half_life)[rows, None],
-        "level": level[:, None],
-        "level_variance": variance,
-        "level_drift": recent.drift[rows, None],
+        "level": level,
+        "level_variance": trust * variance,
+        "level_drift": trust * drift,
+        "level_doubt": (doubt - trust) * variance + doubt * np.log(if_moving / level) ** 2,
+        "level_doubt_drift": (doubt - trust) * drift,
         "level_scatter": recent.scatter[rows, None],
     }
 

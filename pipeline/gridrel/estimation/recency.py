@@ -37,7 +37,8 @@ class Recency:
     half_life: Floats
     moving_rates: Floats  # each asset's failures per hour of exposure, if the level moves
     trust: Floats  # from 0 to 1: how far the log bears out that it does
-    variance: Floats  # of the logarithm of the level now
+    doubt: Floats  # from 0 to 1: how far the log leaves that open. It is never below the trust.
+    variance: Floats  # of the logarithm of the level now, if it moves
     drift: Floats  # what each further month adds to that variance
     scatter: Floats  # the relative variance of single months about the level
 
@@ -58,8 +59,9 @@ def recency(grid: ClassGrid, exposure: Floats) -> Recency:
         np.where(is_enough, half_life, np.inf),
         level[:, None] * relative,
         trust,
-        trust * variance,
-        trust * drift,
+        is_enough * np.minimum((1 - still_chance) * np.exp(_DECISIVE), 1),
+        variance,
+        drift,
         is_enough * scatter,
     )
 

@@ -117,7 +117,7 @@ def priced_year(expected: pl.DataFrame, book: PriceBook, costs: CostSettings) ->
     )
     return numbered.drop("lost_mwh").join(priced.collect(), on="row", maintain_order="left").select(
         "month", "asset_id", "asset_class", "plant", "capacity_mw", "kind", "origin", "count", "hours",
-        "seen", "horizon_h", "class_variance", "remainder",
+        "seen", "horizon_h", "class_variance", "use_variance", "needed_share", "remainder",
         "failure_gamma_shape", "repair_gamma_shape", "service_h", "period",
         "lost_mwh", "undelivered_mwh", "once_cost", "logged_repair_cost", "time_cost", "gaps",
     )  # fmt: skip

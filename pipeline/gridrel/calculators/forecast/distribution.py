@@ -7,10 +7,11 @@ and no noise from one month to the next.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import compress
 
 import numpy as np
+from scipy import special
 
 from gridrel.model.arrays import Floats
 
@@ -33,6 +34,12 @@ class Source:
         if self.is_single:
             return float(self.counts @ (self.losses - self.mean) ** 2)
         return float(self.counts @ self.losses**2) + self.relative_variance * self.mean**2
+
+    def centred(self) -> "Source":
+        """With the gamma factor's median at 1, as an estimate is as likely too low as too high. With its mean
+        there, quantiles made from few events are passed too often."""
+        shape = 1 / np.clip(self.relative_variance, 1e-9, 1)
+        return replace(self, counts=self.counts * shape / special.gammaincinv(shape, 0.5))
 
 
 @dataclass(frozen=True)

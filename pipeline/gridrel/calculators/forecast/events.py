@@ -10,7 +10,7 @@ from polars import col
 IS_NEW = col("origin") == "new"
 _KEPT = (
     "month", "asset_id", "asset_class", "plant", "capacity_mw", "horizon_h", "service_h", "reserve_h",
-    "class_variance",
+    "class_variance", "use_variance",
 )  # fmt: skip
 
 

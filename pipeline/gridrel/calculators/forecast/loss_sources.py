@@ -22,7 +22,10 @@ def loss_sources(expected: pl.DataFrame, lengths: ClassLengths, *, in_energy: bo
     one for each asset's outage under way; and one for all that is stated."""
     # A logged repair cost is paid once, but is as uneven as the lengths: long repairs are the dear ones.
     logged = col("logged_repair_cost")
+    # A peaker that runs more fails more often, and is also more often wanted while it is out.
+    by_use = 1 if in_energy else (2 - col("needed_share")) ** 2
     losses = {
+        "class_variance": col("class_variance") + col("use_variance").fill_null(0) * by_use,
         "once": pl.lit(0.0) if in_energy else col("once_cost") - logged,
         "in_time": col("lost_mwh").fill_null(0) if in_energy else col("time_cost") + logged,
         # A rate set by hand has no shape, and is taken as certain. Deratings have only their class's count.
@@ -31,7 +34,7 @@ def loss_sources(expected: pl.DataFrame, lengths: ClassLengths, *, in_energy: bo
         "is_derating": col("kind") == "derating",
     }
     rows = expected.with_columns(**losses)
-    columns = ("count", "hours", "horizon_h", "seen", "class_variance", *losses)
+    columns = ("count", "hours", "horizon_h", "seen", *losses)
     groups = _by_source(rows.filter(IS_NEW, col("count") > 0), columns)
     sources = [_source(own, lengths.get(key, ASSUMED_LENGTHS)) for key, own in groups]
     begun = rows.filter(~IS_NEW)
@@ -48,7 +51,7 @@ def loss_distribution(
 ) -> tuple[float, Distribution]:
     """The mean of the total loss, and its law, which stops at what being out all the time would lose."""
     sources = loss_sources(expected, lengths, in_energy=in_energy)
-    total = total_loss(sources)
+    total = total_loss([source.centred() for source in sources])
     all_along = col("lost_mwh" if in_energy else "time_cost").abs() * col("horizon_h") / col("hours")
     ceiling = float(expected.group_by("asset_id").agg(most=all_along.max())["most"].sum())
     if total.tail_mean(TAIL_LEVEL) > ceiling:
