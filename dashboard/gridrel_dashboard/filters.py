@@ -17,7 +17,7 @@ def read_filters(used: Sequence[FilterName]) -> Filters:
     query = st.query_params
     return Filters(
         start=query.get("from") if "period" in used else None,
-        end=query.get("to") if "period" in used or "month" in used else None,
+        end=query.get("to") if {"period", "month", "end"} & set(used) else None,
         plants=tuple(query.get_all("plant")) if "plants" in used else (),
         classes=tuple(query.get_all("class")) if "classes" in used else (),
     )
@@ -28,11 +28,13 @@ def show_filters(workspace: Workspace, used: Sequence[FilterName]) -> None:
     assets = workspace.ask(ASSETS)
     start, end, plant, asset_class = st.columns([4, 4, 5, 5], gap="xsmall")
     with start:
-        if "month" not in used:
+        if "month" not in used and "end" not in used:
             _month("from", _("From"), _("First month"), months, is_used="period" in used)
     with end:
         if "month" in used:
             _month("to", _("Month"), _("Last complete"), months, is_used=True)
+        elif "end" in used:
+            _month("to", _("From the data up to"), _("End of the log"), months, is_used=True)
         else:
             _month("to", _("To"), _("Last month"), months, is_used="period" in used)
     with plant:

@@ -8,7 +8,7 @@ from gridrel.analysis.core.table import Table
 from gridrel.model.answer import Answer
 
 P = ParamSpec("P")
-FilterName = Literal["period", "month", "plants", "classes"]
+FilterName = Literal["period", "month", "end", "plants", "classes"]
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from gridrel.model.language import N_, _
 from gridrel_dashboard import blocks, choices, tables
 from gridrel_dashboard.page import Page, View
 
-PAGE = Page(N_("Forecast"), icon="query_stats", order=22, filters=("month", "plants", "classes"))
+PAGE = Page(N_("Forecast"), icon="query_stats", order=22, filters=("end", "plants", "classes"))
 
 _EXPECTED = ("assets", "expected_failures", "expected_forced_mwh", "note")
 _FEWEST_PAST_MONTHS = 3

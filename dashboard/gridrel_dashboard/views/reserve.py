@@ -15,6 +15,7 @@ from gridrel.analysis.reserve.time_tables import (
 )
 from gridrel.charts import reserve as charts
 from gridrel.model import formats
+from gridrel.model.answer import Row
 from gridrel.model.language import N_, _
 from gridrel_dashboard import blocks, choices, tables
 from gridrel_dashboard.page import Page, View
@@ -43,15 +44,7 @@ def show(view: View) -> None:
         answer = view.ask(reserve.RESERVE, **options)
         best = view.ask(BEST_MODEL).row()
         first = (answer.filter(model=best["model"]) or answer).row()
-        blocks.figures(first, "reserve_mw", "reliability", "undersupply_mwh", "required_reserve_mw")
-        if first["lole_days"] is not None:
-            blocks.figures(first, "lole_days", "lolh_h", "eens_mwh", "firm_to_add_mw")
-            if options["reserve_mw"] is not None:
-                blocks.caption(
-                    _("LOLE, LOLH and EENS follow the units and the demand, whatever the reserve above.")
-                )
-        elif first["left_out_mw"] is not None:
-            blocks.figures(first, "peak_mw", "capacity_mw", "left_out_mw")
+        _show_figures(first, options)
         model = _("Model: {model}.", model=first.text("model"))
         blocks.caption(
             f"{_('Figures are for a year. Under each is its 95% interval.')} {model} {best['note']}"
@@ -86,6 +79,28 @@ def show(view: View) -> None:
             _against_demand(view, options)
         case "units":
             _units(view, options)
+
+
+def _show_figures(first: Row, options: Options) -> None:
+    if first["left_out_mw"] is not None and first["reserve_basis"] == "rule_of_thumb":
+        blocks.notice(
+            _(
+                "The log shows only a part of the supply, so the reserve and the loss of load are not known. "
+                "The tables below assume a reserve. Enter yours above."
+            ),
+            "warning",
+        )
+        blocks.figures(first, "peak_mw", "capacity_mw", "left_out_mw", "required_reserve_mw")
+        return
+    blocks.figures(first, "reserve_mw", "reliability", "undersupply_mwh", "required_reserve_mw")
+    if first["lole_days"] is not None:
+        blocks.figures(first, "lole_days", "lolh_h", "eens_mwh", "firm_to_add_mw")
+        if options["reserve_mw"] is not None:
+            blocks.caption(
+                _("LOLE, LOLH and EENS follow the units and the demand, whatever the reserve above.")
+            )
+    elif first["left_out_mw"] is not None:
+        blocks.figures(first, "peak_mw", "capacity_mw", "left_out_mw")
 
 
 def _controls(view: View) -> Options:

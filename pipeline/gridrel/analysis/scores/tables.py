@@ -8,7 +8,7 @@ from gridrel.analysis.forecast.questions import BacktestQuestion, ForecastQuesti
 from gridrel.analysis.forecast.tables import LEVEL
 from gridrel.analysis.scores import answers
 from gridrel.model.answer import Row
-from gridrel.model.tables import COUNT, DATE, ESTIMATE, MONTH, SHARE, TEXT
+from gridrel.model.tables import AMOUNT, COUNT, DATE, ESTIMATE, MONTH, SHARE, TEXT
 
 _QUANTITY = TEXT(
     "quantity",
@@ -99,7 +99,7 @@ FORECAST_OUTCOMES = Table(
     [
         _QUANTITY,
         CALENDAR_MONTH,
-        ESTIMATE("observed", "What happened", "Of MW out, the mean over the month's hours."),
+        AMOUNT("observed", "What happened", "Of MW out, the mean over the month's hours."),
         *_FORECASTS,
         *_LOSSES,
         _COVERAGE,

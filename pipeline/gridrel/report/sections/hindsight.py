@@ -32,6 +32,8 @@ def hindsight(scope: Scope) -> Iterator[Block]:
         ),
         "note",
     )
+    if scope.currency and outcomes.filter(quantity="damage"):
+        yield Text(_("Damage is in {currency}.", currency=scope.currency), "note")
     if outcomes.filter(quantity="mw_out"):
         yield _fan(scope)
 
