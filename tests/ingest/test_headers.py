@@ -111,8 +111,11 @@ def test_a_log_with_an_unknown_header_passes_for_no_other_kind(read, header):
 
 @pytest.mark.parametrize(
     "kind",
-    ["events", "assets", "aliases", "performance", "demand", "schedule", "prices", "inspections", "peers"],
-)
+    [
+        "events", "assets", "aliases", "performance", "demand", "schedule", "prices", "inspections", "peers",
+        "weather",
+    ],
+)  # fmt: skip
 def test_each_kind_is_recognised_from_its_standard_columns(read, kind):
     cells = {
         "text": "forced",

@@ -74,3 +74,9 @@ def test_demand_by_date_and_hour_or_by_timestamp(read_paths, examples):
     hourly = read_paths(examples / "reading" / "date-and-hour-ending")
     assert (hourly["time"][0], len(hourly["time"]), sum(hourly["load_mw"])) == ("2024-05-06 00:00", 4, 410)
     assert read_paths(examples / "reading" / "date-beats-timestamp")["load_mw"] == [905, 925] * 2
+
+
+def test_weather_may_be_below_zero_and_must_be_in_celsius(read):
+    reading = read("Дата;Температура повітря\n13.01.2024;-12,5\n14.01.2024;0\n15.01.2024;270,4")
+    assert (reading.sources[0].kind, reading["temperature_c"]) == ("weather", [-12.5, 0])
+    assert reading.outcomes[-1] == "rejected" and "°C" in reading.reasons

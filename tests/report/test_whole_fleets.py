@@ -8,6 +8,7 @@ from datetime import datetime
 import openpyxl
 import pytest
 
+from gridrel import Workspace
 from gridrel.report.sheet_cells import HEADER_ROW
 from gridrel.report.write import write_report
 from tests.report.reading import Page, sheet_rows
@@ -47,6 +48,15 @@ def test_command_line_page_and_workbook_give_the_same_headlines(
         value = answers[command][figure]
         assert on_page[name][place] == pattern.format(value)
         assert in_workbook[name][f"{span}: Actual"] == pytest.approx(value, rel=1e-9)
+
+
+def test_last_months_forecast_stands_beside_what_happened(demo_path, demo_files):
+    workspace, rows = Workspace(demo_path), Page(demo_files[0]).rows("hindsight")
+    [then] = workspace.forecast(by="fleet", months=1, end="2026-10").to_dicts()
+    [month] = workspace.availability(by="fleet", start="2026-11", end="2026-11").to_dicts()
+    mean, low, high = (then[f"expected_failures{end}"] for end in ("", "_low", "_high"))
+    assert rows["Failures"][:2] == [str(month["failures"]), f"{mean:.0f} ({low}–{high})"]
+    assert rows["Forced energy, MWh"][0] == f"{month['forced_mwh']:,.0f}"
 
 
 def test_the_demo_fills_every_section_and_is_marked(demo_files):
