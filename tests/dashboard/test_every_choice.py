@@ -15,6 +15,7 @@ CHOICES = {
     "fleet": {"by", "measure"},
     "events": {"list"},
     "statistics": {"part", "months"},
+    "forecast": {"part", "months"},
     "reserve": {"part"},
     "damage": {"by"},
     "schemes": {"drawing", "part"},

@@ -72,4 +72,6 @@ def test_a_change_that_is_not_shown_stays_in_doubt_until_the_log_rules_it_out():
 
     (short_level, short_doubt), (long_level, long_doubt) = found(24, 2), found(120, 200)
     assert short_level == long_level == 1
-    assert short_doubt > 0.1**2 and long_doubt < 0.01**2
+    # A slope over T months from N failures has the variance 12 / (N·T²). It acts for T / 2 + 6 months.
+    assert long_doubt == pytest.approx(12 / (24_000 * 120**2) * 66**2, rel=0.01)
+    assert short_doubt > 0.1**2

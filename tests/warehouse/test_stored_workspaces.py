@@ -43,8 +43,9 @@ def test_a_stored_workspace_opens_whole(archive, tmp_path, examples):
         assert workspace.sql(f"from core.{table}").height == rows
 
     assert workspace.summary().filter(figure="eaf")["target"][0] == 0.9
+    wanted = (1 / 24 + 1 / 744) / (1 / 24 + 1 / 744 + 1 / 672)  # G3 stood in reserve through January
     assert workspace.damage(end="2024-02", assets="G3")["undersupply_cost"].item() == pytest.approx(
-        2400 * 150 * 0.85
+        2400 * wanted * 150 * 0.85
     )
     assert workspace.invest()["npv"].item() == pytest.approx(326.775, abs=1e-3)
     bridge = workspace.scheme(tmp_path / "studies" / "schemes" / "bridge.toml")

@@ -69,7 +69,7 @@ def with_class_variance(assets: pl.DataFrame) -> pl.DataFrame:
     # The mean of a random walk over a time has a third of the variance of its end. Far off, it levels out.
     drifting = months.clip(upper_bound=_LONGEST_DRIFT_MONTHS) / 3
     error = (col("level_variance") + col("level_drift") * drifting).fill_null(0)
-    others = col("level_doubt") + col("level_doubt_drift") * drifting + col("level_scatter") / months
+    others = col("level_doubt") + col("level_scatter") / months
     return assets.with_columns(level_error=error, class_variance=error + others.fill_null(0))
 
 

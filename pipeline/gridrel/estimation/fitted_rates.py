@@ -47,22 +47,16 @@ def shrunk_failure_rates(grid: ClassGrid, rows: Integers, prior: Prior | None) -
             faded, shape[is_chosen] = shrunk(rows[is_chosen], half_life)
             total = (faded * in_use[is_chosen]).sum(axis=1)
             rate[is_chosen] = faded * (long_run[is_chosen] / total)[:, None]
-    if_moving = np.divide(moving, long_run, np.ones(rows.size), where=(long_run > 0) & (moving > 0))[:, None]
-    trust, doubt = recent.trust[rows, None], recent.doubt[rows, None]
-    level, variance, drift = (
-        1 + trust * (if_moving - 1),
-        recent.variance[rows, None],
-        recent.drift[rows, None],
-    )
+    level = 1 + recent.trust[rows] * (np.divide(moving, long_run, np.ones(rows.size), where=long_run > 0) - 1)
+    variance = recent.variance[rows, None]
     return {
-        "failure_rate_per_h": rate * size * level,
-        "failure_gamma_shape": 1 / (1 / shape + trust * variance),
+        "failure_rate_per_h": rate * size * level[:, None],
+        "failure_gamma_shape": 1 / (1 / shape + variance),
         "half_life_months": np.where(np.isinf(recent.half_life), np.nan, recent.half_life)[rows, None],
-        "level": level,
-        "level_variance": trust * variance,
-        "level_drift": trust * drift,
-        "level_doubt": (doubt - trust) * variance + doubt * np.log(if_moving / level) ** 2,
-        "level_doubt_drift": (doubt - trust) * drift,
+        "level": level[:, None],
+        "level_variance": variance,
+        "level_drift": recent.drift[rows, None],
+        "level_doubt": recent.doubt[rows, None],
         "level_scatter": recent.scatter[rows, None],
     }
 

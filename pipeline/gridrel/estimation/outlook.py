@@ -187,9 +187,14 @@ class Outlook:
 
     def _ramp(self, kind: str, ahead_h: Floats) -> Floats:
         ramp, classes = np.ones((self.assets.height, ahead_h.size)), self.assets["asset_class"].to_numpy()
+        speed = np.ones((self.assets.height, 1))
+        if kind == "failure":
+            # As in a two-state Markov model, which settles at the rate λ + μ.
+            rate = self._column("failure_rate_per_h") * self._column("sound_share")
+            speed += np.nan_to_num(rate / self._column("repair_rate_per_h"))
         for (name, own_kind), durations in self.durations.items():
             if own_kind == kind:
-                ramp[classes == name] = durations.ramp(ahead_h)
+                ramp[classes == name] = durations.ramp(speed[classes == name] * ahead_h)
         if kind == "failure":
             # Rates set by hand are taken at their word, from the first hour.
             ramp[(self.assets["source"] == "override").to_numpy()] = 1

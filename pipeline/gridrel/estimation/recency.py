@@ -37,10 +37,10 @@ class Recency:
     half_life: Floats
     moving_rates: Floats  # each asset's failures per hour of exposure, if the level moves
     trust: Floats  # from 0 to 1: how far the log bears out that it does
-    doubt: Floats  # from 0 to 1: how far the log leaves that open. It is never below the trust.
-    variance: Floats  # of the logarithm of the level now, if it moves
+    variance: Floats  # of the logarithm of the level now
     drift: Floats  # what each further month adds to that variance
     scatter: Floats  # the relative variance of single months about the level
+    doubt: Floats  # the relative variance from a slow rise or fall that is too slight to be trusted
 
 
 def recency(grid: ClassGrid, exposure: Floats) -> Recency:
@@ -59,11 +59,24 @@ def recency(grid: ClassGrid, exposure: Floats) -> Recency:
         np.where(is_enough, half_life, np.inf),
         level[:, None] * relative,
         trust,
-        is_enough * np.minimum((1 - still_chance) * np.exp(_DECISIVE), 1),
-        variance,
-        drift,
+        trust * variance,
+        trust * drift,
         is_enough * scatter,
+        is_enough * (1 - trust) * _slow_change(failures.sum(axis=1), (exposure * is_known).sum(axis=1)),
     )
+
+
+def _slow_change(counts: Floats, exposures: Floats) -> Floats:
+    """The mean square of what a steady slope adds between the middle of the log and of the year ahead.
+
+    The slope's posterior comes from the score and the information of Laplace's trend test.
+    """
+    month, hours = np.arange(counts.size), np.maximum(exposures.cumsum(), 1e-9)
+    middle = (month * exposures).cumsum() / hours
+    spread = (month**2 * exposures).cumsum() / hours - middle**2
+    information = counts.cumsum() * spread + _SLOPE.max() ** -2
+    slope = ((month * counts).cumsum() - middle * counts.cumsum()) / information
+    return np.asarray((slope**2 + 1 / information) * (month + 6.5 - middle) ** 2)
 
 
 def _relative_rates(

@@ -1,6 +1,7 @@
 import random
 from datetime import datetime, timedelta
 
+import numpy as np
 import pytest
 from polars.testing import assert_frame_equal
 from scipy import stats
@@ -31,7 +32,11 @@ def log(rows):
 def clockwork_log(repair_cost=""):
     """Every unit fails ten times a year for 20 hours; two failures in five are the boiler's."""
     return log(
-        (f"U{unit}", 100 + n * 876, f"{REPAIR_H},,{'boiler' if n % 5 < 2 else 'turbine'},{repair_cost}")
+        (
+            f"U{unit}",
+            100 + 146 * unit + n * 876,
+            f"{REPAIR_H},,{'boiler' if n % 5 < 2 else 'turbine'},{repair_cost}",
+        )
         for unit in range(UNITS)
         for n in range(2 * FAILURES_A_YEAR)
     )
@@ -43,13 +48,22 @@ def test_a_steady_fleet_is_expected_to_repeat_its_year(make_workspace):
     each = FAILURE_COST + 700
     assert (row["expected_failures"], row["expected_cost"]) == pytest.approx((60, 60 * each), rel=0.01)
     assert row["expected_mwh"] == pytest.approx(60 * 100 * REPAIR_H, rel=0.01)
-    # The predictive count after 120 failures in two years.
-    count = stats.nbinom(120, 2 / 3)
+    # The rate has the error of 120 failures, and of a slope that 24 months cannot rule out. That slope has a
+    # prior of 2% a month, and acts for the 18 months from the middle of the log to the middle of next year.
+    shape = 1 / (1 / 120 + 18**2 / (120 * 24**2 / 12 + 1 / 0.02**2))
+    count = stats.nbinom(shape, 1 / (1 + 60 / stats.gamma.median(shape)))
     assert (row["p50_cost"] / each, row["p90_cost"] / each) == pytest.approx(count.ppf([0.5, 0.9]), abs=1.5)
     assert row["p90_cost"] < row["cvar_cost"]
     assert "too low" not in row["note"]
     by_asset = workspace.damage(show="forecast", by="asset")
     assert by_asset["expected_cost"].sum() == pytest.approx(row["expected_cost"])
+
+
+def test_rates_set_by_hand_give_poissons_quantiles(make_workspace):
+    known = f"[statistics.class_overrides.coal]\nmtbf_h = {876 - REPAIR_H}\nmttr_h = {REPAIR_H}\n"
+    row = make_workspace(settings("2022-12-31", known), events=clockwork_log()).damage(show="forecast")
+    quantiles = np.array(row["p50_mwh", "p90_mwh"].row(0)) / (100 * REPAIR_H)
+    assert quantiles == pytest.approx(stats.poisson(60).ppf([0.5, 0.9]), abs=1)
 
 
 def test_with_no_prices_the_forecast_is_of_energy(make_workspace):
@@ -79,20 +93,32 @@ def test_a_forecast_says_when_failures_have_been_rising(make_workspace):
 
 def test_each_month_of_the_trend_is_the_forecast_of_a_log_that_stops_there(make_workspace):
     draw = random.Random(1)
-    events = log(
+    drawn = [
         (
             f"U{unit}",
             n * 500 + draw.randrange(100),
-            f"{draw.randint(1, 390)},{draw.choice(['', 30])},,{draw.choice(['', 900])}",
+            draw.randint(1, 390),
+            draw.choice(["", 30]),
+            draw.choice(["", 900]),
         )
         for unit in range(UNITS)
         for n in range(35)
-    )
+    ]
+
+    def events_until(end_h):
+        return log(
+            (unit, start, f"{hours if start + hours <= end_h else ''},{mw},,{cost}")
+            for unit, start, hours, mw, cost in drawn
+            if start < end_h
+        )
+
     costs = COSTS + "change = [{from = 2022-02-01, tariff_per_mwh = 99}]"
-    workspace = make_workspace(settings("2022-12-31", costs), events=events)
+    workspace = make_workspace(settings("2022-12-31", costs), events=events_until(20_000))
     trend = workspace.damage(show="trend")
     assert trend.height == 24
-    then = make_workspace(settings("2021-09-30", costs), events=events).damage(show="forecast")
+    then = make_workspace(settings("2021-09-30", costs), events=events_until(273 * 24)).damage(
+        show="forecast"
+    )
     assert_frame_equal(trend.filter(month="2021-09").select(then.columns), then, rel_tol=1e-6)
     assert_frame_equal(workspace.damage(show="forecast", end="2021-09"), then, rel_tol=1e-6)
 

@@ -6,6 +6,7 @@ Each asset is one random case, so that one load serves many.
 import random
 from collections import Counter
 from datetime import datetime, timedelta
+from itertools import pairwise
 
 import polars as pl
 import pytest
@@ -15,7 +16,7 @@ from gridrel.calculators.damage.totals import COST_COLUMNS, ENERGY_COLUMNS
 
 pytestmark = pytest.mark.slow
 
-ORIGIN, HOURS, CHANGE_H, CAPACITY_MW = datetime(2024, 1, 28), 240, 144, 100
+ORIGIN, HOURS, JANUARY_H, CHANGE_H, CAPACITY_MW = datetime(2024, 1, 28), 240, 96, 144, 100
 SETTINGS = """
 timezone = "UTC"
 observed_from = 2024-01-28
@@ -109,8 +110,26 @@ def losses_in_hour(events, hour):
     return forced, lost, False, in_reserve
 
 
+def demand_factor(events, until_h):
+    """IEEE 762's f, from the hours up to a month's end."""
+
+    def state(hour):
+        forced, _lost, is_out, in_reserve = losses_in_hour(events, hour)
+        return ("forced" if forced else "work") if is_out else "reserve" if in_reserve else "service"
+
+    states = [state(hour) for hour in range(-1, HOURS)]
+    hours, changes = Counter(states[1 : until_h + 1]), list(pairwise(states))
+    failures = sum(before != after == "forced" for before, after in changes[:until_h])
+    starts = sum(before != after == "service" for before, after in changes[1 : until_h + 1])
+    if not (hours["reserve"] and hours["service"]):
+        return 1
+    off = failures / max(hours["forced"], 1) + starts / hours["reserve"]
+    return off / (off + starts / hours["service"]) if off else 1
+
+
 def oracle(events, schedule, market):
     total, was_failed = Counter(), False
+    factors = [demand_factor(events, until_h) for until_h in (JANUARY_H, HOURS)]
     for hour in range(-1, HOURS):
         forced, lost, is_out, in_reserve = losses_in_hour(events, hour)
         is_new, was_failed = is_out and forced and not was_failed, is_out and forced
@@ -118,6 +137,8 @@ def oracle(events, schedule, market):
             continue
         wanted, available = schedule.get(hour, CAPACITY_MW), CAPACITY_MW - lost
         short = min(max(wanted - available, 0), forced)
+        if hour not in schedule:
+            short *= factors[hour >= JANUARY_H] if is_out else not in_reserve
         output = 0 if in_reserve else min(wanted, available) * forced / lost
         tariff = 50 if hour < CHANGE_H else 70
         total["lost_mwh"] += forced

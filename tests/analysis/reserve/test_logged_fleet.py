@@ -42,8 +42,10 @@ def winter(tmp_path_factory):
     return folder
 
 
+# The unit is whole today. On average, its outages take 60 h to build up and its deratings 216 h.
 @pytest.mark.parametrize(
-    ("unit_model", "reliability"), [("multi_state", 0.9), ("observed", 0.9), ("two_state", 0.8)]
+    ("unit_model", "reliability"),
+    [("multi_state", 0.9), ("observed", 0.9), ("two_state", 0.8 + 0.1 * (60 + 216) / 8760)],
 )
 def test_one_unit_keeps_its_own_shares_of_time(ask, winter, unit_model, reliability):
     first = ask(winter, reserve_mw=50, unit_model=unit_model)[0].row(0, named=True)
@@ -125,7 +127,8 @@ def test_the_outlook_takes_out_the_planned_unit(ask, winter, tmp_path):
     (tmp_path / "load.csv").write_text(hours_of_demand(datetime(2022, 4, 1), 8760, 40), encoding="utf-8")
     table, notices = ask(winter, demand=tmp_path / "load.csv", show="outlook")
     assert table["month"][[0, -1]].to_list() == ["2023-04", "2024-03"] and "repeated" in notices
-    assert table["lole_days"][:2].to_list() == pytest.approx([1 + 29 * 0.1, 31 * 0.1], rel=0.02)
+    # The unit is running today, and its outages of 72 h and 144 h take 60 h on average to build up.
+    assert table["lole_days"][:2].to_list() == pytest.approx([1 + (29 - 60 / 24) * 0.1, 31 * 0.1], rel=0.02)
     assert table["maintenance_mw"][:2].to_list() == [100, 0]
 
 
@@ -152,7 +155,9 @@ def test_ercot_shows_that_independence_is_optimistic(ask, ercot_path):
     assert rows["own_history"]["exceedance_share"] == pytest.approx(0.029, abs=0.005)
     assert 0.005 <= rows["dependent"]["exceedance_share"] <= 0.015
     answer, _ = ask(ercot_path, **THERMAL)
-    assert answer["units"][0] == 504 and answer["required_reserve_mw"][1] > answer["required_reserve_mw"][0]
+    assert answer["required_reserve_mw"][1] > answer["required_reserve_mw"][0]
+    # One of the 504 units is first seen in September.
+    assert (answer["units"][0], ask(ercot_path, **THERMAL | {"end": None})[0]["units"][0]) == (503, 504)
 
 
 def test_ercots_batteries_are_not_units(ask, ercot_path):
@@ -166,7 +171,7 @@ def test_the_backtest_scores_only_months_that_the_fit_had_not_seen(make_workspac
     events = HEADER + "G1,forced,2023-01-10 00:00,2,\nG1,forced,2023-04-10 00:00,72,\n"
     workspace = make_workspace(SETTINGS.format("04-30"), assets=ASSETS, events=events)
     table = workspace.backtest(show="reserve").filter(target_reliability=0.99)
-    assert table["model"].to_list() == ["independent", "dependent"]
+    assert table["model"].to_list() == ["independent", "dependent", "plain"]
     for row in table.select("level_mw", "exceedance_share", "episodes", "pinball_loss_mw", "hours").rows():
         assert row == pytest.approx((0, 0.1, 1, 0.1 * 99, 720))
 

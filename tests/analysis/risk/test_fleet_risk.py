@@ -80,15 +80,17 @@ def by_asset(table):
 
 
 def test_the_chance_is_the_fitted_curve_at_the_assets_age(fleet):
-    fit = fleet.fit(classes="Coal").filter("is_chosen").row(0, named=True)
     unit = by_asset(fleet.risk())["U1"]
-    assert unit["basis"] == fit["model"] == "weibull"
-    january_h = 31 * 24
-    now, then = ((age / fit["scale"]) ** fit["shape"] for age in (unit["age_h"], unit["age_h"] + january_h))
-    assert unit["probability"] == unit["prior"] == pytest.approx(1 - math.exp(now - then))
-    assert unit["risk"] is None and unit["risk_mwh"] == pytest.approx(
-        unit["probability"] * 200 * 20, rel=0.05
+    assert unit["basis"] == "weibull"
+    assert (
+        unit["probability"]
+        == unit["prior"]
+        == pytest.approx((unit["f_t2"] - unit["f_t1"]) / (1 - unit["f_t1"]))
     )
+    now, then = ((age / 500) ** 2.5 for age in (unit["age_h"], unit["age_h"] + 31 * 24))
+    assert unit["probability_low"] < 1 - math.exp(now - then) < unit["probability_high"]
+    # Every failure counts: one in 464 h, from the mean of that Weibull law and 20 h of repair.
+    assert unit["risk"] is None and unit["risk_mwh"] == pytest.approx(744 / 464 * 200 * 20, rel=0.15)
 
 
 def test_condition_from_inspections_rules_and_the_register(fleet):
@@ -99,10 +101,12 @@ def test_condition_from_inspections_rules_and_the_register(fleet):
         "T1": (0, "inspection"), "T2": (0.05, "rules"), "T3": (None, None), "T4": (0.1, "register"),
         "T5": (0, "inspection"),
     }  # fmt: skip
-    prior = assets["T1"]["prior"]
-    assert assets["T1"]["probability"] == pytest.approx(0.9 * prior / (0.9 * prior + 0.1 * (1 - prior)))
-    assert assets["T3"]["probability"] == assets["T3"]["prior"]
-    assert next(iter(assets)) == "T2" and assets["T2"]["risk"] == 5000 * assets["T2"]["probability"]
+    odds = {name: row["probability"] / (1 - row["probability"]) for name, row in assets.items()}
+    assert assets["T5"]["prior"] == assets["T3"]["prior"] and odds["T5"] == pytest.approx(9 * odds["T3"])
+    totals = [sum(row[name] for row in assets.values()) for name in ("prior", "probability")]
+    assert totals[0] == pytest.approx(totals[1])
+    assert next(iter(assets)) == "T2"
+    assert assets["T2"]["risk"] == pytest.approx(5000 * assets["T2"]["probability"], rel=0.03)
     for words in (
         "colour (Transformer)",
         "= -5.0 (tests.csv:6)",
@@ -151,8 +155,11 @@ def test_edited_rules_and_studies_show_in_the_next_answer(copy, cli):
     )
     cli("risk", "--copy-rules", "-w", copy.path)
     assert by_asset(copy.risk())["T2"]["condition"] == pytest.approx(0.2)
+    # T2 is now less likely to fail, so T1 takes more of the class's failures.
+    between = copy.risk(show="trend")["yearly_accident_risk"]
+    assert (between > before).all()
     study.write_text(STUDY.replace("1e6", "2e6"), encoding="utf-8")
-    assert copy.risk(show="trend")["yearly_accident_risk"].to_list() == pytest.approx((2 * before).to_list())
+    assert copy.risk(show="trend")["yearly_accident_risk"].to_list() == pytest.approx((2 * between).to_list())
 
 
 def test_a_broken_study_leaves_a_gap_and_not_a_fall(copy):

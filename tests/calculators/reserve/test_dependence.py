@@ -84,3 +84,13 @@ def test_the_interval_covers_the_true_loss_with_long_tailed_repairs(outages):
         low, high = Evidence(mwh.sum(), mwh @ mwh, mwh.max()).rate_factors()
         covered.append(low <= outages * 1300 / 3 * np.exp(1.1**2 / 2) / mwh.sum() <= high)
     assert 0.93 <= np.mean(covered) <= 0.99
+
+
+def test_one_storm_keeps_its_size_and_its_season():
+    in_storm = DAYS.is_between(date(2021, 2, 10), date(2021, 2, 17)).to_numpy()
+    stress = fit_stress(logged(np.where(in_storm, 0.25, 0.05)), "season")
+    is_severe = stress.factors > 2
+    assert stress.factors[is_severe] == pytest.approx([5], rel=0.15)
+    assert stress.overall_shares[is_severe] == pytest.approx([8 / DAYS.len()])
+    assert stress.shares_in_month(2)[is_severe] > stress.shares_in_month(7)[is_severe] == 0
+    assert stress.overall_shares @ stress.factors == pytest.approx(1, abs=0.005)

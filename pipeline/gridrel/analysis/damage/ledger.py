@@ -1,6 +1,5 @@
 """The ledger: every slice of every event, priced. All tables of past damage are sums of it."""
 
-from dataclasses import replace
 
 import polars as pl
 from polars import col
@@ -74,8 +73,8 @@ _few_slices = cached(_within)
 def _read_slices(context: Context, selection: Selection, types: tuple[str, ...]) -> pl.DataFrame:
     capacity_days = context.query("damage/capacity_steps")["day"].unique().to_list()
     windows = price_windows(selection, change_days(context.settings.costs), capacity_days)
-    known = replace(context.observed, end_utc=selection.end_utc)
-    factors = demand_factors(context, known).filter("has_reserve")
+    # Of whole months, so that the parts of a month add up to it.
+    factors = demand_factors(context, context.observed).filter("has_reserve")
     losses = (
         context.query("damage/losses", selection, types=types, damage_windows=windows)
         .join(factors.drop("has_reserve"), on=["asset_id", "month"], how="left", maintain_order="left")

@@ -117,13 +117,11 @@ def backtest_months(context: Context, asked: BacktestQuestion) -> pl.DataFrame:
 
 @cached
 def _month_ahead(context: Context, history: Selection) -> pl.DataFrame:
-    if len(history.months) < 2:
+    if len(history.months) < 2 or not (grids := list(monthly_grids(context, history))):
         return pl.DataFrame()
     priors, moments = class_priors(context), month_ends(context, history)[: len(history.months) - 1]
     forecasts = pl.concat(failures_ahead(context, moments, filters_of(context, history), "class", 1))
-    outcomes = pl.concat(
-        month_ahead_deviances(grid, priors.get(grid.name)) for grid in monthly_grids(context, history)
-    )
+    outcomes = pl.concat(month_ahead_deviances(grid, priors.get(grid.name)) for grid in grids)
     # A month that the period cuts short cannot be held against a forecast of a whole one.
     return (
         outcomes.filter(col("month").is_in(history.whole_months))

@@ -25,6 +25,7 @@ from gridrel.model.errors import MissingDataError
 from gridrel.model.messages import Message, encode, percentage
 
 _LEVELS = (0.9, 0.95, 0.99)
+_WAS_BEST = {"independent": "independent_was_best", "dependent": "dependent_was_best"}
 
 
 def fitted_levels(study: ReserveStudy) -> pl.DataFrame:
@@ -102,7 +103,7 @@ def _with_verdict(scores: pl.DataFrame, months: int) -> pl.DataFrame:
     best, other = sorted(("independent", "dependent"), key=losses.__getitem__)
     loss, plain = losses[best], losses["plain"]
     verdicts = (
-        Message(f"{best}_was_best", months=months, share=percentage(1 - loss / (losses[other] or 1), 1))
+        Message(_WAS_BEST[best], months=months, share=percentage(1 - loss / (losses[other] or 1), 1))
         if loss < losses[other]
         else Message("models_tied", months=months),
         Message("reserve_beat_plain", share=1 - loss / plain if plain else 0.0)

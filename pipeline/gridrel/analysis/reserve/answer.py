@@ -24,6 +24,12 @@ from gridrel.model.messages import Message, encode
 _FEW_YEARS_WITH_LOSS = 30
 _QUANTILES = (0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99, 1.0)
 
+_STRESS_NOTES = {
+    "temperature": "stress_by_temperature",
+    "load": "stress_by_load",
+    "season": "stress_by_season",
+}
+
 
 def reserve_answer(study: ReserveStudy) -> pl.DataFrame:
     asked, settings = study.asked, study.settings
@@ -53,7 +59,7 @@ def shortfall_quantiles(study: ReserveStudy) -> pl.DataFrame:
 def _row(study: ReserveStudy, model: str, assessment: Assessment) -> Figures:
     settings, demand, stress = study.settings, study.demand, assessment.supply.stress
     is_simulated = assessment.is_limited and study.fleet.has_durations
-    notes = [Message(f"stress_by_{stress.driver}" if stress else model)] if study.log else []
+    notes = [Message(_STRESS_NOTES[stress.driver] if stress else model)] if study.log else []
     return with_bounds(partial(_figures, study), assessment, study.rate_factors) | {
         "model": model,
         "method": "simulation" if is_simulated else "exact",

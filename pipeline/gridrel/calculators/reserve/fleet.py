@@ -5,8 +5,11 @@ from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import optimize
 
 from gridrel.model.arrays import Floats, Integers, Mask
+
+_MOST_POWER = 4
 
 
 @dataclass(frozen=True)
@@ -83,6 +86,17 @@ class Fleet:
         """Every failure rate multiplied by `factor`, with repairs as before."""
         down = self.probability.sum(axis=1, keepdims=True)
         return replace(self, probability=self.probability * factor / (1 - down + factor * down))
+
+    def with_mean_times(self, factor: float) -> Self:
+        """Stressed until the mean MW out is `factor` times as much. A unit that is mostly out anyway can add
+        little, so the others must add more."""
+
+        def excess(power: float) -> float:
+            return self.stressed(factor**power).mean_out_mw - factor * self.mean_out_mw
+
+        if excess(1) * excess(_MOST_POWER) < 0:
+            return self.stressed(factor ** optimize.brentq(excess, 1, _MOST_POWER, xtol=1e-3))
+        return self.stressed(factor ** min((1, _MOST_POWER), key=lambda power: abs(excess(power))))
 
     def full_outages(self) -> Self:
         """Each unit as 1 MW with no deratings, so that MW out is the number of units out."""

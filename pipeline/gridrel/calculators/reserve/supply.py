@@ -89,7 +89,7 @@ class Supply:
     def _level_fleets(self) -> list[Fleet]:
         if self.stress is None:
             return [self.fleet]
-        return [self.fleet.stressed(factor) for factor in self.stress.factors]
+        return [self.fleet.with_mean_times(factor) for factor in self.stress.factors]
 
     @cached_property
     def _level_tables(self) -> list[OutageTable]:
