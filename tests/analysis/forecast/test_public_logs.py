@@ -36,7 +36,11 @@ def test_germany(germany):
     assert {row["months"] for row in found.values()} == {24}
 
 
-def test_germanys_stress_follows_its_weather(germany):
+def test_germanys_stress_follows_its_weather_and_beats_independence(germany):
+    table = germany.backtest(show="reserve", start=2016, end=2017)
+    losses = {model: own["pinball_loss_mw"] for (model,), own in table.group_by("model")}
+    assert set(table["hours"]) == {731 * 24}
+    assert losses["dependent"].sum() < losses["independent"].sum() < losses["plain"].sum()
     assert "temperature" in germany.reserve().filter(model="dependent")["note"].item()
 
 

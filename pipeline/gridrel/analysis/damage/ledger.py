@@ -1,6 +1,5 @@
 """The ledger: every slice of every event, priced. All tables of past damage are sums of it."""
 
-
 import polars as pl
 from polars import col
 

@@ -11,6 +11,7 @@ from gridrel.analysis.core.context import Context
 from gridrel.analysis.core.scope import selected
 from gridrel.analysis.core.table import frame_of
 from gridrel.analysis.forecast.as_of import tested_moments
+from gridrel.analysis.forecast.groups import filters_of
 from gridrel.analysis.forecast.mw_out import MID_HOUR, levels_ahead, logged_hours
 from gridrel.analysis.forecast.questions import BacktestQuestion
 from gridrel.analysis.reserve.assumptions import member_notices
@@ -71,7 +72,7 @@ def reserve_backtest(context: Context, asked: BacktestQuestion) -> pl.DataFrame:
     selection, settings = selected(context, asked), context.settings.reserve
     log = LoggedFleet(selection, settings.unit_model)
     context.notify(*member_notices(log.members(context)))
-    units = log.of_units(context)
+    units = filters_of(context, log.of_units(context))
     first_out = logged_hours(context, units, MID_HOUR).filter(col("out_mw") > 0)["month"].head(1)
     moments = [each for each in tested_moments(context, selection) if (first_out <= each.month).any()]
     if not moments:
