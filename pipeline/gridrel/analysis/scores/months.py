@@ -90,7 +90,10 @@ def month_totals(
     history, tables = replace(filters, end_utc=moments[0].history.end_utc), []
     logged = _logged_months(context, history).select("month", "hours", observed=quantity).drop_nulls()
     for moment, forecast in zip(moments, TOTALS[quantity](context, moments, filters), strict=True):
-        month, past = add_months(moment.month, 1), logged.filter(is_repeated(moment.month))
+        month, past = (
+            add_months(moment.month, 1),
+            logged.filter(is_repeated(moment.known.last_complete_month)),
+        )
         if forecast.is_empty() or past.is_empty():
             tables.append(NO_MONTHS)
             continue
