@@ -40,7 +40,14 @@ def _show_undersupply(view: View, start: str | None) -> None:
     trend = view.ask(RESERVE_TREND, start=start)
     last = trend.row(-1)
     blocks.heading(_("As of {month}", month=formats.month(last["month"])))
-    blocks.figures(last, "yearly_undersupply_mwh", "reliability", "reserve_mw")
+    if last["reserve_basis"] == "rule_of_thumb":
+        assumed = _(
+            "The reserve is not known. The charts below assume {mw} MW: read their trend, not their level.",
+            mw=last.text("reserve_mw"),
+        )
+        blocks.notice(assumed, "warning")
+    else:
+        blocks.figures(last, "yearly_undersupply_mwh", "reliability", "reserve_mw")
     blocks.caption(last["note"])
     explanation = _(
         "At a yearly rate, so that months of different length compare. It moves with the reserve too."
@@ -54,6 +61,6 @@ def _show_undersupply(view: View, start: str | None) -> None:
         if trend["lole_days"].count():
             blocks.chart(reserve.expected_trend(trend, "lole_days"), "loss-of-load-trend")
         else:
-            blocks.notice(_("Load hourly demand (columns time and load_mw) to see this."))
+            blocks.notice(_("This needs hourly demand, and a log of all the supply that serves it."))
     blocks.caption(_("Energy and days in this table are those of the month alone."))
     tables.table(trend.reverse(), "risk-trend", _COLUMNS, top=6)

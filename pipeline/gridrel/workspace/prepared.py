@@ -7,7 +7,7 @@ from gridrel.analysis.core.table import Table
 from gridrel.analysis.damage import invest_tables as invest
 from gridrel.analysis.damage import tables as damage
 from gridrel.analysis.exposure.tables import AVAILABILITY
-from gridrel.analysis.forecast.tables import ASSET_FORECAST, CLASS_FORECAST, MW_OUT
+from gridrel.analysis.forecast.tables import CLASS_FORECAST, MW_OUT
 from gridrel.analysis.rates.tables import RATES
 from gridrel.analysis.records import event_tables as events
 from gridrel.analysis.records.load_tables import FINDING_COUNTS
@@ -67,5 +67,4 @@ def _questions(observed: Period) -> list[tuple["Table[...]", dict[str, Any]]]:
         (damage.EVENT_DAMAGE, {"limit": 200}),
         (damage.PARTIAL_DAMAGE, {"by": "class"}),
         (damage.DAMAGE_TREND, trend),
-        (ASSET_FORECAST, {"by": "asset"}),  # for the fits that every asset's page shares
     ]
