@@ -55,7 +55,7 @@ def filters_of(folder):
 
 
 def steps_of(page):
-    taken = {"period" if name == "month" else name for name in page.filters}
+    taken = {"period" if name in ("month", "end") else name for name in page.filters}
     return ["open", *(name for name in ("plants", "classes", "period") if name in taken)]
 
 

@@ -10,6 +10,7 @@ from gridrel.charts import risk as charts
 from gridrel.model import formats
 from gridrel.model.answer import Answer
 from gridrel.model.language import N_, _
+from gridrel.report.wording import risk_meaning
 from gridrel_dashboard import blocks, choices, tables
 from gridrel_dashboard.page import Filters, Page, View
 from gridrel_dashboard.parts import show_risk_trends
@@ -48,21 +49,23 @@ def _ranking(view: View) -> None:
         return
     first, (risk, consequence) = ranking.row(), risk_measures(ranking)
     blocks.heading(_("The riskiest assets"))
-    text = _("The chance of failing after {month}, times what one failure costs. Horizon, months: {months}.")
-    blocks.caption(text.format(month=formats.month(first["month"]), months=first["horizon_months"]))
+    as_of = _("As of {month}", month=formats.month(first["month"]))
+    blocks.caption(f"{as_of}. {risk_meaning(first['clock'], first['horizon_months'])}")
     if ranking["condition"].count():
         blocks.caption(
-            _("Age gives a first chance. A condition below 0.5 raises it, and one above lowers it.")
+            _("Record and age give a first chance. Condition moves it between the assets of a class.")
         )
     tables.table(ranking, "risk-ranking", (*_CHANCES, consequence, risk, "share", "note"), top=10)
     blocks.heading(_("Probability and consequence"))
-    blocks.caption(_("Risk is equal along a dotted line, and ten times higher on the next one up."))
+    blocks.caption(
+        _("Chance times cost is equal along a dotted line, and ten times higher on the next one up.")
+    )
     blocks.chart(charts.risk_matrix(ranking), "risk-matrix")
 
 
 def _conditions(view: View) -> None:
     explanation = _(
-        "Worst first. A condition of 0.5 leaves the chance of failing as it is; a lower one raises it."
+        "Worst first. A condition below the rest of its class raises an asset's chance of failing."
     )
     with blocks.section(_("What the inspections found"), explanation):
         empty = _("No inspections are loaded. Load a table of asset_id, time, and condition or measurements.")

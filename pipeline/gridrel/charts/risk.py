@@ -17,9 +17,9 @@ _CASE_COLOURS = {"real": theme.BLUE, "perfect": theme.GREEN, "absent": theme.VER
 
 
 def risk_matrix(ranking: Answer) -> go.Figure:
-    """Chance against consequence on logarithmic axes, where equal risk is a straight line."""
+    """Chance against consequence on logarithmic axes. An asset that stays out has a risk and no chance."""
     risk, consequence = risk_measures(ranking)
-    rows = ranking.filter(col(risk) > 0).head(_MOST_POINTS)
+    rows = ranking.filter((col("probability") > 0) & (col(consequence) > 0)).head(_MOST_POINTS)
     figure = theme.new_figure(x_title=rows.title(consequence), y_title=rows.title("probability"), height=440)
     if not rows:
         return figure

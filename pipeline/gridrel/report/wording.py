@@ -21,3 +21,14 @@ def shortened(text: str, length: int = _LONGEST_NAME) -> str:
 
 def horizon(months: int) -> str:
     return _("within a month") if months == 1 else _("within {months} months", months=months)
+
+
+def risk_meaning(clock: str, months: int) -> str:
+    sentence = (
+        _("An asset's risk is the chance that its life ends {horizon}, times what a failure would cost.")
+        if clock == "life"
+        else _(
+            "An asset's risk is its expected loss {horizon}: from failures, deratings and outages under way."
+        )
+    )
+    return sentence.format(horizon=horizon(months))

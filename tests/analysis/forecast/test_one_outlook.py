@@ -4,6 +4,9 @@ import math
 
 import pytest
 
+from gridrel.analysis.risk.tables import RISK_RANKING
+from gridrel.charts.risk import risk_matrix
+
 SETTINGS = """timezone = "UTC"
 observed_from = 2022-01-01
 observed_to = 2023-12-31
@@ -69,6 +72,9 @@ def test_a_unit_fails_only_once_its_stated_outage_or_its_storage_has_ended(make_
         assert dict(table["asset_id", "expected_failures"].rows()) == pytest.approx(expected, rel=1e-3)
     assert workspace.forecast(by="asset", assets="OUT")["expected_forced_mwh"].item() == 100 * HOURS_OF_2024
     assert set(workspace.risk()["asset_id"]) == {"P", "OUT"}
+    # OUT has a risk and no chance of failing, which logarithmic axes cannot show.
+    points = risk_matrix(workspace.ask(RISK_RANKING)).select_traces({"mode": "markers"})
+    assert [len(each.x) for each in points] == [1]
 
 
 def test_a_log_that_does_not_say_what_was_forced_gives_no_chance(make_workspace):

@@ -14,7 +14,7 @@ from gridrel.model import formats
 from gridrel.model.language import _
 from gridrel.report.document import Block, Chart, Text, table
 from gridrel.report.scope import TREND_MONTHS, Scope
-from gridrel.report.wording import horizon, shortened
+from gridrel.report.wording import risk_meaning, shortened
 
 _REMEDIES_SHOWN = 3
 
@@ -32,12 +32,8 @@ def _riskiest_assets(scope: Scope) -> Iterator[Block]:
     column, consequence = risk_measures(ranking)
     if not ranking.has_any(column):
         return
-    sentence = _(
-        "An asset's risk is its chance of failing {horizon}, given its age and "
-        "condition, times what a failure would cost. Intervals are 95%."
-    )
-    limit = _("It counts one failure at most, so the sum over the assets is not the expected damage.")
-    yield Text(f"{sentence.format(horizon=horizon(ranking['horizon_months'][0]))} {limit}")
+    meaning = risk_meaning(ranking["clock"][0], ranking["horizon_months"][0])
+    yield Text(f"{meaning} {_('Intervals are 95%.')}")
     columns = ("asset_id", "asset_class", "condition", "probability", consequence, column)
     ranking = ranking.select(*columns, "plant", "note")
     yield from table(_("Assets with the most risk"), _("Risk by asset"), ranking, columns, top=scope.top)
