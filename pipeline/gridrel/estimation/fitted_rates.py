@@ -32,11 +32,11 @@ def shrunk_failure_rates(grid: ClassGrid, rows: Integers, prior: Prior | None) -
     A grid of one row has no months to compare.
     """
     size, believed = grid.assets["size"].to_numpy(), _prior_experience(prior, "failure")
+    is_telling = ~_never_ran(grid.so_far("failures"), grid.so_far("exposure_h"))
 
     def shrunk(wanted: Integers, half_life: float) -> tuple[Floats, Floats]:
         failures, exposure = (grid.so_far(name, half_life)[wanted] for name in ("failures", "exposure_h"))
-        is_telling = ~_never_ran(*(grid.so_far(name)[wanted] for name in ("failures", "exposure_h")))
-        return shrunk_rates(failures * is_telling, exposure * size * is_telling, *believed)
+        return shrunk_rates(failures * is_telling[wanted], exposure * size * is_telling[wanted], *believed)
 
     rate, shape = shrunk(rows, np.inf)
     recent = recency(grid, grid.monthly("exposure_h") * size)

@@ -73,14 +73,12 @@ def reserve_backtest(context: Context, asked: BacktestQuestion) -> pl.DataFrame:
     log = LoggedFleet(selection, settings.unit_model)
     context.notify(*member_notices(log.members(context)))
     units = filters_of(context, log.of_units(context))
-    first_out = logged_hours(context, units, MID_HOUR).filter(col("out_mw") > 0)["month"].head(1)
+    hours = logged_hours(context, units, MID_HOUR)
+    first_out = hours.filter(col("out_mw") > 0)["month"].head(1)
     moments = [each for each in tested_moments(context, selection) if (first_out <= each.month).any()]
     if not moments:
         raise MissingDataError(Message("no_reserve_backtest"))
-    targets, hours = (
-        tuple(sorted({*_LEVELS, settings.target_reliability})),
-        logged_hours(context, units, MID_HOUR),
-    )
+    targets = tuple(sorted({*_LEVELS, settings.target_reliability}))
     models = {
         model: pl.concat(levels_ahead(context, moments, units, 1, targets, with_stress=model == "dependent"))
         for model in ("independent", "dependent")

@@ -10,6 +10,7 @@ from gridrel.analysis.core.scope import known_names
 from gridrel.analysis.core.table import note_of
 from gridrel.analysis.risk.conditions import RiskDate, corrected
 from gridrel.analysis.risk.ranking import CHANCE_CAVEATS, priors
+from gridrel.calculators.risk.asset_risk import rate_ratio
 from gridrel.calculators.risk.bayes import PRIOR, hazard_factor
 from gridrel.calculators.risk.hidden_failures import (
     ABSENT,
@@ -105,8 +106,7 @@ def _with_replacements(context: Context, elements: pl.DataFrame) -> pl.DataFrame
 
 def _from_fleet(elements: pl.DataFrame, chances: pl.DataFrame) -> pl.DataFrame:
     is_absent, is_uptime = col("basis").is_null(), col("clock") == "uptime"
-    of_rate = {end: (col(f"failure_rate_per_h{end}") / col("failure_rate_per_h")).fill_nan(1) for end in ENDS}
-    counts = (pl.when(is_uptime).then(col("expected_failures") * of_rate[end]) for end in ENDS)
+    counts = (pl.when(is_uptime).then(col("expected_failures") * rate_ratio(end)) for end in ENDS)
     return (
         elements.drop("f_t1", "f_t2")
         .join(chances.drop("clock"), on="asset_id", how="left", suffix="_found")

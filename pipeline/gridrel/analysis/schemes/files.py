@@ -59,11 +59,12 @@ def _toml_scheme(context: Context, path: Path, top: str | None) -> Scheme:
 
 def _fitted_element(context: Context, entry: ElementEntry) -> Element:
     row, fitted_to = _fitted_row(context, entry)
-    rates, wanted = [], _demand_factor(context, row) if entry.given_failure_rate is None else 1
-    if wanted < _NOTABLY_LESS and row["source"] != "override":
-        context.notify(Message("rate_when_wanted", fitted_to=fitted_to, share=wanted))
-    if row["source"] != "override" and row["failure_rate_per_h"]:
-        row["failure_rate_per_h"] *= wanted
+    if entry.given_failure_rate is None and row["source"] != "override":
+        if (wanted := _demand_factor(context, row)) < _NOTABLY_LESS:
+            context.notify(Message("rate_when_wanted", fitted_to=fitted_to, share=wanted))
+        if row["failure_rate_per_h"]:
+            row["failure_rate_per_h"] *= wanted
+    rates = []
     for kind, given, source in (
         ("failure", entry.given_failure_rate, row["source"]),
         ("repair", entry.given_repair_rate, row["repair_source"]),

@@ -10,6 +10,11 @@ from gridrel.model.tables import ENDS
 _UNITS = ("", "_mwh", "_h")
 
 
+def rate_ratio(end: str) -> pl.Expr:
+    """One end of λ's interval over λ itself."""
+    return (col(f"failure_rate_per_h{end}") / col("failure_rate_per_h")).fill_nan(1)
+
+
 def with_expected_losses(assets: pl.DataFrame) -> pl.DataFrame:
     """Every failure counts, and so do deratings and what is under way. `assets` must be whole classes.
 
@@ -26,8 +31,7 @@ def with_expected_losses(assets: pl.DataFrame) -> pl.DataFrame:
         # An asset that cannot fail needs no consequence, in each measure that the others have.
         cannot_fail = (col("prior") == 0) & is_known.any()
         for end in ENDS:
-            of_rate = (col(f"failure_rate_per_h{end}") / col("failure_rate_per_h")).fill_nan(1)
-            risk = moved * (of_rate if end else 1)
+            risk = moved * (rate_ratio(end) if end else 1)
             risks.append(
                 pl.when(cannot_fail)
                 .then(other)
