@@ -12,7 +12,7 @@ _SOURCE_WORDS = {
 }
 
 PRIOR_CHANCE = SHARE(
-    "prior", "Chance by age", "From the asset's record and age, before its condition is known."
+    "prior", "Chance by record", "From the asset's record and age, before its condition is known."
 )
 POSTERIOR = SHARE(
     "posterior", "Chance given condition", "The chance by age, corrected for condition by Bayes' rule."
