@@ -1,4 +1,4 @@
-"""Write docs/tables.md from the declared questions and tables: python -m tests.manual"""
+"""Write docs/reference/tables.md from the declared questions and tables: python -m tests.manual"""
 
 import inspect
 from collections import defaultdict
@@ -8,7 +8,7 @@ from pathlib import Path
 from gridrel.analysis.catalogue import QUESTIONS, tables_of
 from gridrel.model.tables import CURRENCY
 
-PAGE = Path(__file__).parent.parent / "docs" / "tables.md"
+PAGE = Path(__file__).parent.parent / "docs" / "reference" / "tables.md"
 
 _HEAD = """# Every option, table and key
 

@@ -13,7 +13,7 @@ from gridrel.cli.app import app
 from tests import manual
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks(page, language):
@@ -56,7 +56,7 @@ def test_every_command_and_method_is_documented(cli):
     for command in commands:
         assert f"gridrel {command}" in pages
         assert cli(command, "--help").exit_code == 0
-    api = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
+    api = (ROOT / "docs" / "reference" / "python.md").read_text(encoding="utf-8")
     for method in (name for name in vars(gridrel.Workspace) if not name.startswith("_")):
         assert f"`{method}`" in api
         assert method in commands

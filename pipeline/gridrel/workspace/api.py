@@ -37,7 +37,7 @@ File = str | os.PathLike[str]
 
 
 class Workspace(BaseWorkspace):
-    """A folder of settings, loaded data and reports. docs/tables.md has every option and every table."""
+    """A folder of settings, loaded data and reports. docs/reference/tables.md has every option."""
 
     def init(self, *, tz: str | None = None) -> None:
         """Create the settings file and the folders. Whatever is already there stays as it is."""
