@@ -8,6 +8,10 @@
     history.pushState({}, "", link.href);
     dispatchEvent(new PopStateEvent("popstate"));
     document.querySelector('[data-testid="stMain"]')?.scrollTo(0, 0);
+    // On a phone the menu covers the page.
+    if (innerWidth <= 640 && link.closest(".gr-menu")) {
+      document.querySelector('[data-testid="stSidebarCollapseButton"] button')?.click();
+    }
   }
 
   function sortBy(heading) {

@@ -1,8 +1,9 @@
 """The pieces that pages are made of. Each takes plain text and shows it as typed."""
 
 import logging
+import mimetypes
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from html import escape
 from typing import Any
@@ -14,8 +15,10 @@ from gridrel.charts import theme
 from gridrel.model.answer import Row
 from gridrel.model.errors import GridrelError, MissingDataError
 from gridrel.model.language import _
+from gridrel.model.reading_units import headline
 from gridrel.model.tables import Column
 from gridrel_dashboard import notices
+from gridrel_dashboard.links import with_links
 
 _log = logging.getLogger(__name__)
 _MARKUP = re.compile(r"[\\`*_\[\]<>$:~#|&!=+.@-]")
@@ -34,19 +37,43 @@ def paragraph(text: str) -> None:
     st.html(f'<p class="gr-text">{escape(text)}</p>')
 
 
+def answer(*sentences: str | None) -> None:
+    """What a page opens with."""
+    if text := " ".join(filter(None, sentences)):
+        st.html(f'<p class="gr-answer">{with_links(text)}</p>')
+
+
+def places(count: int, across: int) -> list[Any]:
+    """Columns for so many controls, row after row."""
+    return [place for _row in range(0, count, across) for place in st.columns(across)][:count]
+
+
+def download(text: str, content: Callable[[], bytes], file_name: str, key: str) -> None:
+    st.download_button(
+        text,
+        content,
+        file_name,
+        mimetypes.guess_type(file_name)[0],
+        key=f"download-{key}",
+        on_click="ignore",
+        type="tertiary",
+        icon=":material/download:",
+    )
+
+
 def caption(text: str | None) -> None:
     if text:
-        st.html(f'<p class="gr-caption">{escape(text)}</p>')
+        st.html(f'<p class="gr-caption">{with_links(text)}</p>')
 
 
 def bullets(texts: Iterable[str]) -> None:
-    st.html(f'<ul class="gr-list">{"".join(f"<li>{escape(text)}</li>" for text in texts)}</ul>')
+    st.html(f'<ul class="gr-list">{"".join(f"<li>{with_links(text)}</li>" for text in texts)}</ul>')
 
 
 def notice(text: str, level: str = "info") -> None:
     """A boxed message; the level is info, success, warning or error."""
     role = "alert" if level == "error" else "status"
-    st.html(f'<div class="gr-notice gr-{level}" role="{role}">{escape(text)}</div>')
+    st.html(f'<div class="gr-notice gr-{level}" role="{role}">{with_links(text)}</div>')
 
 
 @contextmanager
@@ -103,5 +130,6 @@ def card(column: Column, name: str, value: str, details: str) -> str:
 
 
 def _figure(row: Row, name: str) -> str:
+    row = headline(row, name)
     column, (value, interval) = row.column(name), row.estimate(name, is_brief=True)
     return card(column, escape(column.title), value, f'<p class="gr-caption">{escape(interval)}</p>')

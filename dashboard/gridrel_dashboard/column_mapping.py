@@ -11,8 +11,10 @@ from gridrel.analysis.records.load_tables import TABLE_KIND
 from gridrel.model.event_types import EVENT_TYPES
 from gridrel.model.input_columns import KINDS, STORED_KINDS, InputColumn
 from gridrel.model.language import _
-from gridrel.workspace.dry_run import TablePreview
+from gridrel.model.settings.labels import WORDS
+from gridrel.workspace.dry_run import Line, TablePreview
 from gridrel_dashboard import blocks
+from gridrel_dashboard.profile_lines import sentence_of
 
 _ACROSS = 4
 _USUAL = ("end", "mw_lost", "capacity_mw", "cause", "plant")
@@ -23,7 +25,7 @@ def ask_columns(table: TablePreview, key: str, *, asks_zone: bool) -> dict[str, 
     advice, table = (table.suggestion.advice, table.suggestion) if table.suggestion else ((), table)
     places = st.columns(_ACROSS)
     kinds = {kind: TABLE_KIND.cell(kind) for kind in STORED_KINDS}
-    orders = {"dmy": _("day, month, year"), "mdy": _("month, day, year"), "ymd": _("year, month, day")}
+    orders = {code: _(words) for code, words in WORDS["date_order"].items()}
     with places[0]:
         kind = _pick(TABLE_KIND.title, kinds, f"{key}-kind", table.kind if table.kind in kinds else "events")
     with places[1]:
@@ -62,9 +64,11 @@ def ask_columns(table: TablePreview, key: str, *, asks_zone: bool) -> dict[str, 
         if line.section != "columns" or line.key not in offered
     ]
     if others and kind == table.kind:
-        blocks.caption(_("The file also seems to need these lines of a profile. Untick any that is wrong."))
+        blocks.caption(_("The cells also suggest the following. Untick anything that is wrong."))
         others = [
-            line for line in others if st.checkbox(blocks.literal(line.label), True, f"{key}-{line.label}")
+            line
+            for line in others
+            if st.checkbox(blocks.literal(sentence_of(line)), True, f"{key}-{line.label}")
         ]
     return {
         "defaults": {"type": only_type} if only_type else None,
@@ -73,8 +77,36 @@ def ask_columns(table: TablePreview, key: str, *, asks_zone: bool) -> dict[str, 
         "timezone": timezone,
         "date_order": date_order,
         "decimal": decimal,
-        "advice": others if kind == table.kind else [],
+        "advice": [*(others if kind == table.kind else []), *_ask_rules(kind, key)],
     }
+
+
+def _ask_rules(kind: str | None, key: str) -> list[Line]:
+    """What no cell can settle."""
+    yes_or_no = {True: _("yes"), False: _("no")}
+    editions = {
+        "cumulative": _("The whole log, which replaces the last one"),
+        "window": _("The latest days of the log"),
+        "separate": _("Other rows, which replace nothing"),
+    }
+    rules: dict[str, tuple[str, Mapping[Any, str]]] = {"edition": (_("Each such file is"), editions)}
+    if kind == "events":
+        rules |= {
+            "end_day_included": (_("An event lasts through the day of its end."), yes_or_no),
+            "state_changes": (_("Each row lasts until the asset's next row."), yes_or_no),
+            "daily_window": (_("An event is out only between its two times of each day."), yes_or_no),
+        }
+    else:
+        rules["hour_ending"] = _("Each time is the end of its hour."), yes_or_no
+    lines = []
+    with st.expander(_("Other rules")):
+        for (name, (label, options)), place in zip(rules.items(), blocks.places(len(rules), 2), strict=True):
+            with place:
+                if (
+                    value := _pick(label, options, f"{key}-{name}", hint=_("Find out from the file"))
+                ) is not None:
+                    lines.append(Line("", name, value))
+    return lines
 
 
 def ask_types(words: Sequence[str], guessed: Mapping[Any, Sequence[str]], key: str) -> dict[str, list[str]]:
@@ -82,7 +114,7 @@ def ask_types(words: Sequence[str], guessed: Mapping[Any, Sequence[str]], key: s
     types: dict[str, list[str]] = {}
     if words:
         blocks.caption(_("What type of event does each of these words mean?"))
-    for word, place in zip(words, _places(len(words)), strict=True):
+    for word, place in zip(words, blocks.places(len(words), _ACROSS), strict=True):
         with place:
             likely = next((name for name in guessed if word in guessed[name] and name != "unstated"), None)
             if kind := _pick(word, _type_names(), f"{key}-type-{word}", likely, hint=_("Not known")):
@@ -97,7 +129,7 @@ def _type_names() -> dict[str, str]:
 def _ask_headers(columns: Sequence[InputColumn], table: TablePreview, key: str) -> dict[str, list[str]]:
     headers = [header for header in dict.fromkeys(table.header) if header]
     chosen = {}
-    for column, place in zip(columns, _places(len(columns)), strict=True):
+    for column, place in zip(columns, blocks.places(len(columns), _ACROSS), strict=True):
         found = [header for header in table.columns.get(column.name, ()) if header in headers]
         name = _(column.label)
         # A date and its time of day may stand in two columns.
@@ -111,10 +143,6 @@ def _ask_headers(columns: Sequence[InputColumn], table: TablePreview, key: str) 
             key=f"{key}-{column.name}",
         )
     return {name: headers for name, headers in chosen.items() if headers}
-
-
-def _places(count: int) -> list[Any]:
-    return [place for _row in range(0, count, _ACROSS) for place in st.columns(_ACROSS)][:count]
 
 
 def _pick(

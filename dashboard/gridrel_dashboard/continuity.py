@@ -8,7 +8,9 @@ from gridrel.analysis.core.columns import GROUP_KEYS
 from gridrel.charts.continuity import saidi_by_day, saidi_by_month
 from gridrel.model.errors import MissingDataError
 from gridrel.model.language import _
+from gridrel.model.reading_units import spoken
 from gridrel_dashboard import blocks, choices, tables
+from gridrel_dashboard.answers import period_of
 from gridrel_dashboard.page import View
 from gridrel_dashboard.parts import event_list
 
@@ -26,7 +28,12 @@ def has_customers(view: View) -> bool:
         return False
 
 
-def show_continuity(view: View) -> None:
+def show_continuity(view: View, *, leads: bool = False) -> None:
+    if leads and (whole := view.ask(CONTINUITY).row())["saidi_min"] is not None:
+        sentence = _("{when}, the average customer was without supply for {time}, in {count} interruptions.")
+        blocks.answer(
+            sentence.format(when=period_of(view), time=spoken(whole, "saidi_min"), count=whole.text("saifi"))
+        )
     with blocks.section(
         _("Continuity of supply"),
         _("What customers went through in the whole chosen period, with planned work."),

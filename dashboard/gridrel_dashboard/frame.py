@@ -15,6 +15,7 @@ from gridrel.model.errors import GridrelError
 from gridrel.model.language import LANGUAGES, _, use_language
 from gridrel_dashboard import access, blocks, filters, links, navigation, notices
 from gridrel_dashboard.page import Page, View
+from gridrel_dashboard.welcome import show_welcome
 
 _SECONDS_BETWEEN_LOOKS = 20
 _FILES = resources.files("gridrel_dashboard")
@@ -27,7 +28,7 @@ def show_dashboard(path: Path, host: str) -> None:
     drawn_from = _change_times(path)
     workspace = Workspace(path, on_notice=notices.add)
     # One session, so that a load in another process cannot give a page figures of two versions.
-    with workspace.session(), use_language(language := _language(workspace)):
+    with workspace.session(), use_language(language := _language(workspace), "page"):
         name = navigation.current_page()
         module = navigation.page_modules()[name]
         st.set_page_config(f"{_(module.PAGE.title)} · gridrel", layout="wide", initial_sidebar_state=236)
@@ -41,11 +42,12 @@ def show_dashboard(path: Path, host: str) -> None:
             _show_head(workspace, module.PAGE)
             # A container of its own keeps what the last page drew from lingering in this one.
             with st.container(key=f"page-{name}"), blocks.section():
+                view = View(workspace, filters.read_filters(module.PAGE.filters), granted.can_write)
                 if module.PAGE.needs_data and not workspace.has_data:
-                    _show_welcome(workspace, granted.can_write)
+                    show_welcome(view, is_home=name == links.HOME)
                 else:
                     _show_limits(workspace, module.PAGE)
-                    module.show(View(workspace, filters.read_filters(module.PAGE.filters), granted.can_write))
+                    module.show(view)
     if module.PAGE.filters:
         _redraw_on_new_data(path, drawn_from)
     # Tells whatever drives the browser that this showing is complete.
@@ -68,8 +70,9 @@ def _language(workspace: Workspace) -> str:
         return asked
     # Broken settings are reported once the page has somewhere to say it.
     with suppress(GridrelError):
-        return workspace.settings.language
-    return "en"
+        if "language" in (settings := workspace.settings).model_fields_set:
+            return settings.language
+    return "uk" if (st.context.locale or "").startswith("uk") else "en"
 
 
 def _show_head(workspace: Workspace, page: Page) -> None:
@@ -82,7 +85,7 @@ def _show_head(workspace: Workspace, page: Page) -> None:
     title, controls = st.columns([3, 7], vertical_alignment="bottom")
     title.html(f'<h1 class="gr-title">{escape(_(page.title))}</h1><p class="gr-caption">{status}</p>')
     if workspace.has_data and page.filters:
-        with controls:
+        with controls, st.container(key="filters"):
             filters.show_filters(workspace, page.filters)
 
 
@@ -92,23 +95,3 @@ def _show_limits(workspace: Workspace, page: Page) -> None:
     notices.mark_shown([str(SYNTHETIC), *limits])
     if page.filters or page.needs_data:
         notices.show_notes([limit for limit in limits if limit.code != SYNTHETIC.code])
-
-
-def _show_welcome(workspace: Workspace, can_write: bool) -> None:
-    if workspace.has_warehouse:
-        blocks.notice(
-            _(
-                "No event falls in an observed period. Load an outage log, or check observed_from and "
-                "observed_to in gridrel.toml."
-            )
-        )
-    else:
-        blocks.notice(
-            _(
-                "No data is loaded yet. Load an outage log: an Excel or CSV table with a row for each "
-                "outage, giving the asset, the type of outage, its start and its end."
-            )
-        )
-    if can_write:
-        links.link(_("Load a file"), "load")
-    blocks.caption(_("On the command line: gridrel load FILE. To try made-up data first: gridrel demo."))

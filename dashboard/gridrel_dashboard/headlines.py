@@ -12,10 +12,13 @@ from gridrel.analysis.reserve.time_tables import RESERVE_TREND
 from gridrel.charts.history import spark_line
 from gridrel.model import formats
 from gridrel.model.answer import Answer, Row
+from gridrel.model.controls import CONTROLS
 from gridrel.model.errors import GridrelError
 from gridrel.model.language import _
+from gridrel.model.reading_units import at_a_glance, headline
 from gridrel.model.tables import Column
 from gridrel_dashboard import blocks, links, notices
+from gridrel_dashboard.answers import month_in_brief
 from gridrel_dashboard.page import View
 
 _RISK = RESERVE_TREND.columns["yearly_undersupply_mwh"]
@@ -68,10 +71,11 @@ def show_customer_cards(year: View, month: Answer) -> None:
 def _lead(month: Answer, shown: Container[str]) -> str:
     notes = dict.fromkeys(row["note"] for row in month.known("note").rows() if row["figure"] in shown)
     if not month["target"].count():
-        notes[_("No targets are set for this selection; see [targets] in gridrel.toml.")] = None
+        notes[_("No targets are set for this selection.") + f" {CONTROLS['targets'].pointer}"] = None
     return (
-        f'<p class="gr-lead"><b>{escape(formats.month(month["month"][0]))}</b> '
-        f'<span class="gr-caption">{escape(" ".join(notes))}</span></p>'
+        f'<p class="gr-lead"><b>{escape(formats.month(month["month"][0]))}.</b> '
+        f"{escape(month_in_brief(month))} "
+        f'<span class="gr-caption">{links.with_links(" ".join(notes))}</span></p>'
     )
 
 
@@ -94,7 +98,9 @@ def _customer_cards(year: View, month: Answer) -> dict[str, str]:
 
 def _damage_card(year: View, row: Row) -> str:
     if row["value"] is None:
-        return empty_card(row.column("value"), _("Set prices under [costs] in gridrel.toml."), "damage")
+        return empty_card(
+            row.column("value"), _("No prices are set.") + f" {CONTROLS['prices'].pointer}", "damage"
+        )
     return headline_card(row, year.ask(DAMAGE, by="fleet", monthly=True)["total_cost"].to_list(), "damage")
 
 
@@ -107,9 +113,7 @@ def _undersupply_card(year: View) -> str:
     if not trend or trend[_RISK.name][-1] is None:
         return empty_card(_RISK, _("It cannot be estimated; Risk trend says why."), "risk_trend")
     if trend["reserve_basis"][-1] == "rule_of_thumb":
-        reason = _(
-            "The reserve is not known. Load the demand of these units, or set reserve_mw under [reserve]."
-        )
+        reason = _("The reserve is not known.") + f" {CONTROLS['reserve'].pointer}"
         return empty_card(_RISK, reason, "risk_trend")
     settings = year.workspace.settings.reserve
     is_whole_fleet = not (year.filters.plants or year.filters.classes)
@@ -119,6 +123,7 @@ def _undersupply_card(year: View) -> str:
 
 def headline_card(row: Row, trend: Trend, page: str) -> str:
     """HTML for one row of the summary. Its name leads to the page that explains it."""
+    row = headline(row, "value", "last_month", "last_year", "target", "peer")
     column = row.column("value")
 
     def write(value: float | None) -> str:
@@ -135,6 +140,7 @@ def headline_card(row: Row, trend: Trend, page: str) -> str:
 
 def risk_card(months: Answer, name: str, target_reliability: float | None, page: str) -> str:
     """HTML for the last of the reserve trend's consecutive months."""
+    months = at_a_glance(months, name)
     values, last = months[name].to_list(), months.row(-1)
     earlier = [values[-1 - back] if len(values) > back else None for back in (1, 12)]
     value, interval = last.estimate(name)
@@ -148,7 +154,7 @@ def risk_card(months: Answer, name: str, target_reliability: float | None, page:
 
 
 def empty_card(column: Column, reason: str, page: str) -> str:
-    return _card(column, formats.MISSING, f'<p class="gr-caption">{escape(reason)}</p>', page)
+    return _card(column, formats.MISSING, f'<p class="gr-caption">{links.with_links(reason)}</p>', page)
 
 
 def _card(column: Column, value: str, details: str, page: str) -> str:

@@ -10,6 +10,7 @@ import streamlit as st
 
 from gridrel.model.language import LANGUAGES, _
 from gridrel_dashboard import blocks, links, views
+from gridrel_dashboard.page import GROUPS, Page
 
 
 @cache
@@ -21,22 +22,26 @@ def page_modules() -> dict[str, ModuleType]:
 
 
 def current_page() -> str:
-    pages = [
-        st.Page(lambda: None, title=_(module.PAGE.title), url_path=name, default=name == links.HOME)
-        for name, module in page_modules().items()
-    ]
+    pages = [links.page_object(name, _(module.PAGE.title)) for name, module in page_modules().items()]
     return st.navigation(pages, position="hidden").url_path or links.HOME
+
+
+def _entry(name: str, page: Page, is_current: bool) -> str:
+    mark = ' aria-current="page"' if is_current else ""
+    return (
+        f'<a class="gr-link" href="{escape(links.address(name))}"{mark}>'
+        f'<span class="gr-icon" aria-hidden="true" '
+        f'translate="no">{page.icon}</span>{escape(_(page.title))}</a>'
+    )
 
 
 def show_side_bar(current: str, workspace_name: str, user: str | None, language: str) -> None:
     # Streamlit's own menu drops the filters from the address, so the links are ours.
+    listed = {name: module.PAGE for name, module in page_modules().items() if module.PAGE.is_listed}
     entries = "".join(
-        f'<a class="gr-link" href="{escape(links.address(name))}"'
-        f"""{' aria-current="page"' if name == current else ""}>"""
-        f'<span class="gr-icon" aria-hidden="true" translate="no">{module.PAGE.icon}</span>'
-        f"{escape(_(module.PAGE.title))}</a>"
-        for name, module in page_modules().items()
-        if module.PAGE.is_listed
+        f'<p class="gr-group">{escape(_(title))}</p>'
+        + "".join(_entry(name, page, name == current) for name, page in listed.items() if page.group == group)
+        for group, title in GROUPS.items()
     )
     with st.sidebar:
         st.html(

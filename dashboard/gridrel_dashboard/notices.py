@@ -7,6 +7,8 @@ from html import escape
 import streamlit as st
 
 from gridrel.model.language import _
+from gridrel.model.messages import rank_of
+from gridrel_dashboard.links import with_links
 
 # For the page being drawn on this thread: each notice, and whether it has been shown.
 _raised: ContextVar[dict[str, bool]] = ContextVar("raised")
@@ -32,10 +34,10 @@ def take_waiting() -> list[str]:
 
 
 def show_notes(texts: Sequence[str]) -> None:
-    """The first is always in sight, and the rest unfold from it."""
+    """The weightiest is always in sight, and the rest unfold from it."""
     if not texts:
         return
-    first, *rest = map(escape, texts)
+    first, *rest = map(with_links, sorted(texts, key=lambda text: rank_of(getattr(text, "code", ""))))
     if rest:
         more = escape(_("More notes: {count}", count=len(rest)))
         items = "".join(f"<li>{text}</li>" for text in rest)

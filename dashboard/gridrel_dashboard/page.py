@@ -6,9 +6,17 @@ from typing import Literal, ParamSpec
 from gridrel import Workspace
 from gridrel.analysis.core.table import Table
 from gridrel.model.answer import Answer
+from gridrel.model.language import N_
 
 P = ParamSpec("P")
 FilterName = Literal["period", "month", "end", "plants", "classes"]
+GROUPS = {
+    "month": N_("This month"),
+    "past": N_("What happened"),
+    "ahead": N_("What to expect"),
+    "act": N_("What to do"),
+    "setup": N_("Data and settings"),
+}
 
 
 @dataclass(frozen=True)
@@ -17,6 +25,7 @@ class Page:
 
     title: str  # marked with N_
     icon: str  # the name of a Material symbol
+    group: str  # a key of GROUPS
     order: int
     filters: tuple[FilterName, ...] = ("period", "plants", "classes")  # the others are greyed out
     needs_data: bool = True

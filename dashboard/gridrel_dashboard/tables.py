@@ -14,6 +14,7 @@ from gridrel.charts import theme
 from gridrel.model import formats
 from gridrel.model.answer import Answer, Row
 from gridrel.model.language import _
+from gridrel.model.reading_units import for_reading
 from gridrel.model.safe_csv import safe_csv
 from gridrel_dashboard import blocks, links
 
@@ -48,6 +49,7 @@ def table(
     if not answer:
         blocks.notice(empty or _("There is nothing to list for this period and these filters."))
         return
+    is_cut = everything is not None and len(answer) >= _MORE_ROWS
     extra_key = f"rows-{name}"
     shown = answer.head(top + st.session_state.get(extra_key, 0))
     wanted = columns or [
@@ -55,16 +57,17 @@ def table(
     ]
     filled = [key for key in wanted if answer[key].count()]
     with st.container(gap="xxsmall"):
-        st.html(_html(shown, name, filled, {**_TARGETS, **(targets or {})}))
+        st.html(_html(for_reading(shown, filled), name, filled, {**_TARGETS, **(targets or {})}))
         with st.container(horizontal=True, vertical_alignment="center"):
             download(everything or answer, name)
             if len(shown) < len(answer):
                 more = {extra_key: len(shown) - top + _MORE_ROWS}
-                text = _(
-                    "First {shown} of {all} rows: show more",
-                    shown=formats.number(len(shown)),
-                    all=formats.number(len(answer)),
-                )
+                # Of a list that was cut short, the length is not known.
+                text = (
+                    _("First {shown} rows: show more")
+                    if is_cut
+                    else _("First {shown} of {all} rows: show more")
+                ).format(shown=formats.number(len(shown)), all=formats.number(len(answer)))
                 st.button(
                     text, f"more-{name}", on_click=st.session_state.update, args=(more,), type="tertiary"
                 )
@@ -92,15 +95,11 @@ def as_written(frame: pl.DataFrame, name: str) -> None:
 
 def download(answer: Answer | Callable[[], Answer], name: str) -> None:
     # The byte-order mark is what makes Excel read the file as UTF-8.
-    st.download_button(
+    blocks.download(
         _("Download CSV"),
         lambda: safe_csv((answer() if callable(answer) else answer).frame).encode("utf-8-sig"),
-        file_name=f"{name}.csv",
-        mime="text/csv",
-        key=f"download-{name}",
-        on_click="ignore",
-        type="tertiary",
-        icon=":material/download:",
+        f"{name}.csv",
+        name,
     )
 
 
@@ -145,6 +144,8 @@ def _content(row: Row, column: str, target: Target | None) -> str:
     value = row[column]
     text, interval = row.estimate(column)
     content = links.anchor(text, target(row)) if target and value is not None else escape(text)
+    if row.column(column).quantity.style == "message" and not target:
+        content = links.with_links(text)
     if column == "type" and value in theme.TYPE_COLOURS:
         content = f'<i class="gr-swatch" style="background:{theme.TYPE_COLOURS[value]}"></i>{content}'
     return f"{content}<small>{escape(interval)}</small>" if interval else content

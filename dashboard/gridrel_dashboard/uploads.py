@@ -28,6 +28,15 @@ def safe_name(name: str) -> str:
     return PureWindowsPath(name).name.strip(". ")[-120:] or "upload"
 
 
+def uploader_key() -> str:
+    return f"upload-{st.session_state.get('uploads-done', 0)}"
+
+
+def clear() -> None:
+    """A new key empties the uploader."""
+    st.session_state["uploads-done"] = st.session_state.get("uploads-done", 0) + 1
+
+
 @contextmanager
 def on_disk(uploads: Sequence[UploadedFile]) -> Iterator[list[Path]]:
     with TemporaryDirectory(prefix="gridrel-", ignore_cleanup_errors=True) as folder:

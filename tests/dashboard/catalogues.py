@@ -10,7 +10,6 @@ import ast
 import importlib
 import re
 import sys
-import tomllib
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -19,7 +18,10 @@ from babel.messages import Catalog, extract, pofile
 
 from gridrel.analysis.core.table import Table
 from gridrel.model.input_columns import KINDS
+from gridrel.model.messages import read_sentences
+from gridrel.model.settings.labels import LABELS, WORDS
 from gridrel.model.tables import CURRENCY, Column
+from gridrel.workspace.templates import TEMPLATE_COLUMNS
 
 ROOT = Path(__file__).parents[2]
 SOURCES = (ROOT / "pipeline", ROOT / "dashboard", ROOT / "data")
@@ -53,9 +55,16 @@ def _marked_in(file: Path) -> Iterator[MessageId]:
 def _declared_in(file: Path) -> Iterator[str]:
     """Messages, and the labels, meanings, units and words of declared columns, need no mark."""
     if file.parent.name == "messages":
-        yield from tomllib.loads(file.read_text("utf-8")).values()
+        yield from (
+            text for _code, each in read_sentences(file.read_text("utf-8")) for text in (each.text, each.page)
+        )
+    elif file.name == "labels.py":
+        yield from (text for label in LABELS.values() for text in label)
+        yield from (text for key, words in WORDS.items() for text in words.values() if key != "language")
     elif file.name == "input_columns.py":
         yield from (column.label for columns in KINDS.values() for column in columns)
+        for kind, names in TEMPLATE_COLUMNS.items():
+            yield from (column.meaning for column in KINDS[kind] if column.name in names.split())
     elif file.is_relative_to(_ANALYSIS) and file.name.endswith(("tables.py", "columns.py")):
         module = importlib.import_module(".".join(file.relative_to(ROOT / "pipeline").with_suffix("").parts))
         yield from declared_texts([value for name, value in vars(module).items() if name[:2] != "__"])

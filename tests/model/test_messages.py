@@ -5,14 +5,24 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gridrel.model.language import use_language
-from gridrel.model.messages import Message, decode, encode, listed, percentage, templates, verbatim, worded
+from gridrel.model.messages import (
+    Message,
+    Sentence,
+    decode,
+    encode,
+    listed,
+    percentage,
+    sentences,
+    verbatim,
+    worded,
+)
 
 
 @pytest.fixture(autouse=True)
 def own_sentences(monkeypatch):
     own = {"days": "Out on {days}", "loss": "{parts}; {count:count} rows.", "x": "{date} {code} {arguments}"}
     for code, template in own.items():
-        monkeypatch.setitem(templates(), code, template)
+        monkeypatch.setitem(sentences(), code, Sentence(template))
 
 
 def test_nested_messages_dates_and_lists_come_back_from_a_cell():

@@ -17,10 +17,11 @@ from gridrel.model.answer import Row
 from gridrel.model.event_types import OUTAGE_TYPES
 from gridrel.model.language import N_, _
 from gridrel_dashboard import blocks, choices, tables
+from gridrel_dashboard.answers import availability_in_brief
 from gridrel_dashboard.page import Filters, Page, View
 from gridrel_dashboard.parts import IN_PERIOD, event_list, show_indices, show_months
 
-PAGE = Page(N_("Asset"), icon="electric_meter", order=30)
+PAGE = Page(N_("Asset"), icon="electric_meter", group="past", order=15)
 
 _FACTS = (
     "plant",
@@ -31,8 +32,17 @@ _FACTS = (
     "retired",
     "condition",
     "maintenance_weeks",
+    "customers_served",
 )
-_AHEAD = ("mtbf_h", "mttr_h", "own_rate_chance", "expected_failures", "expected_mwh", "expected_cost")
+_AHEAD = (
+    "failure_rate_per_h",
+    "repair_rate_per_h",
+    "mttr_h",
+    "own_rate_chance",
+    "expected_failures",
+    "expected_mwh",
+    "expected_cost",
+)
 
 
 def show(view: View) -> None:
@@ -45,6 +55,7 @@ def show(view: View) -> None:
     if not (whole := one.ask(AVAILABILITY, by="fleet")):
         blocks.notice(_("This asset was not in service in this period."))
         return
+    blocks.answer(availability_in_brief(view, whole.row()))
     show_indices(whole)
     with blocks.section(_("Outage timeline")):
         if timeline := one.ask(TIMELINE):

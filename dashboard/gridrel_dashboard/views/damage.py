@@ -18,12 +18,15 @@ from gridrel.analysis.damage.tables import (
 from gridrel.charts import damage as charts
 from gridrel.charts import traces
 from gridrel.model.answer import Row
+from gridrel.model.controls import CONTROLS
 from gridrel.model.language import N_, _
-from gridrel_dashboard import blocks, choices, tables
+from gridrel.model.reading_units import spoken
+from gridrel_dashboard import blocks, choices, links, tables
+from gridrel_dashboard.answers import period_of
 from gridrel_dashboard.page import Page, View
 from gridrel_dashboard.parts import event_list
 
-PAGE = Page(N_("Damage"), icon="payments", order=60)
+PAGE = Page(N_("Damage"), icon="payments", group="past", order=12)
 
 _KEYS: dict[DamageGroup, str] = {
     "cause": "cause", "component": "component", "asset": "asset_id", "class": "asset_class", "plant": "plant",
@@ -50,7 +53,7 @@ _DEVIATION_COLUMNS = (
 
 def show(view: View) -> None:
     with blocks.section():
-        _headline(view.ask(DAMAGE, by="fleet").row())
+        _headline(view, view.ask(DAMAGE, by="fleet").row())
     with blocks.section(_("Forced outages and deratings by month")):
         monthly = view.ask(DAMAGE, by="fleet", monthly=True)
         blocks.chart(charts.damage_by_month(monthly), "damage-trend")
@@ -102,7 +105,17 @@ def _deviations(view: View) -> None:
         tables.table(view.ask(DEVIATIONS), "deviations", _DEVIATION_COLUMNS, top=12)
 
 
-def _headline(fleet: Row) -> None:
+def _headline(view: View, fleet: Row) -> None:
+    if fleet["total_cost"] is None:
+        blocks.answer(_("The damage of these failures has no price yet."), CONTROLS["prices"].pointer)
+    else:
+        sentence = _("{when}, forced outages and deratings cost {total}.")
+        parts = [part for part in PART_COSTS if fleet[part.name]]
+        largest = (
+            _("The largest part: {name}, {sum}.", name=_(part.label).lower(), sum=spoken(fleet, part.name))
+            for part in sorted(parts, key=lambda part: fleet[part.name])[-1:]
+        )
+        blocks.answer(sentence.format(when=period_of(view), total=spoken(fleet, "total_cost")), *largest)
     costs = ("total_cost", "plant_cost") if fleet["total_cost"] else ()
     blocks.figures(fleet, *costs, "lost_mwh", "undersupplied_mwh", "failures")
     if costs and fleet["note"]:
@@ -140,6 +153,8 @@ def _measures(view: View) -> None:
     measures = view.ask(MEASURES)
     blocks.chart(charts.measure_ranking(measures), "measure-ranking")
     tables.table(measures, "measures", _MEASURE_COLUMNS)
+    if view.can_write:
+        links.link(_("Add or change a measure"), "settings", part="measures")
     names = {str(row["rank"]): row["measure"] for row in measures.rows()}
     rank = int(choices.pick("measure", _("How the NPV depends on its inputs"), names, "1"))
     blocks.chart(charts.tornado(view.ask(SENSITIVITY).filter(rank=rank)), "measure-sensitivity")

@@ -12,11 +12,13 @@ from gridrel.analysis.decisions.replace_tables import (
 )
 from gridrel.analysis.decisions.tables import DECISIONS
 from gridrel.charts import decisions as charts
+from gridrel.model.errors import MissingDataError
 from gridrel.model.language import N_, _
+from gridrel.model.reading_units import spoken
 from gridrel_dashboard import blocks, choices, tables
 from gridrel_dashboard.page import Page, View
 
-PAGE = Page(N_("Decisions"), icon="checklist", order=86, filters=("plants", "classes"))
+PAGE = Page(N_("Decisions"), icon="checklist", group="act", order=30, filters=("plants", "classes"))
 
 _AGE_COLUMNS = (
     "asset_class", "assets", "ended_lives", "best_age", "annual_cost", "run_to_failure_annual_cost",
@@ -40,7 +42,10 @@ _PLAN_COLUMNS = ("asset_id", "plant", "capacity_mw", "start", "end", "logged_sta
 
 def show(view: View) -> None:
     explanation = _("Of the whole fleet, ranked by what is lost if each waits a year.")
+    opening = st.container()
     with blocks.section(_("What to do first"), explanation), st.spinner(_("Working…")):
+        with opening:
+            _answer(view)
         columns = ("rank", "decision", "delay_cost", "outlay", "chance_pays", "note")
         tables.table(view.ask(DECISIONS), "decisions", columns, top=10)
     has_curves = False
@@ -59,6 +64,19 @@ def show(view: View) -> None:
     explanation = _("Of the whole fleet, in the twelve months after the log ends.")
     with blocks.section(_("The overhaul plan"), explanation), st.spinner(_("Working…")):
         _show_plan(view)
+
+
+def _answer(view: View) -> None:
+    try:
+        first = view.ask(DECISIONS).row()
+    except MissingDataError:
+        blocks.answer(_("No decision can be ranked yet. Each part below says what it needs."))
+        return
+    if first["delay_cost"] is not None and first["delay_cost"] <= 0:
+        blocks.answer(_("Nothing is urgent: each decision below can wait a year at no loss."))
+        return
+    cost = first["delay_cost"] and _("Waiting a year would cost {sum}.", sum=spoken(first, "delay_cost"))
+    blocks.answer(_("Do this first: {decision}.", decision=first["decision"]), cost)
 
 
 def _show_best_ages(view: View) -> bool:

@@ -7,10 +7,12 @@ from gridrel.analysis.damage.tables import WORKING
 from gridrel.analysis.records.event_tables import EVENTS, SOURCE
 from gridrel.model.answer import Answer
 from gridrel.model.language import N_, _
+from gridrel.model.reading_units import spoken
 from gridrel_dashboard import blocks, links, tables
+from gridrel_dashboard.formulas import in_words
 from gridrel_dashboard.page import Page, View
 
-PAGE = Page(N_("Event"), icon="description", order=36, filters=(), is_listed=False)
+PAGE = Page(N_("Event"), icon="description", group="past", order=14, filters=(), is_listed=False)
 
 _MOST_VERSIONS = 50
 _SHOWN_ABOVE = ("event_key", "asset_id", "currency", "file", "sheet", "row_number")
@@ -33,12 +35,24 @@ def show(view: View) -> None:
         _show_source(cells)
     if event and event["type"].item() == "forced" and any(map(event.has_any, ("counted_h", "customers"))):
         with blocks.section(_("How its damage is worked out")):
-            tables.table(view.ask(WORKING, event_key=int(key)), "damage-working", hidden=_SHOWN_ABOVE, top=30)
+            _show_working(view.ask(WORKING, event_key=int(key)))
+
+
+def _show_working(working: Answer) -> None:
+    """The page words the formulas, and the download keeps their keys."""
+    texts = (
+        working[name].replace({text: in_words(text) for text in working[name].drop_nulls()})
+        for name in ("formula", "inputs")
+    )
+    worded = working.with_frame(working.frame.with_columns(texts))
+    tables.table(worded, "damage-working", hidden=_SHOWN_ABOVE, top=30, everything=lambda: working)
 
 
 def _show_facts(event: Answer) -> None:
     row = event.row()
     columns = ("asset_id", "plant", "event_id", "type", "start", "end", "is_failure", "cause", "component")
+    lost = row["lost_mwh"] is not None and _("It took {energy}.", energy=spoken(row, "lost_mwh"))
+    blocks.answer(f"{row['asset_id']}: {row.text('type').lower()}, {row.text('start')}.", lost or None)
     tables.facts(row, columns)
     if row["end"] is None:
         blocks.caption(_("The event has no end yet; it is counted up to the end of the data."))

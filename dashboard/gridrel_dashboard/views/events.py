@@ -13,12 +13,22 @@ from gridrel_dashboard import blocks, choices
 from gridrel_dashboard.page import Page, View
 from gridrel_dashboard.parts import AHEAD, IN_PERIOD, event_list
 
-PAGE = Page(N_("Events and outlook"), icon="list_alt", order=35)
+PAGE = Page(N_("Events and outlook"), icon="list_alt", group="past", order=13)
 
 _MOST_LISTED = 2000
 
 
 def show(view: View) -> None:
+    out = view.ask(OPEN)
+    day = formats.day(view.workspace.select(None, view.filters.end).last_day)
+    blocks.answer(
+        _(
+            "Assets out or derated at the end of {day}: {count}.",
+            day=day,
+            count=formats.number(out["asset_id"].n_unique()),
+        ),
+        _("Outages planned after that day: {count}.", count=formats.number(len(view.ask(OUTLOOK)))),
+    )
     lists = {"period": _("In the period"), "open": _("Out now"), "outlook": _("Planned ahead")}
     shown = choices.choose("list", _("List"), lists, "period")
     search_place, type_place, order_place = st.columns([2, 1, 1], gap="xsmall")
@@ -47,7 +57,6 @@ def show(view: View) -> None:
         return view.ask(table, search=search or "", types=types, order=order, limit=limit)
 
     if shown != "period":
-        day = formats.day(view.workspace.select(None, view.filters.end).last_day)
         blocks.caption(_("As the log stands at the end of {day}.", day=day))
     events = ask(limit=_MOST_LISTED)
     no_plan = _(

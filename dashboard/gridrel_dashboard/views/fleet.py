@@ -9,10 +9,11 @@ from gridrel.charts import fleet
 from gridrel.model import formats
 from gridrel.model.language import N_, _
 from gridrel_dashboard import blocks, choices, tables
+from gridrel_dashboard.answers import availability_in_brief
 from gridrel_dashboard.page import Page, View
 from gridrel_dashboard.parts import FIGURES, show_indices, show_months
 
-PAGE = Page(N_("Fleet reliability"), icon="speed", order=10)
+PAGE = Page(N_("Fleet reliability"), icon="speed", group="past", order=10)
 
 _KEYS: dict[Group, str] = {"plant": "plant", "class": "asset_class", "asset": "asset_id"}
 _HEAT_MAP_ASSETS = 25
@@ -23,6 +24,7 @@ def show(view: View) -> None:
     if not whole:
         blocks.notice(_("No asset was in service in this period under these filters."))
         return
+    blocks.answer(availability_in_brief(view, whole.row()))
     show_indices(whole)
     with blocks.section():
         show_months(view.ask(AVAILABILITY, by="fleet", monthly=True))

@@ -14,7 +14,7 @@ from gridrel.model.language import N_, _
 from gridrel_dashboard import blocks, choices, tables
 from gridrel_dashboard.page import Page, View
 
-PAGE = Page(N_("Forecast"), icon="query_stats", order=22, filters=("end", "plants", "classes"))
+PAGE = Page(N_("Forecast"), icon="query_stats", group="ahead", order=20, filters=("end", "plants", "classes"))
 
 _EXPECTED = ("assets", "expected_failures", "expected_forced_mwh", "note")
 _FEWEST_PAST_MONTHS = 3
@@ -51,7 +51,17 @@ def _show_next_month(next_month: Answer) -> None:
     if not next_month:
         blocks.notice(_("This log cannot give it."))
         return
-    blocks.heading(_("One month from {day}", day=formats.day(next_month["first_day"][0])))
+    rows = {row["quantity"]: row for row in next_month.rows()}
+    said = {
+        name: rows[name].text(leading(rows[name])[0], is_brief=True) for name in ("failures",) if name in rows
+    }
+    day = formats.day(next_month["first_day"][0])
+    if said:
+        blocks.answer(
+            _("Failures to expect in the month from {day}: {count}.", day=day, count=said["failures"])
+        )
+    else:
+        blocks.heading(_("One month from {day}", day=day))
     cards = "".join(_card(row) for row in next_month.rows() if row["quantity"] != "mw_out")
     st.html(f'<div class="gr-cards">{cards}</div>')
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from html import escape
 from pathlib import Path
 from zoneinfo import available_timezones
 
@@ -14,9 +15,12 @@ from gridrel.model.language import N_, _
 from gridrel.workspace.dry_run import TablePreview, profile_toml, save_profile
 from gridrel.workspace.loading import has_zone, load_uploads
 from gridrel_dashboard import blocks, column_mapping, links, notices, tables, uploads
+from gridrel_dashboard.checklist import show_checklist
+from gridrel_dashboard.editors.form import show_done
+from gridrel_dashboard.editors.price_sheet import offer_prices
 from gridrel_dashboard.page import Page, View
 
-PAGE = Page(N_("Load data"), icon="upload_file", order=92, filters=(), needs_data=False)
+PAGE = Page(N_("Load data"), icon="upload_file", group="setup", order=40, filters=(), needs_data=False)
 
 
 def show(view: View) -> None:
@@ -24,22 +28,40 @@ def show(view: View) -> None:
         blocks.notice(
             _(
                 "This dashboard is read-only for you. Load files on the machine that runs it, or ask "
-                "whoever runs it to set allow_writes under [dashboard] in gridrel.toml."
+                "whoever runs it to allow changes."
             )
         )
+        show_checklist(view)
         return
+    show_steps(view)
+
+
+def show_steps(view: View) -> None:
+    """Drop a file, confirm the reading, see the figures."""
+    steps = st.empty()
     files = st.file_uploader(
         _("Outage logs, asset registers, demand and other tables: Excel, CSV, XML or a zip of them"),
         accept_multiple_files=True,
-        key=f"upload-{st.session_state.get('uploads-done', 0)}",
+        key=uploads.uploader_key(),
     )
+    steps.html(_steps(2 if files else 3 if "last-load" in st.session_state else 1))
     if not files:
         _show_last_load()
+        show_checklist(view)
         return
     st.session_state.pop("last-load", None)
-    zone = None if _has_zone(view) else _ask_zone()
+    if offer_prices(view, files):
+        return
+    zone = None if _has_zone(view) else _ask_zone(view, files[0])
     profile, is_readable = _preview(view, files, zone)
     _offer_load(view, files, zone, profile, is_readable)
+
+
+def _steps(current: int) -> str:
+    names = (_("Drop a file"), _("Confirm the reading"), _("See the figures"))
+    marks = {current: ' aria-current="step"'}
+    items = "".join(f"<li{marks.get(number, '')}>{escape(name)}</li>" for number, name in enumerate(names, 1))
+    return f'<ol class="gr-steps">{items}</ol>'
 
 
 def _has_zone(view: View) -> bool:
@@ -47,10 +69,13 @@ def _has_zone(view: View) -> bool:
         return has_zone(session)
 
 
-def _ask_zone() -> str | None:
-    """The first load gives the workspace its time zone."""
+def _ask_zone(view: View, first: UploadedFile) -> str | None:
+    """The first load gives the workspace its time zone: that of its profile, or most likely the browser's."""
     zones, hint = sorted(available_timezones()), _("As its profile says, or UTC")
-    return st.selectbox(_("Time zone of the log"), zones, None, placeholder=hint, width=300)
+    is_stated = any(table.layout.profile.timezone for table in uploads.previews(view.workspace, first, None))
+    own = {"Europe/Kiev": "Europe/Kyiv"}.get(st.context.timezone or "", st.context.timezone)
+    usual = zones.index(own) if own in zones and not is_stated else None
+    return st.selectbox(_("Time zone of the log"), zones, usual, placeholder=hint, width=300)
 
 
 def _preview(view: View, files: Sequence[UploadedFile], zone: str | None) -> tuple[str | None, bool]:
@@ -114,12 +139,12 @@ def _load(view: View, files: Sequence[UploadedFile], profile: Path | None, zone:
         with view.workspace.session() as session:
             counts = load_uploads(session, paths, profile, zone)
     st.session_state["last-load"] = counts, notices.take_waiting()
-    # A new key empties the uploader.
-    st.session_state["uploads-done"] = st.session_state.get("uploads-done", 0) + 1
-    st.rerun()
+    uploads.clear()
+    st.switch_page(links.page_object("load"), query_params=links.shared_parameters())
 
 
 def _show_last_load() -> None:
+    show_done()
     if "last-load" not in st.session_state:
         blocks.caption(
             _(
@@ -136,10 +161,9 @@ def _show_last_load() -> None:
     else:
         blocks.notice(_("Loaded. Every page now includes these rows."), "success")
     tables.table(Answer(counts, LOADED_FILES), "loaded-files")
-    for text in said:
-        blocks.notice(text)
+    notices.show_notes(said)
     with st.container(horizontal=True):
-        links.link(_("Overview"), links.HOME)
+        links.link(_("See the figures"), links.HOME)
         links.link(_("Data quality"), "quality")
         links.link(_("Monthly report"), "report")
 

@@ -15,12 +15,13 @@ from gridrel.model.answer import Answer
 from gridrel.model.language import N_, _
 from gridrel.model.zones import add_months
 from gridrel_dashboard import blocks, choices, links, tables
+from gridrel_dashboard.checklist import show_missing
 from gridrel_dashboard.continuity import draw_saidi
 from gridrel_dashboard.headlines import show_customer_cards, show_headlines, show_network_headlines
 from gridrel_dashboard.page import Page, View
 from gridrel_dashboard.parts import event_list
 
-PAGE = Page(N_("Overview"), icon="dashboard", order=0, filters=("month", "plants", "classes"))
+PAGE = Page(N_("Overview"), icon="dashboard", group="month", order=0, filters=("month", "plants", "classes"))
 
 _ROWS_IN_SIGHT = 5
 _TOPIC_PAGES = {
@@ -42,6 +43,7 @@ def show(view: View) -> None:
     of_month, has_customers = summary.filter(span="month"), bool(summary.filter(figure="saidi_min"))
     is_network = has_customers and not monthly["capacity_mw"].count()
     (show_network_headlines if is_network else show_headlines)(year, of_month, monthly)
+    show_missing(view)
     left, right = st.columns(2, gap="medium")
     with left, blocks.section(keeps_notices=True):
         _show_out_now(view)

@@ -6,12 +6,13 @@ import streamlit as st
 
 from gridrel.analysis.records import load_tables
 from gridrel.analysis.summary.tables import RESTATEMENTS
+from gridrel.model import formats
 from gridrel.model.answer import Answer
 from gridrel.model.language import N_, _
 from gridrel_dashboard import blocks, choices, links, tables
 from gridrel_dashboard.page import Page, View
 
-PAGE = Page(N_("Data quality"), icon="fact_check", order=90, filters=(), needs_data=False)
+PAGE = Page(N_("Data quality"), icon="fact_check", group="setup", order=41, filters=(), needs_data=False)
 
 _PLACE_AND_REASON = ("file", "sheet", "row", "asset_id", "reason", "cells")
 _COUNTS = [column.name for column in load_tables.ROW_COUNTS]
@@ -28,6 +29,7 @@ def show(view: View) -> None:
         if view.can_write:
             links.link(_("Load a file"), "load")
         return
+    _answer(view)
     with blocks.section(_("Rejected rows and suspicions")):
         _show_findings(view)
     if confirmed := view.ask(load_tables.CONFIRMED):
@@ -42,9 +44,26 @@ def show(view: View) -> None:
             ["month", "plant", "reported", "figure", "reported_value", "current_value"],
             empty=_("No figure of a monthly report has changed."),
         )
-    if view.workspace.has_data and (limits := view.workspace.limits()):
+    if view.workspace.has_data and (limits := view.ask(load_tables.LIMITS)):
         blocks.heading(_("What this log can and cannot support"))
-        blocks.bullets(limits)
+        blocks.bullets(limits["note"])
+
+
+def _answer(view: View) -> None:
+    counts = view.ask(load_tables.FINDING_COUNTS)
+    rejected, doubted = (
+        view.workspace.build.facts["rejected_rows"],
+        counts.filter(severity="suspicion")["count"].sum(),
+    )
+    if rejected or doubted:
+        sentence = _(
+            "Rows rejected and left out of every figure: {rejected}. Suspicions to check: {doubted}."
+        )
+        blocks.answer(
+            sentence.format(rejected=formats.number(rejected), doubted=formats.number(int(doubted)))
+        )
+    else:
+        blocks.answer(_("No row was rejected, and no row is in doubt."))
 
 
 def _show_findings(view: View) -> None:

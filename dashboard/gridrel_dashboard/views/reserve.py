@@ -1,6 +1,7 @@
 """How much reserve the fleet needs, and what changes if units or load do."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TypedDict
 
 import streamlit as st
@@ -16,11 +17,13 @@ from gridrel.analysis.reserve.time_tables import (
 from gridrel.charts import reserve as charts
 from gridrel.model import formats
 from gridrel.model.answer import Row
+from gridrel.model.controls import CONTROLS
 from gridrel.model.language import N_, _
+from gridrel.model.reading_units import spoken
 from gridrel_dashboard import blocks, choices, tables
 from gridrel_dashboard.page import Page, View
 
-PAGE = Page(N_("Reserve"), icon="battery_charging_full", order=50)
+PAGE = Page(N_("Reserve"), icon="battery_charging_full", group="act", order=31)
 
 
 _TARGETS = (0.9, 0.95, 0.99, 0.996, 0.999, 0.9997, 0.9999)
@@ -39,11 +42,14 @@ class Options(Aim):
 
 def show(view: View) -> None:
     first = None
+    opening = st.container()
     with blocks.section():
         options = _controls(view)
         answer = view.ask(reserve.RESERVE, **options)
         best = view.ask(BEST_MODEL).row()
         first = (answer.filter(model=best["model"]) or answer).row()
+        with opening:
+            _answer(first)
         _show_figures(first, options)
         model = _("Model: {model}.", model=first.text("model"))
         blocks.caption(
@@ -81,6 +87,19 @@ def show(view: View) -> None:
             _units(view, options)
 
 
+def _answer(first: Row) -> None:
+    needed = _(
+        "To cover forced outages {target} of the time takes a reserve of {required}.",
+        target=first.text("target_reliability"),
+        required=spoken(first, "required_reserve_mw"),
+    )
+    if first["reserve_basis"] == "rule_of_thumb":
+        blocks.answer(needed, _("The present reserve is not known."), CONTROLS["reserve"].pointer)
+    else:
+        present = _("A reserve of {mw} covers them {share} of the time.")
+        blocks.answer(needed, present.format(mw=spoken(first, "reserve_mw"), share=first.text("reliability")))
+
+
 def _show_figures(first: Row, options: Options) -> None:
     if first["left_out_mw"] is not None and first["reserve_basis"] == "rule_of_thumb":
         blocks.notice(
@@ -97,7 +116,7 @@ def _show_figures(first: Row, options: Options) -> None:
         blocks.figures(first, "lole_days", "lolh_h", "eens_mwh", "firm_to_add_mw")
         if options["reserve_mw"] is not None:
             blocks.caption(
-                _("LOLE, LOLH and EENS follow the units and the demand, whatever the reserve above.")
+                _("LOLE, LOLH and load shed follow the units and the demand, whatever the reserve above.")
             )
     elif first["left_out_mw"] is not None:
         blocks.figures(first, "peak_mw", "capacity_mw", "left_out_mw")
@@ -143,13 +162,18 @@ def _controls(view: View) -> Options:
 
 
 def _sizing(view: View, options: Options, reserve_mw: float) -> None:
-    with blocks.section(_("Undersupply by reserve"), _("The dotted line is the reserve above.")):
+    with blocks.section(
+        _("The outage beyond the reserve, by its size"), _("The dotted line is the reserve above.")
+    ):
         blocks.chart(
             charts.undersupply_by_reserve(view.ask(reserve.RESERVE_CURVE, **options), reserve_mw),
             "reserve-curve",
         )
     with blocks.section(_("Ways of sizing the reserve")):
         sizing = view.ask(reserve.SIZING, **options)
+        if not sizing["lole_days"].count():  # with no demand, no load shed is known
+            beyond = replace(sizing.columns["unserved_mwh"], label="Expected outage beyond the reserve")
+            sizing = replace(sizing, columns={**sizing.columns, "unserved_mwh": beyond})
         columns = [
             "rule", "reserve_mw", "reliability", "dependent_reliability", "lole_days", "unserved_mwh",
             "yearly_cost", "note",

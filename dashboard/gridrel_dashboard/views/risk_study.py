@@ -10,12 +10,13 @@ from gridrel.charts import risk as charts
 from gridrel.model import formats
 from gridrel.model.answer import Answer
 from gridrel.model.language import N_, _
+from gridrel.model.reading_units import spoken
 from gridrel.report.wording import risk_meaning
 from gridrel_dashboard import blocks, choices, tables
 from gridrel_dashboard.page import Filters, Page, View
 from gridrel_dashboard.parts import show_risk_trends
 
-PAGE = Page(N_("Risk and accidents"), icon="crisis_alert", order=85)
+PAGE = Page(N_("Risk and accidents"), icon="crisis_alert", group="ahead", order=22)
 
 _CHANCES = ("asset_id", "asset_class", "basis", "prior", "condition", "probability")
 _CONDITIONS = (
@@ -48,6 +49,11 @@ def _ranking(view: View) -> None:
         blocks.notice(_("None of these assets is active at the end of the period."))
         return
     first, (risk, consequence) = ranking.row(), risk_measures(ranking)
+    if first[risk]:
+        sentence = _("The riskiest asset is {asset}: its risk is {risk}, or {share} of the whole.")
+        blocks.answer(
+            sentence.format(asset=first["asset_id"], risk=spoken(first, risk), share=first.text("share"))
+        )
     blocks.heading(_("The riskiest assets"))
     as_of = _("As of {month}", month=formats.month(first["month"]))
     blocks.caption(f"{as_of}. {risk_meaning(first['clock'], first['horizon_months'])}")
@@ -68,7 +74,7 @@ def _conditions(view: View) -> None:
         "Worst first. A condition below the rest of its class raises an asset's chance of failing."
     )
     with blocks.section(_("What the inspections found"), explanation):
-        empty = _("No inspections are loaded. Load a table of asset_id, time, and condition or measurements.")
+        empty = _("No inspections are loaded. Load a table of assets, dates, and condition or measurements.")
         tables.table(view.ask(CONDITIONS), "conditions", _CONDITIONS, top=25, empty=empty)
 
 
@@ -87,6 +93,10 @@ def _accident(view: View) -> None:
 
 def _study(view: View, path: Path) -> None:
     cases = view.ask(study.AUTOMATION_RISKS, study=path)
+    sentence = _(
+        "With the automation as it is, the chance of a system accident within the horizon is {chance}."
+    )
+    blocks.answer(sentence.format(chance=cases.row().text("probability")))
     blocks.figures(cases.row(), "probability", "risk", "horizon_years")
     with blocks.section(
         _("What the emergency automation is worth"),

@@ -6,13 +6,15 @@ from gridrel.analysis.damage.tables import DAMAGE_TREND
 from gridrel.analysis.reserve.time_tables import RESERVE_TREND
 from gridrel.charts import damage, reserve
 from gridrel.model import formats
+from gridrel.model.answer import Answer
 from gridrel.model.language import N_, _
+from gridrel.model.reading_units import spoken
 from gridrel.workspace.prepared import TREND_MONTHS
 from gridrel_dashboard import blocks, tables
 from gridrel_dashboard.page import Page, View
 from gridrel_dashboard.parts import show_risk_trends
 
-PAGE = Page(N_("Risk trend"), icon="trending_up", order=25)
+PAGE = Page(N_("Risk trend"), icon="trending_up", group="ahead", order=21)
 
 _COLUMNS = (
     "month", "reserve_mw", "reliability", "undersupply_mwh", "observed_undersupply_mwh", "lole_days",
@@ -21,6 +23,7 @@ _COLUMNS = (
 
 
 def show(view: View) -> None:
+    opening = st.container()
     blocks.caption(_("Each month's figure uses only the data known at that month's end."))
     start = view.filters.start
     months = view.workspace.select(start, view.filters.end).months
@@ -31,9 +34,29 @@ def show(view: View) -> None:
         _show_undersupply(view, start)
     with blocks.section(_("Damage expected in the next twelve months")):
         expected = view.ask(DAMAGE_TREND, start=start)
+        with opening:
+            _answer(expected)
         blocks.chart(damage.expected_damage_trend(expected), "expected-damage-trend")
         tables.download(expected, "expected-damage-trend")
     show_risk_trends(view)
+
+
+def _answer(expected: Answer) -> None:
+    column = "expected_cost" if expected.has_any("expected_cost") else "expected_mwh"
+    if not (known := expected.known(column)):
+        blocks.answer(_("The log cannot give the loss to expect."))
+        return
+    now, then = known.row(-1), known.row(max(len(known) - 13, 0))
+    sentence = _("As of {month}, failures are expected to take {loss} in the next twelve months.")
+    earlier = _("In {month} that figure was {loss}.")
+    said = [
+        (pattern, formats.month(row["month"], short=True), spoken(row, column))
+        for pattern, row in ((sentence, now), (earlier, then))
+    ]
+    # The log's first months are too little to compare with.
+    blocks.answer(
+        *(pattern.format(month=month, loss=loss) for pattern, month, loss in said[: 1 + (len(known) > 12)])
+    )
 
 
 def _show_undersupply(view: View, start: str | None) -> None:
@@ -52,7 +75,7 @@ def _show_undersupply(view: View, start: str | None) -> None:
     explanation = _(
         "At a yearly rate, so that months of different length compare. It moves with the reserve too."
     )
-    with blocks.section(_("Expected undersupply by month"), explanation):
+    with blocks.section(_("Expected outage beyond the reserve, by month"), explanation):
         blocks.chart(reserve.expected_trend(trend, "yearly_undersupply_mwh"), "undersupply-trend")
     left, right = st.columns(2, gap="medium")
     with left, blocks.section(_("Expected, and what happened")):

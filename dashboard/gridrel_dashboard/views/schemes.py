@@ -14,12 +14,13 @@ from gridrel.charts.schemes_diagram import scheme_diagram
 from gridrel.charts.schemes_tree import fault_tree_diagram
 from gridrel.model import formats
 from gridrel.model.answer import Answer, Row
+from gridrel.model.controls import CONTROLS
 from gridrel.model.language import N_, _
-from gridrel.workspace.own_files import SCHEMES_FOLDER, example_schemes, stored_schemes
+from gridrel.workspace.own_files import example_schemes, stored_schemes
 from gridrel_dashboard import blocks, choices, tables
 from gridrel_dashboard.page import Page, View
 
-PAGE = Page(N_("Schemes"), icon="account_tree", order=80, filters=(), needs_data=False)
+PAGE = Page(N_("Schemes"), icon="account_tree", group="act", order=32, filters=(), needs_data=False)
 
 _FIGURES = ("availability", "unavailability", "failures_per_year", "mean_down_time_h", "undersupply_mwh")
 _HIDDEN = ("scheme", "method", "rank")
@@ -51,7 +52,7 @@ _PARTS = {
 def show(view: View) -> None:
     if not (schemes := stored_schemes(view.workspace.path)):
         schemes = example_schemes()
-        blocks.notice(_("These are examples. Put your own schemes in {folder}.", folder=SCHEMES_FOLDER))
+        blocks.notice(_("These are examples. You can make your own.") + f" {CONTROLS['schemes'].pointer}")
     path = schemes[choices.pick_name("scheme", _("Scheme"), schemes)]
     is_readable = False
     with blocks.section():
@@ -83,7 +84,9 @@ def show(view: View) -> None:
 
 
 def _headline(row: Row) -> None:
-    blocks.heading(row["scheme"])
+    blocks.answer(
+        _("{scheme} is available {share} of the time.", scheme=row["scheme"], share=row.text("availability"))
+    )
     blocks.figures(row, *_FIGURES)
     caption = _(
         "A year after start-up. A station is up while it meets its scheme's rule, even at part power."
@@ -107,7 +110,7 @@ def _drawing(view: View, path: Path) -> None:
     )
     blocks.caption(
         _(
-            "The deeper the colour, the more of the undersupply (without MW, of the unavailability) would go "
+            "The deeper the colour, the more of the lost energy (without MW, of the unavailability) would go "
             "if the element never failed. A box with a thick edge is a block, coloured by its most important "
             "element: choose it above to see inside."
         )
@@ -137,7 +140,7 @@ def _damage(view: View, path: Path) -> None:
     if year["total_cost"].count():
         tables.table(year, "scheme-damage", [*(part.name for part in ENERGY_COSTS), "total_cost"])
     months = view.ask(scheme.START_UP, files=[path]).filter(method=year["method"][0]).known("undersupply_mwh")
-    blocks.heading(_("Undersupply by month"))
+    blocks.heading(_("Lost energy by month"))
     blocks.chart(charts.undersupply_bars(months), "scheme-undersupply")
     tables.table(
         months, "scheme-months", ("months", "contract_mwh", "undersupply_mwh", "delivery_reliability")

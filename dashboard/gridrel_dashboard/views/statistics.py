@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 import streamlit as st
+from polars import col
 
 from gridrel.analysis.forecast.tables import ASSET_FORECAST, BACKTEST, BACKTEST_MONTHS, CLASS_FORECAST
 from gridrel.analysis.rates.fit_tables import CURVES, FITS, HAZARDS
@@ -12,12 +13,16 @@ from gridrel.analysis.rates.tables import BAD_ACTORS, PARTIAL_RATES, RATE_HISTOR
 from gridrel.analysis.rates.trend_tables import MEAN_CUMULATIVE, MONTHLY_RATES, SEASONAL_RATES, TRENDS
 from gridrel.charts import statistics as charts
 from gridrel.charts import traces
+from gridrel.model.answer import Answer
 from gridrel.model.event_types import Clock
 from gridrel.model.language import N_, _
+from gridrel.model.reading_units import for_reading, spoken
 from gridrel_dashboard import blocks, choices, tables
 from gridrel_dashboard.page import Page, View
 
-PAGE = Page(N_("Failure statistics"), icon="monitoring", order=40, filters=("plants", "classes"))
+PAGE = Page(
+    N_("Failure statistics"), icon="monitoring", group="past", order=16, filters=("plants", "classes")
+)
 
 
 _CLOCKS: dict[Clock, str] = {
@@ -29,9 +34,21 @@ _CLOCKS: dict[Clock, str] = {
 
 def show(view: View) -> None:
     rates = None
-    with blocks.section(_("Rates by class"), _("From the whole observed history, with 95% intervals.")):
+    opening = st.container()
+    explanation = _("From the whole observed history, with 95% intervals. λ is for a year in service.")
+    with blocks.section(_("Rates by class"), explanation):
         rates = view.ask(RATES)
-        columns = ["asset_class", "assets", "failures", "failure_rate_per_h", "mtbf_h", "mttr_h"]
+        with opening:
+            _answer(rates)
+        columns = [
+            "asset_class",
+            "assets",
+            "failures",
+            "failure_rate_per_h",
+            "repair_rate_per_h",
+            "mtbf_h",
+            "mttr_h",
+        ]
         tables.table(rates, "rates", [*columns, "failures_per_100_km_year"], top=10)
     if not rates:
         return
@@ -50,6 +67,20 @@ def show(view: View) -> None:
         "part", _("Details"), {code: title for code, (title, _draw) in parts.items()}, "uptime"
     )
     parts[part][1](view.under(replace(view.filters, classes=(name,))))
+
+
+def _answer(rates: Answer) -> None:
+    if not (failing := rates.filter(col("failures") > 0).known("failure_rate_per_h")):
+        blocks.answer(_("The log has no failure to fit a rate to."))
+        return
+    most = for_reading(failing.largest_first("failures")).row()
+    sentence = _(
+        "Most failures are in the class {name}. One of its assets fails {rate} times in a year of service."
+    )
+    repair = most["mttr_h"] and _("A repair takes {time} on average.", time=spoken(most, "mttr_h"))
+    blocks.answer(
+        sentence.format(name=most["asset_class"], rate=most.text("failure_rate_per_h")), repair or None
+    )
 
 
 def _curves(view: View, clock: Clock) -> None:

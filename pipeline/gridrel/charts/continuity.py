@@ -24,8 +24,8 @@ def saidi_colours(monthly: Answer) -> dict[str, str]:
 def saidi_by_month(monthly: Answer, height: int = 280) -> go.Figure:
     """A month with a major event day gets a mark at what it would have been without it."""
     colours = saidi_colours(monthly)
-    title = monthly.title("saidi_min" if len(colours) > 1 else next(iter(colours)))
-    figure = traces.monthly_bars(monthly, colours, title, "stack")
+    measure = "saidi_min" if len(colours) > 1 else next(iter(colours))
+    figure = traces.monthly_bars(monthly, colours, measure, "stack")
     if stormy := monthly.filter(pl.col("major_event_days") > 0).known("normal_saidi_min"):
         figure.add_scatter(
             **traces.points(stormy, "month", "normal_saidi_min"),

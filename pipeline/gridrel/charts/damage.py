@@ -6,6 +6,7 @@ from gridrel.analysis.damage.tables import PART_COSTS
 from gridrel.charts import theme, traces
 from gridrel.model import formats
 from gridrel.model.answer import Answer, Row
+from gridrel.model.reading_units import at_a_glance
 
 
 def damage_measure(damage: Answer) -> str:
@@ -21,13 +22,13 @@ def part_colours(damage: Answer) -> dict[str, str]:
 def damage_by_month(monthly: Answer) -> go.Figure:
     colours = part_colours(monthly) or {"lost_mwh": theme.TYPE_COLOURS["forced"]}
     # Negative market prices can take a part below zero.
-    return traces.monthly_bars(monthly, colours, monthly.title(damage_measure(monthly)), "relative")
+    return traces.monthly_bars(monthly, colours, damage_measure(monthly), "relative")
 
 
 def expected_damage_trend(trend: Answer) -> go.Figure:
     """The next twelve months as they looked at each month's end."""
     unit = "cost" if trend.has_any("expected_cost") else "mwh"
-    months = trend["month"].to_list()
+    trend, months = at_a_glance(trend, f"expected_{unit}"), trend["month"].to_list()
     figure = theme.new_figure(y_title=trend.title(f"expected_{unit}"))
     theme.add_band(figure, months, trend[f"p50_{unit}"], trend[f"p90_{unit}"])
     for column, line in (
@@ -46,7 +47,7 @@ def expected_damage_trend(trend: Answer) -> go.Figure:
 
 
 def measure_ranking(measures: Answer, top: int = 12) -> go.Figure:
-    shown = measures.head(top)
+    shown = at_a_glance(measures.head(top), "npv")
     colours = [theme.GREEN if npv > 0 else theme.GREY for npv in shown["npv"]]
     figure = traces.bars(shown, shown["measure"].to_list(), "npv", colours)
     return traces.written_beside(figure, shown.texts("npv", is_brief=True))
@@ -54,6 +55,7 @@ def measure_ranking(measures: Answer, top: int = 12) -> go.Figure:
 
 def tornado(swings: Answer) -> go.Figure:
     """How one measure's NPV moves with each of its inputs."""
+    swings = at_a_glance(swings, "npv", "npv_if_lower", "npv_if_higher")
     figure = theme.new_figure(x_title=swings.title("npv"), height=theme.height_for(len(swings) + 1))
     positions = theme.name_axis(figure, [f"{row.text('input')} ±{_swing(row)}" for row in swings.rows()])
     for column, colour in (("npv_if_lower", theme.SKY), ("npv_if_higher", theme.BLUE)):

@@ -9,6 +9,7 @@ from gridrel.charts import theme, traces
 from gridrel.model import formats
 from gridrel.model.answer import Answer
 from gridrel.model.language import _
+from gridrel.model.reading_units import at_a_glance
 
 MOST_GANTT_ROWS = 60
 _ROW_PX, _RISK_PX = 17, 190
@@ -16,6 +17,7 @@ _ROW_PX, _RISK_PX = 17, 190
 
 def cost_curve(curve: Answer) -> go.Figure:
     """Of one class."""
+    curve = at_a_glance(curve, "annual_cost")
     figure = traces.estimate_line(curve, "age_years", "annual_cost", _("Replaced at this age"))
     figure.add_scatter(
         **traces.points(curve, "age_years", "run_to_failure_annual_cost"),
@@ -41,6 +43,7 @@ def cost_curve(curve: Answer) -> go.Figure:
 def budget_by_year(budget: Answer) -> go.Figure:
     if not budget["expected_cost"].count():
         return traces.estimate_line(budget, "year", "run_to_failure_failures", colour=theme.VERMILION)
+    budget = at_a_glance(budget, "expected_cost")
     figure = theme.new_figure(x_title=_("Years from now"), y_title=budget.title("expected_cost"), height=340)
     for column, colour in (("replacements_cost", theme.BLUE), ("failures_cost", theme.ORANGE)):
         figure.add_bar(

@@ -6,9 +6,10 @@ import plotly.graph_objects as go
 import polars as pl
 
 from gridrel.charts import theme, traces
-from gridrel.model.answer import Answer
+from gridrel.model.answer import Answer, Row
 from gridrel.model.event_types import OUTAGE_TYPES, TYPE_WORDS
 from gridrel.model.language import _
+from gridrel.model.reading_units import at_a_glance, spoken
 
 INDEX_COLOURS = {"eaf": theme.GREEN, "af": theme.GREY}
 
@@ -22,12 +23,15 @@ def loss_colours(availability: Answer) -> dict[str, str]:
 
 def losses_by_month(monthly: Answer, height: int = 320) -> go.Figure:
     colours = loss_colours(monthly)
-    figure = traces.monthly_bars(monthly, colours, _loss_title(monthly), "stack")
+    figure = traces.monthly_bars(monthly, colours, "lost_mwh", "stack")
+    if not monthly["lost_mwh"].count():
+        figure.update_yaxes(title_text=_loss_title(monthly))
     return _named_by_type(figure, colours).update_layout(height=height)
 
 
 def losses_by_group(groups: Answer, key: str, top: int = 10) -> go.Figure:
     """The assets, plants or classes that lost most, stacked by type of outage."""
+    groups = at_a_glance(groups, "lost_mwh")
     colours = loss_colours(groups)
     length = pl.sum_horizontal(pl.repeat(0, pl.len()), *colours)
     worst = groups.filter(length > 0).largest_first(length).head(top)
@@ -96,7 +100,22 @@ def undersupply_by_month(monthly: Answer) -> go.Figure:
     """The energy that forced outages took away, and the part of it that nobody made up."""
     forced = theme.TYPE_COLOURS["forced"]
     colours = {"lost_mwh": theme.faded(forced, 0.35), "undersupplied_mwh": forced}
-    return traces.monthly_bars(monthly, colours, _("Energy, MWh"), "overlay")
+    return traces.monthly_bars(monthly, colours, "lost_mwh", "overlay")
+
+
+def energy_steps(steps: Answer) -> go.Figure:
+    """How lost energy narrows to load shed. The scale is linear, so the last bars may be too short to see."""
+    known = steps.known("energy_mwh")
+    texts = [_step_text(row) for row in known.rows()]
+    colours = [theme.BLUE if is_expected else theme.VERMILION for is_expected in known["is_expected"]]
+    figure = traces.bars(known.select("step", "energy_mwh"), known.texts("step"), "energy_mwh", colours)
+    figure.update_traces(error_x=None, marker_line={"color": colours, "width": 1})
+    return traces.written_beside(figure, texts).update_xaxes(title_text="")
+
+
+def _step_text(step: Row) -> str:
+    amount = spoken(step, "energy_mwh")
+    return amount if step["share_of_lost"] in (None, 1) else f"{amount} · {step.text('share_of_lost')}"
 
 
 def _loss_title(availability: Answer) -> str:

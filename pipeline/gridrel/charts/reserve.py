@@ -1,4 +1,4 @@
-"""Charts of reserve, undersupply and loss of load."""
+"""Charts of reserve, of the outage beyond it, and of loss of load."""
 
 import math
 
@@ -9,6 +9,7 @@ from gridrel.analysis.reserve.columns import OUTAGE_MODEL
 from gridrel.charts import theme, traces
 from gridrel.model.answer import Answer
 from gridrel.model.language import _
+from gridrel.model.reading_units import at_a_glance
 
 _COLOURS = {
     "log": theme.VERMILION,
@@ -26,6 +27,7 @@ def expected_by_month(months: Answer, column: str) -> go.Figure:
 
 def expected_trend(trend: Answer, column: str) -> go.Figure:
     """The first months rest on few outages, and their intervals would flatten everything after them."""
+    trend = at_a_glance(trend, column)
     figure, highs = expected_by_month(trend, column), trend[f"{column}_high"].drop_nulls()
     if trend.has_any(column) and len(highs):
         top = max(*trend[column].drop_nulls(), *highs[len(highs) // 4 :])
@@ -34,7 +36,8 @@ def expected_trend(trend: Answer, column: str) -> go.Figure:
 
 
 def undersupply_trend(trend: Answer) -> go.Figure:
-    """Expected undersupply by month with its interval, and what the month's own outages came to."""
+    """The expected outage beyond the reserve by month, and what the month's own outages came to."""
+    trend = at_a_glance(trend, "undersupply_mwh")
     figure, column = expected_trend(trend, "undersupply_mwh"), "observed_undersupply_mwh"
     observed, texts = trend[column].to_list(), trend.texts(column)
     # One bad month would flatten the line, so it is pinned to the top with its figure beside it.
@@ -43,7 +46,7 @@ def undersupply_trend(trend: Answer) -> go.Figure:
     figure.add_scatter(
         x=trend["month"].to_list(),
         y=[top if over else value for value, over in zip(observed, is_over, strict=True)],
-        name=_("That month's outages beyond the reserve"),
+        name=_("What happened"),
         mode="markers+text",
         marker={
             "color": theme.VERMILION,
@@ -56,7 +59,7 @@ def undersupply_trend(trend: Answer) -> go.Figure:
         hoverinfo="x+text",
         cliponaxis=False,
     )
-    return figure.update_yaxes(title_text=_("MWh in the month"))
+    return figure.update_yaxes(title_text=_("{unit} in the month", unit=trend.columns[column].unit))
 
 
 def hourly_loss_bars(hourly: Answer) -> go.Figure:
@@ -73,7 +76,7 @@ def hourly_loss_bars(hourly: Answer) -> go.Figure:
 def undersupply_by_reserve(curve: Answer, reserve_mw: float | None = None) -> go.Figure:
     """On a logarithmic scale."""
     figure = theme.new_figure(
-        x_title=curve.title("reserve_mw"), y_title=_("Expected undersupply, MWh a year")
+        x_title=curve.title("reserve_mw"), y_title=_("Outage beyond the reserve, MWh a year")
     )
     curve = curve.filter(col("undersupply_mwh") > 0)
     for rows in curve.split("model"):

@@ -4,6 +4,7 @@ import plotly.graph_objects as go
 
 from gridrel.charts import theme, traces
 from gridrel.model.answer import Answer
+from gridrel.model.reading_units import at_a_glance
 
 _LINES = {
     "cut_sets": (theme.ORANGE, "dash"),
@@ -63,6 +64,7 @@ def power_curve(power: Answer) -> go.Figure:
 
 
 def undersupply_bars(months: Answer) -> go.Figure:
+    months = at_a_glance(months, "undersupply_mwh")
     figure = theme.new_figure(x_title=months.title("months"), y_title=months.title("undersupply_mwh"))
     figure.add_bar(
         **traces.points(months, "months", "undersupply_mwh"),

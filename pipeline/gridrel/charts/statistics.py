@@ -13,6 +13,7 @@ from gridrel.model import formats
 from gridrel.model.answer import Answer
 from gridrel.model.arrays import Floats
 from gridrel.model.language import N_, _
+from gridrel.model.years import HOURS_PER_YEAR
 
 _COLOURS = {
     "exponential": theme.GREY,
@@ -63,7 +64,9 @@ def probability_plot(curves: Answer) -> go.Figure:
 def hazard_plot(hazards: Answer) -> go.Figure:
     """The observed hazard in bands of age, and the fitted ones."""
     is_life = "life" in hazards["clock"]
-    figure = _figure(hazards, _("Hazard, per year") if is_life else _("Hazard, per hour"))
+    if not is_life:
+        hazards = hazards.with_frame(hazards.frame.with_columns(pl.col("^hazard.*$") * HOURS_PER_YEAR))
+    figure = _figure(hazards, _("Hazard, per year"))
     bands = hazards.filter(model="observed").frame
     first = min(hazards.filter(pl.col("time_from") > 0)["time_from"], default=0)
     edges = bands.select(pl.col("time_from").clip(0 if is_life else first), "time_to").to_numpy().ravel()

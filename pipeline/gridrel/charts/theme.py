@@ -85,7 +85,8 @@ def month_axis(figure: go.Figure, months: Iterable[str], max_ticks: int = 7) -> 
 def day_axis(figure: go.Figure, days: list[date], max_ticks: int = 7) -> None:
     """Plotly would name the months in English."""
     firsts = [day for day in days if day.day == 1]
-    ticks = firsts if len(firsts) > 3 else [day for day in days if day.day in (1, 15)]
+    inside = (1, 15) if len(days) > 31 else (1, 8, 15, 22, 29)
+    ticks = firsts if len(firsts) > 3 else [day for day in days if day.day in inside]
     ticks = ticks[:: len(ticks) // (max_ticks + 1) + 1]
     figure.update_xaxes(tickvals=ticks, ticktext=list(map(formats.day, ticks)), hoverformat="%d.%m.%Y")
 

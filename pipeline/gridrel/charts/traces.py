@@ -10,6 +10,7 @@ from gridrel.charts import theme
 from gridrel.model import formats
 from gridrel.model.answer import Answer
 from gridrel.model.language import _
+from gridrel.model.reading_units import at_a_glance
 
 _MOST_MARKERS = 24
 
@@ -36,6 +37,7 @@ def estimate_line(
     answer: Answer, x: str, column: str, name: str = "", *, colour: str = theme.BLUE, shape: str = "linear"
 ) -> go.Figure:
     """An estimate along `x`, over the band of its interval. With a name, it is in the legend."""
+    answer = at_a_glance(answer, column)
     is_monthly = answer.columns[x].quantity.style == "month"
     figure = theme.new_figure(x_title="" if is_monthly else answer.title(x), y_title=answer.title(column))
     bounded = answer.frame.drop_nulls(f"{column}_high")
@@ -67,6 +69,7 @@ def bars(
     answer: Answer, names: Sequence[object], column: str, colours: Sequence[str] | str = theme.BLUE
 ) -> go.Figure:
     """A bar a row, the first on top, with its interval if it has one."""
+    answer = at_a_glance(answer, column)
     figure = theme.new_figure(x_title=answer.title(column), height=theme.height_for(len(answer)))
     ends = whiskers(answer, column)
     return figure.add_bar(
@@ -93,21 +96,27 @@ def written_beside(figure: go.Figure, texts: Sequence[str]) -> go.Figure:
 
 
 def pareto(answer: Answer, key: str, column: str, top: int = 10) -> go.Figure:
-    """The largest contributors to a forced loss, each with the share of the whole reached so far."""
-    ranked = answer.filter(col(column) > 0).largest_first(column)
-    reached, worst = ranked[column].cum_sum() / ranked[column].sum(), ranked.head(top)
+    """The largest contributors to a forced loss, each with its own share of the whole."""
+    ranked = at_a_glance(answer.filter(col(column) > 0).largest_first(column), column)
+    shares, worst = (ranked[column] / ranked[column].sum()).head(top), ranked.head(top)
     figure = bars(worst, worst[key].to_list(), column, theme.TYPE_COLOURS["forced"])
-    title = _("{measure}; Σ is the running share of the total", measure=answer.title(column))
+    title = theme.plain(_("{measure}, and the share of the total", measure=worst.title(column)))
+    if len(ranked) > top:
+        title += "<br>" + _("Together these make {share}", share=formats.percent(float(shares.sum()), 0))
     texts = [
-        f"{text} (Σ {formats.percent(share, 0)})"
-        for text, share in zip(worst.texts(column, is_brief=True), reached.head(top), strict=True)
+        f"{text} ({formats.percent(share, 0)})"
+        for text, share in zip(worst.texts(column, is_brief=True), shares, strict=True)
     ]
-    return written_beside(figure, texts).update_xaxes(title_text=theme.plain(title))
+    return written_beside(figure, texts).update_xaxes(title_text=title)
 
 
-def monthly_bars(monthly: Answer, colours: dict[str, str], title: str, mode: str) -> go.Figure:
-    """A bar a month for each column. Part months are hatched, or a short bar would pass for a good month."""
-    figure = theme.new_figure(y_title=title)
+def monthly_bars(monthly: Answer, colours: dict[str, str], measure: str, mode: str) -> go.Figure:
+    """A bar a month for each column, on an axis that is named after the column `measure`.
+
+    Part months are hatched, or a short bar would pass for a good month.
+    """
+    monthly = at_a_glance(monthly, measure)
+    figure = theme.new_figure(y_title=monthly.title(measure))
     shapes = ["/" if is_partial else "" for is_partial in monthly["is_partial"]]
     for column, colour in colours.items():
         figure.add_bar(

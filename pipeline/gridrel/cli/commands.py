@@ -153,6 +153,7 @@ def report(
         Language | None, typer.Option("--lang", help="By default the workspace's language.")
     ] = None,
     pdf: Annotated[bool, typer.Option("--pdf", help="Also print it, with Chrome, Edge or Chromium.")] = False,
+    docx: Annotated[bool, typer.Option("--docx", help="Also write it for Word.")] = False,
     draft: Annotated[
         bool, typer.Option("--draft", help="Write to reports/drafts, and record nothing.")
     ] = False,
@@ -162,7 +163,7 @@ def report(
 
     \b
     gridrel report
-    gridrel report --month 2024-03 --pdf
+    gridrel report --month 2024-03 --pdf --docx
     gridrel report --plant "North TPP" --lang uk
     """
     from gridrel.report.write import write_report
@@ -171,7 +172,13 @@ def report(
     folder = opened.path / "reports" / "drafts" if draft else None
     for plant in plants or (None,):
         paths = write_report(
-            opened, month, plant=plant, language=language and language.value, pdf=pdf, folder=folder
+            opened,
+            month,
+            plant=plant,
+            language=language and language.value,
+            pdf=pdf,
+            docx=docx,
+            folder=folder,
         )
         print(*paths, sep="\n")
 

@@ -22,6 +22,7 @@ WorkspaceOption = Annotated[
 ]  # fmt: skip
 FormatOption = Annotated[Format, typer.Option("--format", help="How to print the table.")]
 StrictOption = Annotated[bool, typer.Option("--strict", help="Store nothing if any row is rejected.")]
+NotesOption = Annotated[bool, typer.Option("--notes", help="Also print the notes on the method.")]
 CopyRulesOption = Annotated[
     bool, typer.Option("--copy-rules", help="Put the shipped fuzzy rules in rules/, to edit.")
 ]

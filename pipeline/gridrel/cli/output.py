@@ -17,8 +17,10 @@ if TYPE_CHECKING:
     from gridrel.analysis.core.table import Table
     from gridrel.model.answer import Answer
     from gridrel.workspace.api import Workspace
+    from gridrel.workspace.base import Notice
 
 QUIET_START_S = 2
+_FEW_NOTICES = 3
 
 
 def open_workspace(path: Path) -> "Workspace":
@@ -31,6 +33,19 @@ def say(text: str) -> None:
     from gridrel.cli.text_table import printable
 
     print(printable(text, keep="\n"), file=sys.stderr)
+
+
+def say_ranked(notices: "list[Notice]", *, is_whole: bool) -> None:
+    """The weightiest first. Notes on the method give way when there is much to say; no other notice does."""
+    from gridrel.workspace.base import ranked
+
+    ordered = ranked(notices)
+    count = len(ordered) if is_whole else max(sum(not each.is_minor for each in ordered), _FEW_NOTICES)
+    count += len(ordered) == count + 1  # one line is as short as its count
+    for notice in ordered[:count]:
+        say(notice)
+    if len(ordered) > count:
+        say(f"Notes on the method: {len(ordered) - count} more. Add --notes to read them.")
 
 
 def print_answer(table: "Table[...]", answer: "Answer", output_format: Format) -> None:

@@ -14,7 +14,7 @@ from gridrel.analysis.catalogue import find_table, tables_of
 from gridrel.analysis.core.question import Parameter, Question
 from gridrel.analysis.risk.questions import RiskQuestion
 from gridrel.cli import options
-from gridrel.cli.output import open_workspace, print_answer, say
+from gridrel.cli.output import open_workspace, print_answer, say, say_ranked
 
 
 def add_question(
@@ -25,6 +25,7 @@ def add_question(
         output_format: options.Format,
         show: str | None = None,
         copy_rules: bool = False,
+        notes: bool = False,
         **given: Any,
     ) -> None:
         opened = open_workspace(workspace)
@@ -32,8 +33,12 @@ def add_question(
             return _copy_rules(opened.path)
         asked = question(**{name: _plain(value) for name, value in given.items()})
         table = find_table(asked, show)
-        with opened.session() as session:
-            return print_answer(table, table.answer(session, asked), output_format)
+        with opened.session() as session, opened.collect_notices() as notices:
+            try:
+                answer = table.answer(session, asked)
+            finally:
+                say_ranked(notices, is_whole=notes or output_format is not options.Format.table)
+        return print_answer(table, answer, output_format)
 
     class WithTables(TyperCommand):
         def format_epilog(self, ctx: Any, formatter: Any) -> None:
@@ -48,6 +53,7 @@ def add_question(
         *map(_parameter, question.parameters()),
         _keyword("show", options.ShowOption, None),
         *([_keyword("copy_rules", options.CopyRulesOption, False)] if question is RiskQuestion else []),
+        _keyword("notes", options.NotesOption, False),
         _keyword("output_format", options.FormatOption, options.Format.table),
         _keyword("workspace", options.WorkspaceOption, options.HERE),
     ]

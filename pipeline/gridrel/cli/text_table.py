@@ -22,12 +22,14 @@ def printable(text: str, keep: str = "") -> str:
     return _CONTROL.sub(lambda match: match[0] if match[0] in keep else " ", text)
 
 
-def text_table(frame: "pl.DataFrame", mixed: Container[str] = ()) -> str:
-    """Each row of a `mixed` column is another figure, so each has its own decimals."""
+def text_table(frame: "pl.DataFrame", mixed: Container[str] = (), rounded: Container[str] = ()) -> str:
+    """Each row of a `mixed` column has its own decimals. A `rounded` one keeps to its three digits."""
     if frame.is_empty():
         return "(no rows)"
     columns = {
-        column.name: _each_alone(column) if column.name in mixed else _cells(column)
+        column.name: _each_alone(column)
+        if column.name in mixed
+        else _cells(column, 3 if column.name in rounded else 4)
         for column in frame.iter_columns()
         if column.name != "note"
     }
@@ -59,7 +61,7 @@ def _padded(cells: list[str], width: int, *, to_right: bool) -> list[str]:
     return [pad(cell, width) for cell in cells]
 
 
-def _cells(column: "pl.Series") -> list[str]:
+def _cells(column: "pl.Series", digits: int = 4) -> list[str]:
     values = column.to_list()
     if column.dtype.is_integer():
         return [_UNDEFINED if value is None else str(value) for value in values]
@@ -67,7 +69,7 @@ def _cells(column: "pl.Series") -> list[str]:
         return [_text(value) for value in values]
     finite = [value for value in values if value is not None and math.isfinite(value)]
     largest = max(map(abs, finite), default=0)
-    decimals = 0 if all(value == round(value) for value in finite) else _decimals(largest)
+    decimals = 0 if all(value == round(value) for value in finite) else _decimals(largest, digits)
     return [
         _UNDEFINED if value is None or not math.isfinite(value) else _number(value, decimals)
         for value in values
@@ -78,9 +80,9 @@ def _each_alone(column: "pl.Series") -> list[str]:
     return [_cells(column.slice(row, 1))[0] for row in range(len(column))]
 
 
-def _decimals(largest: float) -> int:
-    """About four significant digits for a column's largest value."""
-    return min(max(3 - math.floor(math.log10(largest)), 0), 7)
+def _decimals(largest: float, digits: int) -> int:
+    """So many significant digits for a column's largest value."""
+    return min(max(digits - 1 - math.floor(math.log10(largest)), 0), 7)
 
 
 def _number(value: float, decimals: int) -> str:

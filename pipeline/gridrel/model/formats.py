@@ -9,10 +9,12 @@ from gridrel.model.language import _, current_language
 
 MISSING = "–"
 MILLION = 1e6
+LEAST_IN_GWH = 10_000
 
 # British English puts the day first and counts 24 hours, as control rooms do.
 _LOCALES = {"en": "en_GB", "uk": "uk_UA"}
-_SMALLEST_PLAIN = 1e-6
+_SMALLEST_PLAIN = 1e-4
+_RAREST_PERCENT = 1e-5  # as a ratio: below it a share is "1 in 120,000", and this near to 1 it is "≈100%"
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -74,16 +76,31 @@ def compact(value: float | None, *, signed: bool = False) -> str:
     return plus + amount(value)
 
 
+def energy(mwh: float | None, *, signed: bool = False) -> str:
+    """For a sentence: 850 MWh or 56.8 GWh, on one line."""
+    if not _is_defined(mwh):
+        return MISSING
+    pattern, value = (_("{number} GWh"), mwh / 1000) if abs(mwh) >= LEAST_IN_GWH else (_("{number} MWh"), mwh)
+    return pattern.format(number=compact(value, signed=signed)).replace(" ", "\N{NO-BREAK SPACE}")
+
+
 def percent(ratio: float | None, decimals: int = 1, *, signed: bool = False) -> str:
     """A ratio from 0 to 1. It gains decimals rather than pass for exactly 0% or 100%."""
     if not _is_defined(ratio):
         return MISSING
     gap = min(abs(ratio), abs(1 - ratio)) * 100
-    if not signed and 0.5 < ratio < 1 and gap < 0.9e-6:
-        return ">" + number(99.9999, 4) + "%"
+    if not signed and (extreme := _extreme_share(ratio)):
+        return extreme
     if not signed and 1e-9 < gap < 10**-decimals:
-        decimals = min(1 - math.floor(math.log10(gap)), 6)
+        decimals = 1 - math.floor(math.log10(gap))
     return number(ratio * 100, decimals, signed=signed) + "%"
+
+
+def _extreme_share(ratio: float) -> str | None:
+    """A row of zeros or of nines cannot be read."""
+    if 0 < ratio < _RAREST_PERCENT:
+        return _("1 in {number}", number=compact(float(f"{1 / ratio:.1e}"))) if ratio > 1e-11 else "≈0%"
+    return "≈100%" if 0 < 1 - ratio < _RAREST_PERCENT else None
 
 
 def points(difference: float | None, decimals: int = 1) -> str:
@@ -147,7 +164,7 @@ def interval(
         if is_share:
             # As in `percent`, what is nearly 100% keeps the digits in which it falls short.
             wanted = decimals if (value or 0) > 0.999 else decimals - 1
-            return _bounded_percent(figure, min(max(wanted, 1), 4 if high > 0.5 else 6))
+            return _bounded_percent(figure, min(max(wanted, 1), 4))
         if isinstance(figure, int):
             return number(figure)
         if is_brief and abs(figure) >= MILLION:
@@ -162,12 +179,14 @@ def interval(
     ends = written(low), written(high)
     if ends[0] == ends[1]:
         return written(value), ""
-    return written(value), (" – " if any(mark in "".join(ends) for mark in "<>− ") else "–").join(ends)
+    return written(value), (" – " if any(mark in "".join(ends) for mark in "<>−≈× ") else "–").join(ends)
 
 
 def _bounded_percent(ratio: float, decimals: int) -> str:
     """What is nearly certain must not round to certain."""
     step = 10**-decimals
+    if extreme := _extreme_share(ratio):
+        return extreme
     if 0 < ratio * 100 < step:
         return f"<{number(step, decimals)}%"
     if 100 - step < ratio * 100 < 100:

@@ -1,4 +1,4 @@
-"""The language of the text being written, held per thread so that browsers do not share one."""
+"""The language and the outlet of the text being written, held per thread so that browsers share neither."""
 
 import gettext
 import io
@@ -7,23 +7,30 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
 from importlib import resources
+from typing import Literal
 
 LANGUAGES = {"en": "English", "uk": "Українська"}
 
-_language: ContextVar[str] = ContextVar("language", default="en")
+Outlet = Literal["terminal", "page", "report"]
+
+_reader: ContextVar[tuple[str, Outlet]] = ContextVar("reader", default=("en", "terminal"))
 
 
 def current_language() -> str:
-    return _language.get()
+    return _reader.get()[0]
+
+
+def current_outlet() -> Outlet:
+    return _reader.get()[1]
 
 
 @contextmanager
-def use_language(language: str) -> Iterator[None]:
-    token = _language.set(language)
+def use_language(language: str, outlet: Outlet = "terminal") -> Iterator[None]:
+    token = _reader.set((language, outlet))
     try:
         yield
     finally:
-        _language.reset(token)
+        _reader.reset(token)
 
 
 def _(message: str, /, **fields: object) -> str:

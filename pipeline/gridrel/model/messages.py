@@ -6,17 +6,21 @@ The English sentence of each code is in data/messages.
 import json
 import tomllib
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from datetime import date
 from functools import cache
 from importlib import resources
 from pathlib import PurePath
 from string import Formatter
-from typing import Any
+from typing import Any, Literal
 
 from gridrel.model import formats
-from gridrel.model.language import _
+from gridrel.model.controls import CONTROLS
+from gridrel.model.language import _, current_outlet
+from gridrel.model.settings.labels import labels_of
 
 MOST_LISTED = 6
+RANKS = ("first", "usual", "last")
 
 # What a template may name after a colon, beside Python's own formats: "{day:day}".
 _STYLES: dict[str, Callable[[Any], str]] = {
@@ -28,14 +32,48 @@ _STYLES: dict[str, Callable[[Any], str]] = {
     "percent": lambda share: formats.percent(share, 0),
     "precise": lambda value: formats.significant(value, 4),
     "rough": lambda value: formats.significant(value, 2),
+    "setting": lambda keys: _settings_named(keys),
 }
+
+
+@dataclass(frozen=True)
+class Sentence:
+    """What is so, and then the remedy for each outlet. Only the terminal's may name a flag or a key."""
+
+    text: str = ""
+    terminal: str = ""  # never translated
+    page: str = ""  # for the dashboard and the report
+    control: str = ""  # where in the dashboard it is mended
+    rank: Literal["first", "usual", "last"] = "usual"  # among the notices of one answer
+
+    @property
+    def template(self) -> str:
+        """For the present reader."""
+        outlet = current_outlet()
+        pointer = CONTROLS[self.control].pointer if self.control and outlet == "page" else ""
+        remedy = self.terminal if outlet == "terminal" else _(self.page)
+        return " ".join(filter(None, (_(self.text), remedy, pointer)))
+
+
+@cache
+def sentences() -> dict[str, Sentence]:
+    files = (resources.files("gridrel_data") / "messages").iterdir()
+    return {code: sentence for file in files for code, sentence in read_sentences(file.read_text("utf-8"))}
+
+
+def read_sentences(text: str) -> Iterable[tuple[str, Sentence]]:
+    for code, parts in tomllib.loads(text).items():
+        yield code, Sentence(parts) if isinstance(parts, str) else Sentence(**parts)
 
 
 @cache
 def templates() -> dict[str, str]:
-    """The English sentence of every code."""
-    files = (resources.files("gridrel_data") / "messages").iterdir()
-    return {code: text for file in files for code, text in tomllib.loads(file.read_text("utf-8")).items()}
+    """The English sentence of every code, as a terminal shows it and the warehouse stores it."""
+    return {code: f"{each.text} {each.terminal}".strip() for code, each in sentences().items()}
+
+
+def rank_of(code: str) -> int:
+    return RANKS.index(sentences().get(code, Sentence()).rank)
 
 
 class Message:
@@ -49,7 +87,7 @@ class Message:
         self.code, self.arguments = code, arguments
 
     def __str__(self) -> str:
-        return _Wording().format(_(templates()[self.code]), **self.arguments)
+        return _Wording().format(sentences()[self.code].template, **self.arguments)
 
     def __repr__(self) -> str:
         return f"Message({self.encoded})"
@@ -106,6 +144,13 @@ class _Wording(Formatter):
         if isinstance(value, float):
             return formats.trimmed(value)
         return formats.day_in_notice(value) if isinstance(value, date) else str(value)
+
+
+def _settings_named(keys: Any) -> str:
+    names = [keys] if isinstance(keys, str) else keys
+    if current_outlet() == "terminal":
+        return ", ".join(map(str, names))
+    return ", ".join(labels_of(name) if isinstance(name, str) else str(name) for name in names)
 
 
 def _plain(value: object) -> object:

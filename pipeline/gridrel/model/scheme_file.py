@@ -70,6 +70,16 @@ class ElementEntry(StrictModel):
     def given_repair_rate(self) -> float | None:
         return 1 / self.mttr_h if self.mttr_h else self.repair_rate_per_h
 
+    @property
+    def failures_per_year(self) -> float | None:
+        """This and the repair time are the given rates as a form shows them."""
+        rate = self.given_failure_rate
+        return None if rate is None else float(f"{rate * HOURS_PER_YEAR:.6g}")
+
+    @property
+    def repair_time_h(self) -> float | None:
+        return float(f"{1 / self.given_repair_rate:.6g}") if self.given_repair_rate else None
+
 
 class NetworkEntry(StrictModel):
     source: str | _Names

@@ -17,6 +17,7 @@ ValueType = Literal["text", "integer", "number", "boolean", "date", "time", "utc
 Style = Literal["plain", "amount", "estimate", "forecast", "percent", "month", "message", "figure"]
 
 CURRENCY = "currency"  # the unit of money, until the settings name it
+MILLIONS = "millions of currency"
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,8 @@ class Column:
 
     @property
     def unit(self) -> str:
+        if self.quantity.unit == MILLIONS:
+            return _("{number} million", number="").strip() + (f" {self.currency}" if self.currency else "")
         return (self.currency or "") if self.quantity.unit == CURRENCY else _(self.quantity.unit)
 
     @property

@@ -24,13 +24,14 @@ from gridrel.report.sections.rates import rates
 from gridrel.report.sections.reserve import reserve
 from gridrel.report.sections.risk import risk
 from gridrel.report.sections.sources import sources
-from gridrel.report.sections.summary import summary
+from gridrel.report.sections.summary import standing, summary
 from gridrel.workspace.api import Workspace
-from gridrel.workspace.base import Notice
+from gridrel.workspace.base import Notice, ranked
 
 Part = Callable[[Scope], Iterator[Block]]
 
 _SECTIONS: tuple[tuple[str, Part], ...] = (
+    (N_("The year so far, and ahead"), standing),
     (N_("Key figures"), key_figures),
     (N_("Continuity of supply"), continuity),
     (N_("Plants and classes"), plants_and_classes),
@@ -118,7 +119,13 @@ def _section(scope: Scope, title: str, part: Part, said: set[Notice]) -> Section
             scope.workspace.notify(warning.format(title=title, problem=error))
     if may_go and all(isinstance(block, Text) for block in blocks):
         return Section(part.__name__, title, [])
-    blocks += [Text(notice, "note") for notice in notices if notice not in said]
+    # A section may have said a notice in its own place.
+    texts = [block.text for block in blocks if isinstance(block, Text)]
+    blocks += [
+        Text(notice, "note")
+        for notice in ranked(notices)
+        if notice not in said and not any(notice in text for text in texts)
+    ]
     said.update(notices)
     return Section(part.__name__, title, blocks)
 

@@ -1,4 +1,4 @@
-"""A report before it has a format. The page and the workbook are both written from this, so they agree."""
+"""A report before it has a format. Every format is written from this, so they agree."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -17,8 +17,13 @@ LONGEST_LIST = 25
 @dataclass(frozen=True)
 class Text:
     text: str
-    style: Literal["body", "caveat", "note"] = "body"
+    style: Literal["body", "point", "own", "caveat", "note"] = "body"  # own: the engineer's words
     lead: str = ""  # the topic, set in bold in front
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
 
 
 @dataclass(frozen=True)
@@ -51,9 +56,6 @@ class Table:
     groups: Sequence[tuple[str, int]] = ()  # headings over runs of the page's columns
     emphasis: Mapping[tuple[int, str], Emphasis] = field(default_factory=dict)  # by row number and column
 
-    def header(self, column: str) -> str:
-        return self.headers.get(column) or self.answer.title(column)
-
 
 @dataclass(frozen=True)
 class Chart:
@@ -68,12 +70,18 @@ class Chart:
     categories: str = "month"
 
     @property
+    def bounds(self) -> dict[str, str]:
+        """The ends of the lines' intervals, each in its line's colour."""
+        ends = ((name + end, colour) for name, colour in self.series.items() for end in ENDS[1:])
+        return {name: colour for name, colour in ends if self.kind == "line" and name in self.answer.frame}
+
+    @property
     def table(self) -> Table:
-        numbers = self.answer.frame.select(self.categories, *self.series)
+        numbers = self.answer.frame.select(self.categories, *self.series, *self.bounds)
         return Table(self.title, self.sheet, self.answer.with_frame(numbers))
 
 
-Block = Text | Cards | Table | Chart
+Block = Heading | Text | Cards | Table | Chart
 
 
 @dataclass(frozen=True)

@@ -44,8 +44,11 @@ class Loss:
         return "lost_mwh" if self.is_energy else "counted_h"
 
     def amount(self, value: float | None, *, signed: bool = False) -> str:
-        pattern = _("{number} MWh") if self.is_energy else _("{number} h")
-        return pattern.format(number=formats.compact(value, signed=signed)).replace(" ", "\N{NO-BREAK SPACE}")
+        if self.is_energy:
+            return formats.energy(value, signed=signed)
+        return _("{number} h", number=formats.compact(value, signed=signed)).replace(
+            " ", "\N{NO-BREAK SPACE}"
+        )
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,10 @@ from xlsxwriter.worksheet import Worksheet
 
 from gridrel.model.language import current_language
 from gridrel.model.tables import Column, Quantity
+from gridrel.report.document import Table
 
 HEADER_ROW = 3
+MOST_ROWS = 1_048_576 - HEADER_ROW - 1
 _DAY_FORMATS = {"en": "d mmm yyyy", "uk": "dd.mm.yyyy"}
 _MONTH_FORMATS = {"en": "mmm yyyy", "uk": "mm.yyyy"}
 _FIRST_YEAR = 1900  # Excel has no earlier dates
@@ -47,7 +49,15 @@ class CellWriter:
             self._formats[name, emphasis] = self._workbook.add_format(properties)
         return self._formats[name, emphasis]
 
-    def write(
+    def write_table(self, sheet: Worksheet, table: Table, headers: list[str]) -> None:
+        for column, header in enumerate(headers):
+            sheet.write_string(HEADER_ROW, column, header, self.style("header"))
+        for number, row in enumerate(table.answer.head(MOST_ROWS).rows()):
+            for column, (name, value) in enumerate(row.values.items()):
+                emphasis = table.emphasis.get((number, name), "")
+                self._write(sheet, HEADER_ROW + 1 + number, column, row.column(name), value, emphasis)
+
+    def _write(
         self, sheet: Worksheet, row: int, column: int, declared: Column, value: Any, emphasis: str = ""
     ) -> None:
         """An undefined value leaves the cell empty."""

@@ -1,22 +1,26 @@
 """Excel's own charts, drawn from a sheet's cells so that they can be edited and pasted on."""
 
-import html
+from typing import Any
 
 from xlsxwriter import Workbook
 from xlsxwriter.chart import Chart as NativeChart
 
+from gridrel.model.reading_units import at_a_glance
+from gridrel.model.tables import MILLIONS, Column
 from gridrel.report.document import Chart
 from gridrel.report.sheet_cells import HEADER_ROW, month_format
 
 CHART_ROWS = 18
 
 
-def native_chart(workbook: Workbook, chart: Chart, sheet_name: str) -> NativeChart:
+def native_chart(workbook: Workbook, chart: Chart, sheet_name: str, *, is_small: bool = False) -> NativeChart:
+    """A small one is for a document, which has the title above it."""
     is_line = chart.kind == "line"
     native = workbook.add_chart({"type": chart.kind} | ({} if is_line else {"subtype": "stacked"}))
     first, last = HEADER_ROW + 1, HEADER_ROW + len(chart.answer)
-    for column, colour in enumerate(chart.series.values(), start=1):
-        line = {"line": {"color": colour, "width": 2}}
+    for column, (name, colour) in enumerate({**chart.series, **chart.bounds}.items(), start=1):
+        look = {"width": 0.75, "dash_type": "dash"} if name in chart.bounds else {"width": 2}
+        line = {"line": {"color": colour, **look}}
         native.add_series(
             {
                 "name": [sheet_name, HEADER_ROW, column],
@@ -26,20 +30,38 @@ def native_chart(workbook: Workbook, chart: Chart, sheet_name: str) -> NativeCha
             }
         )
     measure = chart.answer.columns[next(iter(chart.series))]
-    scale = {"num_format": "0.0%", "max": 1} if measure.quantity.style == "percent" else {}
+    scale = _scale(chart, measure)
+    font = {"size": 8 if is_small else 10, "bold": False}
+    fonts = {"num_font": font, "name_font": font}
     values = {
-        "num_format": "#,##0",
+        **fonts,
         **scale,
         "major_gridlines": {"visible": True, "line": {"color": "#DDE1E8"}},
     }
     if chart.kind == "bar":
-        native.set_x_axis(values | {"name": measure.title})
-        native.set_y_axis({"reverse": True, "crossing": "max"})
+        native.set_x_axis(values)
+        native.set_y_axis({"reverse": True, "crossing": "max", **fonts})
     else:
         dates = month_format() if chart.categories == "month" else "dd.mm.yyyy"
-        native.set_x_axis({"num_format": dates, "text_axis": True})
-        native.set_y_axis(values | {"name": html.unescape(chart.figure.layout.yaxis.title.text)})
-    native.set_title({"name": chart.title, "name_font": {"size": 12}})
-    native.set_legend({"position": "bottom"} if len(chart.series) > 1 else {"none": True})
+        native.set_x_axis({"num_format": dates, "text_axis": True, **fonts})
+        native.set_y_axis(values)
+    native.set_title({"none": True} if is_small else {"name": chart.title, "name_font": {"size": 12}})
+    native.set_chartarea({"border": {"none": is_small}} if is_small else {})
+    native.set_legend(
+        {"position": "bottom", "font": font} if len(chart.series) + len(chart.bounds) > 1 else {"none": True}
+    )
     native.set_size({"width": 760, "height": 340})
     return native
+
+
+def _scale(chart: Chart, measure: Column) -> dict[str, Any]:
+    """The cells hold whole units, and the axis counts in GWh or millions where the page does."""
+    if measure.quantity.style == "percent":
+        return {"num_format": "0.0%", "max": 1}
+    shown = at_a_glance(chart.answer, *chart.series).columns[measure.name]
+    name = shown.title if len(chart.series) == 1 else shown.unit
+    if shown.quantity.unit == measure.quantity.unit:
+        is_large = (chart.answer[measure.name].abs() >= 10).any()
+        return {"num_format": "#,##0" if is_large else "General", "name": name}
+    units = "millions" if shown.quantity.unit == MILLIONS else "thousands"
+    return {"num_format": "General", "name": name, "display_units": units, "display_units_visible": False}

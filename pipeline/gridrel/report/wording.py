@@ -28,6 +28,16 @@ def told_apart(names: Sequence[str]) -> list[str]:
     return [shortened(f"…{name.removeprefix(shared)}" if is_cut else name) for name in names]
 
 
+def steps_meaning() -> str:
+    return _(
+        "Some lost energy was not needed, and other units made up some of the rest; what is left is "
+        "undersupply. "
+        "Outage beyond the reserve is the part that the reserve would not cover at the peak. Load is "
+        "shed only "
+        "if the demand is high at that hour."
+    )
+
+
 def horizon(months: int) -> str:
     return _("within a month") if months == 1 else _("within {months} months", months=months)
 

@@ -3,13 +3,15 @@
 import io
 import math
 import re
+from dataclasses import replace
 
 from xlsxwriter import Workbook
 from xlsxwriter.worksheet import Worksheet
 
 from gridrel.model.language import _
-from gridrel.report.document import Cards, Chart, Report, Section, Table, Text
-from gridrel.report.sheet_cells import HEADER_ROW, CellWriter
+from gridrel.model.reading_units import NEVER, for_reading
+from gridrel.report.document import Cards, Chart, Heading, Report, Section, Table, Text
+from gridrel.report.sheet_cells import HEADER_ROW, MOST_ROWS, CellWriter
 from gridrel.report.sheet_charts import CHART_ROWS, native_chart
 
 _A4 = 9
@@ -17,7 +19,6 @@ _TEXT_COLUMNS = (46, 16, 16, 16, 16)  # widths: a paragraph runs across them all
 _LETTERS_A_LINE = 105
 _LINE_POINTS = 15
 _MOST_COLUMNS_ON_A_PAGE = 14
-_MOST_ROWS = 1_048_576 - HEADER_ROW - 1
 
 
 def render_workbook(report: Report) -> bytes:
@@ -39,6 +40,7 @@ class _Writer:
             self._write_table(front, Table("", "", cards.answer))
             row += len(cards.answer) + 2
         row = self._write_paragraphs(front, row, summary)
+        row_of_chart: int | None = row  # the first chart also stands on the first sheet
         for section in self._report.sections:
             for block in section.blocks:
                 if isinstance(block, Table):
@@ -46,11 +48,13 @@ class _Writer:
                 elif isinstance(block, Chart):
                     sheet = self._table_sheet(block.table)
                     sheet.insert_chart(
-                        HEADER_ROW, len(block.series) + 2, native_chart(self._workbook, block, sheet.name)
+                        HEADER_ROW,
+                        block.table.answer.frame.width + 1,
+                        native_chart(self._workbook, block, sheet.name),
                     )
-                    if section is summary:
-                        front.insert_chart(row, 0, native_chart(self._workbook, block, sheet.name))
-                        row += CHART_ROWS
+                    if row_of_chart is not None:
+                        front.insert_chart(row_of_chart, 0, native_chart(self._workbook, block, sheet.name))
+                        row, row_of_chart = row + CHART_ROWS, None
         front.print_area(0, 0, row, len(_TEXT_COLUMNS) - 1)
         notes, notes_row = self._text_sheet(_("Notes"), _("Notes")), HEADER_ROW
         for section in others:
@@ -85,7 +89,7 @@ class _Writer:
             sheet.set_column(column, column, _width(table, name, header))
         sheet.set_row(HEADER_ROW, _LINE_POINTS * min(math.ceil(max(map(len, headers)) / 12), 4) + 4)
         sheet.freeze_panes(HEADER_ROW + 1, 1)
-        sheet.autofilter(HEADER_ROW, 0, HEADER_ROW + min(frame.height, _MOST_ROWS), frame.width - 1)
+        sheet.autofilter(HEADER_ROW, 0, HEADER_ROW + min(frame.height, MOST_ROWS), frame.width - 1)
         sheet.set_landscape()
         sheet.repeat_rows(HEADER_ROW)
         sheet.repeat_columns(0)
@@ -94,25 +98,25 @@ class _Writer:
 
     def _write_table(self, sheet: Worksheet, table: Table) -> list[str]:
         """Write the header and the rows, and return the header."""
+        table = replace(table, answer=for_reading(table.answer, large=NEVER))
         headers = _headers(table)
-        for column, header in enumerate(headers):
-            sheet.write_string(HEADER_ROW, column, header, self._cells.style("header"))
-        for number, row in enumerate(table.answer.head(_MOST_ROWS).rows()):
-            for column, (name, value) in enumerate(row.values.items()):
-                emphasis = table.emphasis.get((number, name), "")
-                self._cells.write(sheet, HEADER_ROW + 1 + number, column, row.column(name), value, emphasis)
+        self._cells.write_table(sheet, table, headers)
         return headers
 
     def _write_paragraphs(self, sheet: Worksheet, row: int, section: Section) -> int:
         """Write the section's sentences from this row down, and return the next free row."""
-        blocks = [block for block in section.blocks if isinstance(block, Text)]
+        blocks = [block for block in section.blocks if isinstance(block, Text | Heading)]
         if not blocks:
             return row
         sheet.write_string(row, 0, section.title, self._cells.style("heading"))
         style = self._cells.style("paragraph")
         for line, block in enumerate(blocks, start=row + 1):
+            if isinstance(block, Heading):
+                sheet.write_string(line, 0, block.text, self._cells.style("heading"))
+                continue
             text = f"{block.lead}. {block.text}" if block.lead else block.text
-            sheet.set_row(line, _LINE_POINTS * math.ceil(len(text) / _LETTERS_A_LINE) + 4)
+            lines = sum(math.ceil(len(part) / _LETTERS_A_LINE) for part in text.split("\n"))
+            sheet.set_row(line, _LINE_POINTS * lines + 4)
             sheet.merge_range(line, 0, line, len(_TEXT_COLUMNS) - 1, "", style)
             sheet.write_string(line, 0, text, style)
         return row + len(blocks) + 2

@@ -1,7 +1,6 @@
 """Write a month's report into the workspace, and record that its figures went out."""
 
-import hashlib
-import re
+from itertools import count
 from pathlib import Path
 from uuid import uuid4
 
@@ -13,8 +12,7 @@ from gridrel.report.pdf import print_to_pdf
 from gridrel.report.workbook import render_workbook
 from gridrel.workspace.api import Workspace
 from gridrel.workspace.history import record_reported
-
-_LONGEST_NAME = 40
+from gridrel.workspace.own_files import file_name_of
 
 
 def write_report(
@@ -24,9 +22,10 @@ def write_report(
     plant: str | None = None,
     language: str | None = None,
     pdf: bool = False,
+    docx: bool = False,
     folder: Path | None = None,
 ) -> list[Path]:
-    """Write the HTML and the workbook, and the PDF if asked; return their paths in that order.
+    """Write the HTML and the workbook, then the Word file and the PDF if asked; return their paths.
 
     The month (YYYY-MM) is by default the last complete one. Given a `folder`, the files go there as a
     draft: nothing is recorded, so no later report restates them.
@@ -34,11 +33,15 @@ def write_report(
     with workspace.session() as session:
         language = language or workspace.settings.language
         check_choice("language", language, LANGUAGES)
-        with use_language(language):
+        with use_language(language, "report"):
             scope = scope_of(workspace, month, plant)
             report = compose(scope)
             contents = {".html": render_page(report).encode(), ".xlsx": render_workbook(report)}
-        parts = [scope.month, scope.plant and _file_name_of(scope.plant)]
+            if docx:
+                from gridrel.report.word import render_word
+
+                contents[".docx"] = render_word(report)
+        parts = [scope.month, scope.plant and file_name_of(scope.plant)]
         parts.append(language if language != workspace.settings.language else None)
         stem = (folder or workspace.path / "reports") / "-".join(part for part in parts if part)
         _replace_together(stem, contents)
@@ -53,19 +56,16 @@ def write_report(
     return paths
 
 
-def _file_name_of(plant: str) -> str:
-    """Safe on any system. A name that loses more than its spaces gains a code, so that two cannot clash."""
-    name = re.sub(r"[\W_]+", "-", plant).strip("-")[:_LONGEST_NAME]
-    if name.replace("-", " ") == plant and name.casefold() not in LANGUAGES:
-        return name
-    return f"{name}-{hashlib.sha256(plant.encode()).hexdigest()[:6]}".lstrip("-")
-
-
 def _replace_together(stem: Path, contents: dict[str, bytes]) -> None:
     """Leave no mixture of two issues: a file open in Excel stops the writing before anything changes,
-    and the PDF of an earlier issue goes."""
+    and the PDF of an earlier issue goes. So does its Word file, unless it was edited: that is renamed."""
+    is_new_issue = ".html" in contents
     drafts = {suffix: stem.with_name(f"{uuid4().hex}.tmp") for suffix in contents}
-    earlier = [path for suffix in {*contents, ".pdf"} if (path := stem.with_suffix(suffix)).exists()]
+    earlier = [
+        path
+        for suffix in {*contents, ".pdf", *[".docx"] * is_new_issue}
+        if (path := stem.with_suffix(suffix)).exists()
+    ]
     try:
         stem.parent.mkdir(parents=True, exist_ok=True)
         for path in earlier:
@@ -74,6 +74,8 @@ def _replace_together(stem: Path, contents: dict[str, bytes]) -> None:
             for suffix, draft in drafts.items():
                 draft.write_bytes(contents[suffix])
             stem.with_suffix(".pdf").unlink(missing_ok=True)
+            if is_new_issue:
+                _set_aside_if_edited(stem.with_suffix(".docx"))
             for suffix, draft in drafts.items():
                 draft.replace(stem.with_suffix(suffix))
         finally:
@@ -81,3 +83,15 @@ def _replace_together(stem: Path, contents: dict[str, bytes]) -> None:
                 draft.unlink(missing_ok=True)
     except OSError as error:
         raise unwritable(error.filename or stem.parent, error) from error
+
+
+def _set_aside_if_edited(word_file: Path) -> None:
+    if not word_file.exists():
+        return
+    from gridrel.report.word import is_as_written
+
+    if is_as_written(word_file):
+        word_file.unlink()
+    else:
+        names = (word_file.with_stem(f"{word_file.stem}-edited-{number}") for number in count(1))
+        word_file.rename(next(name for name in names if not name.exists()))

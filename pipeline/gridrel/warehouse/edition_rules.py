@@ -1,4 +1,4 @@
-"""How a file stands to an earlier one, judged from their rows. The rules are in docs/reference/editions.md."""
+"""How a file stands to an earlier one, judged from their rows. See docs/reference/editions.md."""
 
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta

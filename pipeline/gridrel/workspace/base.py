@@ -3,7 +3,7 @@
 import logging
 import os
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import ParamSpec, Self
@@ -13,7 +13,7 @@ from gridrel.analysis.core.question import Filtered
 from gridrel.analysis.core.scope import select
 from gridrel.analysis.core.table import Table
 from gridrel.model.answer import Answer
-from gridrel.model.messages import Message
+from gridrel.model.messages import RANKS, Message, rank_of
 from gridrel.model.selection import Moment, Selection
 from gridrel.model.settings.workspace import Settings
 from gridrel.warehouse.build import Build
@@ -32,6 +32,16 @@ class Notice(str):
         notice = super().__new__(cls, message)
         notice.code = message.code if isinstance(message, Message) else ""
         return notice
+
+    @property
+    def is_minor(self) -> bool:
+        """Whether it only tells of the method."""
+        return RANKS[rank_of(self.code)] == "last"
+
+
+def ranked(notices: Iterable[Notice]) -> list[Notice]:
+    """The weightiest first; those of one rank keep their order."""
+    return sorted(notices, key=lambda notice: rank_of(notice.code))
 
 
 class _ThreadState(threading.local):

@@ -12,6 +12,7 @@ from polars import col
 from gridrel.analysis.core.columns import FILE_ROW
 from gridrel.analysis.core.table import frame_of
 from gridrel.analysis.records.load_tables import ROW_COUNTS
+from gridrel.ingest.advice import Line
 from gridrel.ingest.draft import profile_toml
 from gridrel.ingest.options import ReadOptions
 from gridrel.ingest.preview import TablePreview, preview
@@ -25,7 +26,15 @@ from gridrel.model.zones import in_zone
 from gridrel.workspace.loading import read_options
 from gridrel.workspace.session import Session
 
-__all__ = ["TablePreview", "dry_run_files", "first_records", "preview_file", "profile_toml", "save_profile"]
+__all__ = [
+    "Line",
+    "TablePreview",
+    "dry_run_files",
+    "first_records",
+    "preview_file",
+    "profile_toml",
+    "save_profile",
+]
 
 _TABLES_EXPLAINED = 5
 _RECORDS_SHOWN = 3

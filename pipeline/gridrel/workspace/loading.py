@@ -21,9 +21,10 @@ from gridrel.model.input_columns import STORED_KINDS
 from gridrel.model.messages import Message
 from gridrel.model.zones import zone_argument
 from gridrel.warehouse.loading import Load, undo_load
+from gridrel.workspace.edits import replace_file
 from gridrel.workspace.new_files import Plan, fingerprints, plan_load
 from gridrel.workspace.session import Session
-from gridrel.workspace.settings_file import SETTINGS_FILE, create_missing, write_settings
+from gridrel.workspace.settings_file import SETTINGS_FILE, create_missing
 
 _SAVED_TOGETHER_S = 60
 
@@ -151,7 +152,7 @@ def _store(session: Session, plan: Plan, options: ReadOptions, strict: bool) -> 
                 if earlier_settings is None:
                     settings_file.unlink()
                 else:
-                    write_settings(session.path, earlier_settings)
+                    replace_file(settings_file, earlier_settings)
         raise
     finally:
         session.reread_settings()

@@ -2,11 +2,11 @@
 
 import json
 from pathlib import Path
-from uuid import uuid4
 
 from gridrel.model.errors import GridrelError
 from gridrel.model.settings.workspace import Settings
 from gridrel.model.toml_file import read_toml, toml_text
+from gridrel.workspace.edits import OwnFile, replace_file
 
 SETTINGS_FILE = "gridrel.toml"
 FOLDERS = ("inbox", "profiles", "studies", "reports")
@@ -34,6 +34,10 @@ _TEMPLATE = """\
 """
 
 
+def settings_file(folder: Path) -> OwnFile:
+    return OwnFile(folder, SETTINGS_FILE, blank=_TEMPLATE.format(timezone=_ZONE_TO_COME))
+
+
 def read_settings(folder: Path) -> Settings:
     path = folder / SETTINGS_FILE
     return read_toml(path, Settings) if path.exists() else Settings()
@@ -47,22 +51,13 @@ def create_missing(folder: Path, timezone: str | None) -> None:
         for name in FOLDERS:
             (folder / name).mkdir(parents=True, exist_ok=True)
         if not path.exists():
-            write_settings(folder, _TEMPLATE.format(timezone=zone_line).encode())
+            replace_file(path, _TEMPLATE.format(timezone=zone_line).encode())
         elif timezone and "timezone" not in read_settings(folder).model_fields_set:
             text = toml_text(path.read_bytes(), path.name)
             text = text.replace(_ZONE_TO_COME, zone_line) if _ZONE_TO_COME in text else f"{zone_line}\n{text}"
-            write_settings(folder, text.encode())
+            replace_file(path, text.encode())
     except OSError as error:
         raise GridrelError(
             f"{folder}: cannot create a workspace here ({error.strerror}). Check the folder and the free "
             "space."
         ) from error
-
-
-def write_settings(folder: Path, content: bytes) -> None:
-    draft = folder / f".{uuid4().hex}.tmp"
-    try:
-        draft.write_bytes(content)
-        draft.replace(folder / SETTINGS_FILE)
-    finally:
-        draft.unlink(missing_ok=True)

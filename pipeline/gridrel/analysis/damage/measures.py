@@ -34,7 +34,7 @@ from gridrel.model.messages import Message, encode
 from gridrel.model.selection import Selection, name_key
 from gridrel.model.toml_file import read_toml
 
-_FOLDER = "studies/measures"
+MEASURES_FOLDER = "studies/measures"
 
 
 @dataclass(frozen=True)
@@ -73,10 +73,10 @@ def _ranked(context: Context, asked: InvestQuestion, rows: Callable[[_Case], pl.
 
 
 def _files(context: Context, given: Sequence[Path]) -> Iterator[Path]:
-    for path in given or [context.path / _FOLDER]:
+    for path in given or [context.path / MEASURES_FOLDER]:
         inside = sorted(context.input_file(path).glob("*.toml")) if path.is_dir() or not given else [path]
         if not inside:
-            raise MissingDataError(Message("no_measures", folder=str(path) if given else _FOLDER))
+            raise MissingDataError(Message("no_measures", folder=str(path) if given else MEASURES_FOLDER))
         yield from inside
 
 

@@ -17,7 +17,7 @@ _TOTAL = replace(
 SCHEME_DAMAGE = Table(
     SchemeQuestion,
     "damage",
-    "a year's undersupply, delivery against the contract, and what the cuts cost",
+    "a year's lost energy, delivery against the contract, and what the cuts cost",
     scheme_damages,
     [
         SCHEME,

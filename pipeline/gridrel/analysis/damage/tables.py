@@ -42,7 +42,7 @@ _OF_OTHERS = ["event_id", "event_key", "deviations"]  # options that bring a tab
 _OF_SUMS = ["types", "limit"]
 
 PART_COSTS = (
-    MONEY("undersupply_cost", "Undersupply", "Revenue lost on energy that nobody made up."),
+    MONEY("undersupply_cost", "Cost of undersupply", "Revenue lost on energy that nobody made up."),
     MONEY("fuel_cost", "Extra fuel", "Of the units that stood in, and of running derated."),
     MONEY("repair_cost", "Repair cost", "As logged, or else by the rates in the settings."),
     MONEY("start_cost", "Unplanned starts", "The fuel of one start for each failure."),
@@ -52,7 +52,7 @@ PART_COSTS = (
     MONEY("consumer_cost", "Consumers", "What the interruptions cost consumers."),
 )
 UNDERSUPPLIED_MWH = MWH(
-    "undersupplied_mwh", "Undersupplied", "Energy that was needed, lost, and not made up by other units."
+    "undersupplied_mwh", "Undersupply", "Energy that was needed, lost, and not made up by other units."
 )
 TOTAL_COST = MONEY(
     "total_cost",

@@ -57,9 +57,9 @@ _RISKS = tuple(
         ("", LOLE, "LOLE of this plan", LOLE.meaning),
         ("logged_", LOLE, "LOLE of the log's plan", "With each overhaul where the log has it."),
         ("base_", LOLE, "LOLE with fixed work only", "With none of the overhauls that may move."),
-        ("", EENS, "EENS of this plan", EENS.meaning),
-        ("logged_", EENS, "EENS of the log's plan", "With each overhaul where the log has it."),
-        ("base_", EENS, "EENS with fixed work only", "With none of the overhauls that may move."),
+        ("", EENS, "Load shed under this plan", EENS.meaning),
+        ("logged_", EENS, "Load shed under the log's plan", "With each overhaul where the log has it."),
+        ("base_", EENS, "Load shed with fixed work only", "With none of the overhauls that may move."),
     )
 )
 
@@ -136,8 +136,10 @@ MOVES = Table(
         COUNT("shift_days", "Moved by, days", "Below 0, it starts earlier."),
         *with_interval(
             LOLE_GAIN,
-            MEAN_MWH("eens_gain_mwh", "EENS saved", "What this move takes off the energy not served."),
-            FORECAST_MONEY("gain_value", "Value", "The EENS saved, at the value of lost load."),
+            MEAN_MWH(
+                "eens_gain_mwh", "Load shed avoided", "What this move takes off the expected load shed."
+            ),
+            FORECAST_MONEY("gain_value", "Value", "The load shed avoided, at the value of lost load."),
         ),
         replace(
             LOLE, label="LOLE after the move", meaning="Of the year, with this move and those before it."

@@ -20,9 +20,14 @@ MODEL_WORDS = {
 
 EXPOSURE_H = HOURS("exposure_h", "Exposure", "The service hours in which a failure could come.")
 RATE_COUNTS = (FAILURES, EXPOSURE_H, REPAIRS, FORCED_H)
-FAILURE_RATE = PER_HOUR("failure_rate_per_h", "Failure rate λ", "Failures per service hour.", interval=True)
+FAILURE_RATE = PER_HOUR(
+    "failure_rate_per_h",
+    "Failure rate λ",
+    "Failures over the time in service. A year is 8,760 hours of service.",
+    interval=True,
+)
 REPAIR_RATE = PER_HOUR(
-    "repair_rate_per_h", "Repair rate μ", "Repairs completed per hour of forced outage.", interval=True
+    "repair_rate_per_h", "Repair rate μ", "Repairs completed over the time in forced outage.", interval=True
 )
 EXPECTED_FAILURES = ESTIMATE("expected_failures", "Expected failures", "λ times the service hours.")
 

@@ -120,7 +120,9 @@ PARTIAL_RATES = _rates_table(
         SHARE("depth_to", "Depth to", "The band ends at this share of capacity."),
         SHARE("mean_depth", "Mean depth", "The share of capacity lost."),
         COUNT("partial_failures", "Partial failures", "Entries to this depth."),
-        PER_HOUR("partial_rate_per_h", "Rate", "Entries to this depth per available hour.", interval=True),
+        PER_HOUR(
+            "partial_rate_per_h", "Rate", "Entries to this depth over the time available.", interval=True
+        ),
         MEAN_HOURS("mean_stay_h", "Mean stay", "Hours at this depth for each entry."),
         SHARE("time_share", "Share of available hours", "The time spent at this depth."),
     ],

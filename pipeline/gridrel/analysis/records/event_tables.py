@@ -28,7 +28,7 @@ from gridrel.analysis.core.table import Table
 from gridrel.analysis.records.events import listed_events, register, source_cells, timeline
 from gridrel.analysis.records.questions import AssetsQuestion, EventsQuestion
 from gridrel.model.event_types import TYPE_WORDS
-from gridrel.model.tables import DATE, FLAG, HOURS, MONEY, MW, MWH, SHARE, TEXT, Quantity
+from gridrel.model.tables import COUNT, DATE, FLAG, HOURS, MONEY, MW, MWH, SHARE, TEXT, Quantity
 
 ASSETS = Table(
     AssetsQuestion,
@@ -45,6 +45,7 @@ ASSETS = Table(
         CONDITION,
         FLAG("is_registered", "In the register", "The register has it, and not only the log."),
         Quantity("number", "amount", "weeks")("maintenance_weeks", "Overhaul", "Its length in a year."),
+        COUNT("customers_served", "Customers served", "The asset's own customers, by the latest count."),
     ],
 )
 

@@ -16,9 +16,9 @@ _USUAL_ORDER = {"open": "largest", "outlook": "earliest"}
 
 def register(context: Context, asked: AssetsQuestion) -> pl.DataFrame:
     # Assets can be listed before any event is loaded, when there is no observed period yet.
-    return narrowed(
-        fleet_assets(context), Selection(datetime.min, datetime.max, "UTC", **spelt_filters(context, asked))
-    )
+    always = Selection(datetime.min, datetime.max, "UTC", **spelt_filters(context, asked))
+    customers = context.query("continuity/latest_customers")
+    return narrowed(fleet_assets(context), always).join(customers, "asset_id", "left", maintain_order="left")
 
 
 def listed_events(context: Context, asked: EventsQuestion, view: str = "period") -> pl.DataFrame:

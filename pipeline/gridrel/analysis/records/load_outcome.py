@@ -7,7 +7,7 @@ from polars import col
 
 from gridrel.analysis.core.context import Context
 from gridrel.analysis.core.doubts import load_doubts
-from gridrel.analysis.core.limits import lacking_records
+from gridrel.analysis.core.limits import lacking_records, log_remarks
 from gridrel.ingest.formats.grid import location
 from gridrel.ingest.reasons import encoded_reasons
 from gridrel.model.input_columns import UNTIMED_KINDS
@@ -34,6 +34,7 @@ def load_outcome(context: Context, load: int) -> Iterator[Message]:
         yield Message("contradictions", count=count)
     yield from load_doubts(context, load)
     yield from lacking_records(context)
+    yield from log_remarks(context) if context.has_data else ()
     changes = context.query("loads/changes", load_id=load).filter("is_reported")
     if months := changes["month"].unique().sort().to_list():
         yield Message("reported_months_changed", months=months)

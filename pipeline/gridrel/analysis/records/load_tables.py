@@ -19,7 +19,13 @@ from gridrel.analysis.core.columns import (
 from gridrel.analysis.core.context import Context
 from gridrel.analysis.core.table import Table
 from gridrel.analysis.exposure.tables import AVAILABILITY
-from gridrel.analysis.records.quality import confirmations, finding_counts, findings, rows_with_outcome
+from gridrel.analysis.records.quality import (
+    confirmations,
+    finding_counts,
+    findings,
+    limits_and_remarks,
+    rows_with_outcome,
+)
 from gridrel.analysis.records.questions import LoadsQuestion, QualityQuestion
 from gridrel.model.tables import COUNT, DATE, FIGURE, FLAG, MESSAGE, TEXT, TIME, by_key, optional
 
@@ -247,6 +253,17 @@ FINDING_COUNTS = Table(
         *_FINDING,
         COUNT("count", "Count", "How many there are."),
         replace(_REASON, name="example", label="Example"),
+    ],
+)
+LIMITS = Table(
+    QualityQuestion,
+    "limits",
+    "what the log cannot support, and how it was taken",
+    lambda context, _asked: limits_and_remarks(context),
+    [
+        TEXT("code", "Code", "A name that is the same in every language."),
+        FLAG("is_limit", "Limits the figures", "It is said beside every answer."),
+        NOTE,
     ],
 )
 

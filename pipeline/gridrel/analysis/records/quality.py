@@ -5,6 +5,8 @@ from polars import col
 
 from gridrel.analysis.core.context import Context, cached
 from gridrel.analysis.core.doubts import plain_figures, size_of, sized_doubts
+from gridrel.analysis.core.limits import log_limits, log_remarks
+from gridrel.analysis.core.table import frame_of
 from gridrel.analysis.records.questions import QualityQuestion
 from gridrel.ingest.reasons import encoded_reasons
 from gridrel.model.messages import Message, encode
@@ -54,3 +56,12 @@ def _gaps(context: Context) -> pl.DataFrame:
     gaps = context.query("quality/gaps").rename({"start_utc": "a", "end_utc": "b"})
     zone = context.settings.timezone
     return gaps.with_columns(wall_clock(gaps[edge], zone).dt.strftime("%Y-%m-%d %H:%M") for edge in "ab")
+
+
+def limits_and_remarks(context: Context) -> pl.DataFrame:
+    kinds = {True: log_limits(context, context.observed), False: log_remarks(context)}
+    return frame_of(
+        {"code": message.code, "is_limit": is_limit, "note": message.encoded}
+        for is_limit, messages in kinds.items()
+        for message in messages
+    )

@@ -140,7 +140,7 @@ def sizing_rules(study: ReserveStudy) -> pl.DataFrame:
         "lole_target": assessment.reserve_for_lole_mw(settings.target_lole_days)
         if demand
         else Message("no_loss_of_load" if study.gap else "needs_demand"),
-        "economic": Message("needs_prices", keys="; ".join(missing))
+        "economic": Message("needs_prices", keys=missing)
         if missing
         else economic_reserve_mw(assessment, prices),
     }

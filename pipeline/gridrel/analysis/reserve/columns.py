@@ -35,14 +35,17 @@ RELIABILITY = SHARE(
 )
 UNDERSUPPLY = MEAN_MWH(
     "undersupply_mwh",
-    "Expected undersupply",
-    "Energy that the reserve does not cover with load at its peak, times the utilisation.",
+    "Expected outage beyond the reserve",
+    "The forced outage that the reserve is expected not to cover with load at its peak, times the "
+    "utilisation.",
 )
 LOLE = Quantity("number", "estimate", "days")(
     "lole_days", "LOLE", "The expected number of days whose peak cannot be met in full."
 )
 LOLH = MEAN_HOURS("lolh_h", "LOLH", "The expected hours in which load is not met in full.")
-EENS = MEAN_MWH("eens_mwh", "EENS", "The expected energy not served, against the demand hour by hour.")
+EENS = MEAN_MWH(
+    "eens_mwh", "Expected load shed (EENS)", "The demand that is expected not to be met, hour by hour."
+)
 LOLF = ESTIMATE("lolf", "Shortfalls", "The expected number of separate shortfalls.")
 INTERRUPTED = MEAN_MWH(
     "interrupted_mwh", "Interrupted by contract", "Energy that interruptible consumers give up."

@@ -25,7 +25,8 @@ class ReserveQuestion(InPeriod):
     plan: Annotated[Path | None, Option("Overhauls of those units, as `plan` prints them.", "FILE")] = None
     reserve_mw: Annotated[float | None, Option("Capacity above the peak load.", "MW", Range(0, 1e8))] = None
     utilisation: Annotated[
-        float | None, Option("Scales the undersupply; 1 by default.", "K", Range(0, 1, is_low_open=True))
+        float | None,
+        Option("Scales the outage beyond the reserve; 1 by default.", "K", Range(0, 1, is_low_open=True)),
     ] = None
     target_reliability: Annotated[
         float | None,

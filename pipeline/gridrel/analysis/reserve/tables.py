@@ -58,7 +58,7 @@ EXACT = ("simulate", "of")  # the options that an exact table refuses
 _ALL_NOTICES = (reserve_notices, model_notices, demand_notices)
 _ADDED = {ADDED_UNIT: ADDED_UNIT}
 _LOSS_DAYS = ESTIMATE("loss_days", "Days with a shortfall", "Days a year with a shortfall at any hour.")
-_CVAR = MEAN_MWH("cvar_mwh", "Worst years (CVaR)", "The mean unserved energy of the worst 5% of years.")
+_CVAR = MEAN_MWH("cvar_mwh", "Worst years (CVaR)", "The mean load shed in the worst 5% of years.")
 _PROBABILITY = ESTIMATE("probability", "Probability", "The chance of exactly this state.")
 _UNITS_OUT = COUNT("units_out", "Units in full forced outage at once", "Deratings are not counted.")
 _TAKEN_BACK = MEAN_MWH(
@@ -85,7 +85,7 @@ RESERVE = _exact_table(
         ),
         RESERVE_MW,
         RESERVE_BASIS,
-        SHARE("utilisation", "Utilisation", "The factor on the undersupply."),
+        SHARE("utilisation", "Utilisation", "The factor on the outage beyond the reserve."),
         TARGET_RELIABILITY,
         replace(LOLE, name="target_lole_days", label="Target LOLE"),
         *with_interval(
@@ -144,7 +144,7 @@ COMBINATIONS = _exact_table(
 )
 RESERVE_CURVE = _exact_table(
     "curve",
-    "reliability and undersupply by reserve",
+    "reliability and the outage beyond the reserve, by its size",
     studied(reserve_curve),
     [OUTAGE_MODEL, RESERVE_MW, *with_interval(RELIABILITY, UNDERSUPPLY)],
 )
@@ -193,7 +193,7 @@ RESERVE_UNITS = _exact_table(
     [
         COUNT("reserve_unit", "Reserve unit", "Each is as large as the largest unit, and never fails."),
         RESERVE_MW,
-        YEARLY_MWH("output_mwh", "Expected output", "The undersupply that this unit takes away."),
+        YEARLY_MWH("output_mwh", "Expected output", "The outage beyond the reserve that this unit covers."),
         ESTIMATE("hours_of_use_h", "Hours of use a year", "Its output over its capacity."),
         RELIABILITY,
         UNDERSUPPLY,
@@ -216,12 +216,12 @@ SIZING = _exact_table(
         RELIABILITY,
         replace(RELIABILITY, name="dependent_reliability", label="Reliability with common stress"),
         LOLE,
-        YEARLY_MWH("unserved_mwh", "Unserved", "Against the demand, or with none, at the peak."),
+        YEARLY_MWH("unserved_mwh", "Load shed", "With no demand, it is the outage beyond the reserve."),
         INTERRUPTED,
         _TAKEN_BACK,
         FORECAST_MONEY("reserve_cost", "Cost of reserve", "Its capital and upkeep for a year."),
         _INTERRUPTION_COST,
-        FORECAST_MONEY("unserved_cost", "Cost of unserved energy", "At the value of lost load."),
+        FORECAST_MONEY("unserved_cost", "Cost of load shed", "At the value of lost load."),
         FORECAST_MONEY("yearly_cost", "Yearly cost", "The sum of the three costs."),
         CURRENCY_NAME,
         NOTE,
@@ -270,7 +270,7 @@ SHORTFALLS = _exact_table(
         MEAN_HOURS("duration_h", "Duration", _QUANTILE),
         MEAN_MWH("energy_mwh", "Energy", _QUANTILE),
         MW("depth_mw", "Depth", _QUANTILE),
-        YEARLY_MWH("yearly_unserved_mwh", "Unserved", _QUANTILE),
+        YEARLY_MWH("yearly_unserved_mwh", "Load shed", _QUANTILE),
     ],
     needs=["simulate"],
     refuses=["of"],

@@ -110,7 +110,7 @@ RESERVE_TREND = _exact_table(
         ),
         MWH(
             "observed_undersupply_mwh",
-            "Outages beyond the reserve",
+            "Actual outage beyond the reserve",
             "The month's actual forced outages held against the same reserve. It is not load that was shed.",
         ),
         NOTE,

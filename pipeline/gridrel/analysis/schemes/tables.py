@@ -57,7 +57,7 @@ _FREQUENCY = ESTIMATE(
 )
 UNDERSUPPLY = YEARLY_MWH(
     "undersupply_mwh",
-    "Undersupply",
+    "Lost while needed",
     "What failures keep it from delivering in the mission's last year: of its contract or demand, or else of "
     "its full power.",
     interval=True,
@@ -167,8 +167,8 @@ IMPORTANCE = _as_it_is(
         ),
         SHARE(
             "undersupply_share",
-            "Share of undersupply",
-            "The share of the undersupply that would go if it never failed.",
+            "Share of the loss",
+            "The share of the lost energy that would go if it never failed.",
         ),
     ],
 )
@@ -206,7 +206,7 @@ START_UP = _as_it_is(
         CONTRACT,
         MEAN_MWH(
             "undersupply_mwh",
-            "Undersupply",
+            "Lost while needed",
             "In the month that ends here. The points inside the first month have none.",
             interval=True,
         ),

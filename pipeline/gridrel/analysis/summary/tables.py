@@ -16,15 +16,23 @@ from gridrel.analysis.exposure.tables import FORCED_MWH, HEADLINE_INDICES, LOST_
 from gridrel.analysis.records.load_tables import CHANGE
 from gridrel.analysis.records.questions import LoadsQuestion
 from gridrel.analysis.summary.attention import attention_items
+from gridrel.analysis.summary.energy_steps import energy_steps
 from gridrel.analysis.summary.headlines import headline_figures
 from gridrel.analysis.summary.questions import AttentionQuestion, SummaryQuestion
 from gridrel.analysis.summary.restatements import latest_restatements
-from gridrel.model.tables import DATE, FIGURE, FLAG, MESSAGE, TEXT, TIME
+from gridrel.model.tables import DATE, FIGURE, FLAG, MESSAGE, MWH, SHARE, TEXT, TIME
 
 _FIGURE = figure_column(
     *HEADLINE_INDICES, FAILURES, LOST_MWH, FORCED_MWH, UNDERSUPPLIED_MWH, TOTAL_COST, *CONTINUITY_INDICES
 )
 _SPAN_WORDS = {"month": "Month", "year_to_date": "Year to date", "rolling_12": "Last 12 months"}
+_STEP_WORDS = {
+    "lost": "Lost to forced outages",
+    "needed": "Lost while needed",
+    "undersupplied": "Undersupply",
+    "beyond_reserve": "Outage beyond the reserve",
+    "shed": "Load shed (expected)",
+}
 
 SUMMARY = Table(
     SummaryQuestion,
@@ -49,6 +57,23 @@ SUMMARY = Table(
         NOTE,
     ],
     brief="month span figure value last_month last_year target is_on_target peer",
+)
+ENERGY_STEPS = Table(
+    SummaryQuestion,
+    "energy",
+    "how the energy lost in the last 12 months narrows to load shed",
+    energy_steps,
+    [
+        TEXT("step", "Kind of energy", "Each is narrower than the one before.", words=_STEP_WORDS),
+        MWH(
+            "energy_mwh", "Energy", "In the 12 months to the month's end, or all the log has.", interval=True
+        ),
+        SHARE("share_of_lost", "Share of lost energy", "Of the first step."),
+        FLAG("is_expected", "Expected", "It comes from the reserve's model, since no log records it."),
+        DATE("first_day", "Data from", "The first day that the log covers."),
+        DATE("last_day", "Data to", "The last day that the log covers."),
+        NOTE,
+    ],
 )
 ATTENTION = Table(
     AttentionQuestion,

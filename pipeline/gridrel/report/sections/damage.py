@@ -6,6 +6,8 @@ from dataclasses import replace
 import polars as pl
 
 from gridrel.analysis.damage.tables import DAMAGE, PART_COSTS, PARTIAL_DAMAGE
+from gridrel.analysis.summary.tables import ENERGY_STEPS
+from gridrel.charts import fleet, theme
 from gridrel.charts.damage import damage_by_month, part_colours
 from gridrel.model.answer import Answer
 from gridrel.model.language import _
@@ -13,6 +15,7 @@ from gridrel.model.tables import FIGURE
 from gridrel.report.document import Block, Chart, Emphasis, Table, Text, table
 from gridrel.report.scope import TREND_MONTHS, Scope
 from gridrel.report.sections.figures import partial_spans, undersupply_assumption
+from gridrel.report.wording import steps_meaning
 
 _FIGURES = (
     "lost_mwh",
@@ -27,6 +30,8 @@ def damage(scope: Scope) -> Iterator[Block]:
     scope.needs_types()
     yield Text(_("This section is of forced outages and forced deratings only."))
     yield from _by_part(scope)
+    if scope.loss.is_energy and scope.headline("forced_mwh", "rolling_12")["value"]:
+        yield from _energy_steps(scope)
     monthly = scope.ask_over(TREND_MONTHS, DAMAGE, by="fleet", monthly=True)
     if len(monthly) > 1 and (colours := part_colours(monthly)):
         title, figure = _("Damage by month"), damage_by_month(monthly).update_layout(height=260)
@@ -63,6 +68,17 @@ def _by_part(scope: Scope) -> Iterator[Block]:
     yield from undersupply_assumption(scope)
     if spans["month"]["note"] and spans["month"]["total_cost"] is not None:
         yield Text(spans["month"]["note"], "caveat")
+
+
+def _energy_steps(scope: Scope) -> Iterator[Block]:
+    steps = scope.ask(ENERGY_STEPS)
+    figure = fleet.energy_steps(steps).update_layout(height=30 + 24 * steps["energy_mwh"].count())
+    title, colours = (
+        _("From lost energy to load shed, in the last 12 months"),
+        {"energy_mwh": theme.VERMILION},
+    )
+    yield Chart(title, _("Kinds of energy"), figure, "bar", steps.known("energy_mwh"), colours, "step")
+    yield Text(" ".join([steps_meaning(), *steps["note"].drop_nulls().unique(maintain_order=True)]), "note")
 
 
 def _by_group(scope: Scope) -> Iterator[Block]:

@@ -54,7 +54,7 @@ def partial_spans(scope: Scope) -> Iterator[Text]:
 def undersupply_assumption(scope: Scope) -> Iterator[Text]:
     if scope.headline("forced_mwh", "rolling_12")["value"] and scope.is_all_undersupplied("rolling_12"):
         note = _(
-            "All energy lost to forced outages counts as undersupplied, because none is set as unneeded "
+            "All energy lost to forced outages counts as undersupply, because none is set as unneeded "
             "or made up by other units. It is an upper bound, not load that was shed."
         )
         yield Text(note, "caveat")

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from gridrel.analysis.records.load_tables import CONFIRMED, FINDING_COUNTS
+from gridrel.analysis.records.load_tables import CONFIRMED, FINDING_COUNTS, LIMITS
 from gridrel.analysis.summary.report_tables import REPORT_RESTATEMENTS, ROW_TOTALS
 from gridrel.model.language import _
 from gridrel.report.document import Block, Text, table
@@ -21,6 +21,7 @@ def data_quality(scope: Scope) -> Iterator[Block]:
     )
     yield Text(sentence.format(**{fate: totals.text(f"rows_{fate}") for fate in _FATES}))
     yield from (Text(limit, "caveat") for limit in scope.limits())
+    yield from (Text(remark, "note") for remark in scope.ask(LIMITS).filter(is_limit=False)["note"])
     findings = scope.ask(FINDING_COUNTS)
     if not findings:
         yield Text(_("The checks of the data found nothing to report."))

@@ -24,12 +24,12 @@ def rates(scope: Scope) -> Iterator[Block]:
     )
     parts = {
         "failure": (
-            _("Failure rate λ, per service hour"),
+            _("Failure rate λ, for a year in service"),
             _("Failure rates"),
             "failures",
             "expected_failures",
         ),
-        "repair": (_("Repair rate μ, per hour of forced outage"), _("Repair rates"), "repairs", "forced_h"),
+        "repair": (_("Repair rate μ, for a year in repair"), _("Repair rates"), "repairs", "forced_h"),
     }
     for kind, (title, sheet, *counts) in parts.items():
         rate, notes = f"rolling_{kind}_rate_per_h", ["note"] if kind == "failure" else []

@@ -43,7 +43,9 @@ def reserve(scope: Scope) -> Iterator[Block]:
     figures = {name: first.text(key) for name, key in keys.items()}
     yield Text(sentence.format(**figures, target=first.text("target_reliability")) + f" {record}")
     shown = ("model", "reliability", "undersupply_mwh", "required_reserve_mw", "lole_days", "eens_mwh")
-    title = _("With 95% intervals; undersupply is for a year, loss of load for the demand given")
+    title = _(
+        "With 95% intervals. Outage beyond the reserve is for a year, and load shed for the demand given"
+    )
     yield from table(
         title, _("Reserve"), answer.select(*shown, "capacity_mw", "peak_mw", "reserve_mw", "note"), shown
     )
@@ -51,7 +53,7 @@ def reserve(scope: Scope) -> Iterator[Block]:
     trend = fleet_reserve_trend(scope).head(-1) if scope.is_partial else fleet_reserve_trend(scope)
     if trend["undersupply_mwh"].count() > 1:
         yield Chart(
-            _("Expected undersupply, from the data known at each month's end"),
+            _("Outage beyond the reserve, from the data known at each month's end"),
             _("Reserve by month"),
             undersupply_trend(trend).update_layout(height=240),
             "line",

@@ -12,6 +12,7 @@ from gridrel.analysis.summary.report_tables import RATE_MOVEMENTS
 from gridrel.charts import theme, traces
 from gridrel.model import formats
 from gridrel.model.language import _
+from gridrel.model.reading_units import spoken
 from gridrel.report.document import Block, Chart, Text, table
 from gridrel.report.scope import TREND_MONTHS, Scope
 from gridrel.report.wording import risk_meaning, shortened
@@ -53,20 +54,17 @@ def _year_ahead(scope: Scope) -> Iterator[Block]:
     row = forecast.row()
     if row["expected_mwh"]:
         sentence = _(
-            "Over the next 12 months, forced outages and deratings are expected to take {expected} MWh. "
-            "One year in ten would lose more than {bad} MWh."
+            "Over the next 12 months, forced outages and deratings are expected to take {expected}. "
+            "One year in ten would lose more than {bad}."
         )
-        expected, bad = (row.text(name, is_brief=True) for name in ("expected_mwh", "p90_mwh"))
+        expected, bad = (spoken(row, name) for name in ("expected_mwh", "p90_mwh"))
         yield Text(sentence.format(expected=expected, bad=bad))
     if row["expected_cost"]:
         sentence = _(
             "The expected damage is {expected}. One year in ten would cost more than {bad}, and such years "
             "average {worst}."
         )
-        expected, bad, worst = (
-            f"{row.text(name, is_brief=True)} {scope.currency or ''}".strip()
-            for name in ("expected_cost", "p90_cost", "cvar_cost")
-        )
+        expected, bad, worst = (spoken(row, name) for name in ("expected_cost", "p90_cost", "cvar_cost"))
         yield Text(sentence.format(expected=expected, bad=bad, worst=worst))
     if row["note"] and (row["expected_mwh"] or row["expected_cost"]):
         yield Text(row["note"], "note")

@@ -1,9 +1,7 @@
 """The loads and settings that the report came from: with the same ones, its figures come out the same."""
 
-import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 import polars as pl
 
@@ -12,16 +10,12 @@ from gridrel.analysis.records.load_tables import FILE_SHA256, LOAD_FILES, LOADS
 from gridrel.model import formats
 from gridrel.model.answer import Answer
 from gridrel.model.digests import file_sha256
-from gridrel.model.language import N_, _, current_language
-from gridrel.model.tables import TEXT, Column, by_key
+from gridrel.model.language import _, current_language
+from gridrel.model.tables import by_key
 from gridrel.model.version import VERSION
 from gridrel.report.document import Block, Text, table
 from gridrel.report.scope import Scope
-
-# These change no figure, and the dashboard's may name its users.
-_NOT_SHOWN = {"name", "language", "dashboard", "report"}
-_LONGEST_LINE = 1500
-_SETTING = (TEXT("setting", N_("Setting"), ""), TEXT("value", N_("Value"), ""))
+from gridrel.report.sections.settings import settings_table
 
 
 def sources(scope: Scope) -> Iterator[Block]:
@@ -37,14 +31,7 @@ def sources(scope: Scope) -> Iterator[Block]:
     yield from table(_("Loads, newest first"), _("Loads"), loads, columns, top=scope.top)
     yield from table(_("Files"), _("Files"), scope.ask(LOAD_FILES).filter("is_counted").without("is_counted"))
     yield from _studies_and_rules(workspace.path)
-    chosen = workspace.settings.model_dump(mode="json", by_alias=True, exclude_unset=True, exclude=_NOT_SHOWN)
-    settings = list(_flattened(chosen))
-    line = "; ".join(f"{key} = {value}" for key, value in settings)
-    if len(line) > _LONGEST_LINE:
-        line = line[: line.rfind("; ", 0, _LONGEST_LINE) + 2] + "…"
-    sentence = _("Settings, which the workbook lists in full (all others are at their defaults): {settings}")
-    yield Text(sentence.format(settings=line or formats.MISSING), "note")
-    yield from _listing(_("Settings"), _SETTING, settings)
+    yield from settings_table(scope)
     if current_language() != "en":
         yield Text(_("This report's wording was translated from English by a language model."), "note")
 
@@ -55,18 +42,5 @@ def _studies_and_rules(folder: Path) -> Iterator[Block]:
         path for name in ("studies", "rules") for path in (folder / name).glob("*") if path.is_file()
     )
     files = [(path.relative_to(folder).as_posix(), file_sha256(path)) for path in paths]
-    yield from _listing(_("Studies and rules"), (FILE, FILE_SHA256), files)
-
-
-def _listing(title: str, columns: Sequence[Column], rows: list[tuple[str, str]]) -> Iterator[Block]:
-    frame = pl.DataFrame(rows, [column.name for column in columns], orient="row")
-    return table(title, title, Answer(frame, by_key(columns)))
-
-
-def _flattened(values: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
-    for key, value in values.items():
-        if isinstance(value, dict):
-            yield from _flattened(value, f"{prefix}{key}.")
-        else:
-            whole = int(value) if isinstance(value, float) and value.is_integer() else value
-            yield f"{prefix}{key}", json.dumps(whole, ensure_ascii=False)
+    frame, title = pl.DataFrame(files, [FILE.name, FILE_SHA256.name], orient="row"), _("Studies and rules")
+    return table(title, title, Answer(frame, by_key([FILE, FILE_SHA256])))

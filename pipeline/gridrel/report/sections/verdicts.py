@@ -12,6 +12,7 @@ from gridrel.model import formats
 from gridrel.model.answer import Answer, Row
 from gridrel.model.errors import GridrelError
 from gridrel.model.language import _
+from gridrel.model.reading_units import spoken
 from gridrel.model.tables import Column
 from gridrel.model.zones import add_months
 from gridrel.report.scope import TREND_MONTHS, Scope
@@ -40,7 +41,7 @@ def of_forced_loss(scope: Scope) -> Iterator[str]:
         yield _("The log does not say which outages were forced.")
         return
     if energy["value"]:
-        yield _told(_("Forced outages and deratings took {value} MWh{against}."), energy)
+        yield _told(_("Forced outages and deratings took {value}{against}."), energy)
         yield from _target(energy)
     elif energy["value"] == 0:
         yield _("No energy was lost to forced outages or deratings.")
@@ -71,7 +72,7 @@ def of_interruptions(scope: Scope) -> Iterator[str]:
         yield _told(_("Interruptions for each customer (SAIFI) came to {value}{against}."), saifi)
         yield from _target(saifi)
     if energy["value"]:
-        yield _told(_("Energy not supplied was {value} MWh{against}."), energy)
+        yield _told(_("Energy not supplied was {value}{against}."), energy)
         yield from _target(energy)
 
 
@@ -86,9 +87,7 @@ def of_major_event_days(scope: Scope) -> Iterator[str]:
 def of_damage(scope: Scope) -> Iterator[str]:
     cost, energy = scope.headline("total_cost"), scope.headline("undersupplied_mwh")
     if energy["value"] and not scope.is_all_undersupplied():
-        sentence = _(
-            "Undersupply, the lost energy that was needed and not made up, was {value} MWh{against}."
-        )
+        sentence = _("Undersupply, the lost energy that was needed and not made up, was {value}{against}.")
         yield _told(sentence, energy)
     if cost["value"] is None:
         if scope.has_units or not scope.has_customers:
@@ -164,11 +163,10 @@ def of_risk(scope: Scope) -> Iterator[str]:
         return
     column, now = risk_measures(trend)[0], trend.row(-1)
     if now[column]:
-        value, interval = now.estimate(column, is_brief=True)
         yield _(
             "The assets' risk, which is their expected loss {horizon}, is {value}{against}.",
             horizon=horizon(now["horizon_months"]),
-            value=" ".join(filter(None, (value, now.column(column).unit, interval and f"({interval})"))),
+            value=spoken(now, column),
             against=_against_earlier(scope, trend, column),
         )
 
@@ -192,11 +190,12 @@ def of_restatements(scope: Scope) -> Iterator[str]:
 
 
 def _told(sentence: str, headline: Row, value: str = "") -> str:
+    column = headline.column("value")
     return sentence.format(
-        name=headline.text("figure"),
-        value=value or headline.text("value", is_brief=True),
-        target=headline.text("target", is_brief=True),
-        against=_against(headline.column("value"), headline["last_month"], headline["last_year"]),
+        name=_(column.label) if column.quantity.unit == "MWh" else column.title,
+        value=value or _written(column, headline["value"]),
+        target=_written(column, headline["target"]),
+        against=_against(column, headline["last_month"], headline["last_year"]),
     )
 
 
@@ -221,5 +220,10 @@ def _against(column: Column, month: float | None, year: float | None) -> str:
         (False, True): _(", against {year} a year before"),
     }
     return patterns.get((month is not None, year is not None), "").format(
-        month=column.cell(month, is_brief=True), year=column.cell(year, is_brief=True)
+        month=_written(column, month), year=_written(column, year)
     )
+
+
+def _written(column: Column, value: float | None) -> str:
+    """Energy carries its unit, which depends on its size."""
+    return formats.energy(value) if column.quantity.unit == "MWh" else column.cell(value, is_brief=True)
