@@ -150,6 +150,7 @@ def risk_card(months: Answer, name: str, target_reliability: float | None, page:
         details += _target(last["reliability"] >= target_reliability, text)
     if interval:
         details += _line("", "", _("95%: {interval}", interval=interval))
+    details += _line("", "", _("if failures are independent"))
     return _card(last.column(name), value, details, page)
 
 

@@ -9,9 +9,10 @@ from gridrel.analysis.damage.invest_tables import MEASURES
 from gridrel.analysis.damage.tables import DAMAGE
 from gridrel.model.errors import GridrelError
 from gridrel.model.language import N_, _
+from gridrel.model.measure import Measure
 from gridrel.model.settings.fields import Field, field_at
 from gridrel.model.settings.labels import Label
-from gridrel.workspace.own_files import MEASURES_FOLDER, Measure, as_draft
+from gridrel.workspace.own_files import MEASURES_FOLDER, as_draft
 from gridrel_dashboard import blocks
 from gridrel_dashboard.editors import scopes, study_files
 from gridrel_dashboard.editors.form import Form

@@ -4,13 +4,22 @@ from dataclasses import replace
 from html import escape
 
 import streamlit as st
+from polars import col
 
 from gridrel.analysis.forecast import tables as forecast
-from gridrel.analysis.scores.tables import FORECAST_OUTCOMES, FORECAST_SCORES, NEXT_MONTH, leading
+from gridrel.analysis.scores.tables import (
+    FORECAST_OUTCOMES,
+    FORECAST_SCORES,
+    NEXT_MONTH,
+    in_own_unit,
+    leading,
+)
 from gridrel.charts.forecast import mw_out_fan
 from gridrel.model import formats
 from gridrel.model.answer import Answer, Row
 from gridrel.model.language import N_, _
+from gridrel.model.reading_units import headline, spoken
+from gridrel.model.tables import ENDS
 from gridrel_dashboard import blocks, choices, tables
 from gridrel_dashboard.page import Page, View
 
@@ -51,32 +60,31 @@ def _show_next_month(next_month: Answer) -> None:
     if not next_month:
         blocks.notice(_("This log cannot give it."))
         return
-    rows = {row["quantity"]: row for row in next_month.rows()}
-    said = {
-        name: rows[name].text(leading(rows[name])[0], is_brief=True) for name in ("failures",) if name in rows
-    }
     day = formats.day(next_month["first_day"][0])
-    if said:
-        blocks.answer(
-            _("Failures to expect in the month from {day}: {count}.", day=day, count=said["failures"])
+    blocks.answer(
+        _("To expect in the month from {day}:", day=day),
+        "; ".join(
+            f"{_(row.column('forecast').label).lower()} {spoken(row, leading(row)[0])}"
+            for row in map(in_own_unit, next_month.filter(col("quantity") != "mw_out").rows())
         )
-    else:
-        blocks.heading(_("One month from {day}", day=day))
+        + ".",
+    )
     cards = "".join(_card(row) for row in next_month.rows() if row["quantity"] != "mw_out")
     st.html(f'<div class="gr-cards">{cards}</div>')
 
 
 def _card(row: Row) -> str:
     first, second = leading(row)
-    value, interval = row.estimate(first, is_brief=True)
+    shown = headline(in_own_unit(row), first, *(second + end for end in ENDS))
+    value, interval = shown.estimate(first, is_brief=True)
     lines = (
         f"{row.column(first).title}: {interval}" if interval else row.column(first).title,
-        f"{row.column(second).title}: {row.text(second, is_brief=True)}",
+        f"{row.column(second).title}: {shown.text(second, is_brief=True)}",
         row["note"],
     )
-    name = ", ".join(filter(None, (row.text("quantity"), row["quantity"] == "damage" and row["currency"])))
     details = "".join(f'<p class="gr-caption">{escape(line)}</p>' for line in lines)
-    return blocks.card(replace(row.column(first), name=row["quantity"]), escape(name), value, details)
+    name = escape(shown.column(first).title)
+    return blocks.card(replace(row.column(first), name=row["quantity"]), name, value, details)
 
 
 def _show_fan(view: View, record: Row, months: int) -> None:

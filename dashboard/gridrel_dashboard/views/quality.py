@@ -68,13 +68,9 @@ def _answer(view: View) -> None:
 
 def _show_findings(view: View) -> None:
     summary = view.ask(load_tables.FINDING_COUNTS)
-    tables.table(
-        summary,
-        "findings-summary",
-        top=30,
-        empty=_("No row was rejected, and nothing looks wrong."),
-        targets={"finding": lambda row: links.address("quality", {"finding": row["finding"]})},
-    )
+    if summary:
+        targets = {"finding": lambda row: links.address("quality", {"finding": row["finding"]})}
+        tables.table(summary, "findings-summary", top=30, targets=targets)
     lists = {"all": _("All findings")} if summary else {}
     lists |= {
         name: summary.columns["finding"].cell(name) for name in [*summary["finding"], "skipped", "duplicate"]

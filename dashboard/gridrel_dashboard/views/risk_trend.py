@@ -71,7 +71,10 @@ def _show_undersupply(view: View, start: str | None) -> None:
         blocks.notice(assumed, "warning")
     else:
         blocks.figures(last, "yearly_undersupply_mwh", "reliability", "reserve_mw")
-    blocks.caption(last["note"])
+    independent = _(
+        "These figures take failures as independent. The Reserve page also gives them with common stress."
+    )
+    blocks.caption(" ".join(filter(None, (independent, last["note"]))))
     explanation = _(
         "At a yearly rate, so that months of different length compare. It moves with the reserve too."
     )

@@ -6,6 +6,7 @@ Values and unit change together, and the keys do not. So what comes out of here 
 import math
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import NamedTuple
 
 import polars as pl
 
@@ -18,11 +19,18 @@ from gridrel.model.years import HOURS_PER_YEAR
 # The size from which an amount changes its unit: alone or on an axis, and in a table that is checked.
 AT_A_GLANCE, IN_A_TABLE, NEVER = formats.LEAST_IN_GWH, formats.MILLION, math.inf
 
-_PER_YEAR = N_("1/year")
+
+class _Unit(NamedTuple):
+    name: str
+    factor: float
+    least_beside: float = 0  # a table that also holds less keeps its unit: 0.0057 million is no help
+
+
+_PER_YEAR = _Unit(N_("1/year"), HOURS_PER_YEAR)
 _LARGER = {
-    "MWh": (N_("GWh"), 1e-3),
-    "MWh a year": (N_("GWh a year"), 1e-3),
-    CURRENCY: (MILLIONS, 1 / formats.MILLION),
+    "MWh": _Unit(N_("GWh"), 1e-3, 100),
+    "MWh a year": _Unit(N_("GWh a year"), 1e-3, 100),
+    CURRENCY: _Unit(MILLIONS, 1 / formats.MILLION, 10_000),
 }
 
 
@@ -30,15 +38,22 @@ def for_reading(answer: Answer, names: Iterable[str] | None = None, large: float
     """Columns of one unit change together, if any of `names` holds an amount that is `large`."""
     frame, columns = answer.frame, dict(answer.columns)
     units = {name: columns[name].quantity.unit for name in frame.columns if frame[name].dtype.is_numeric()}
-    changes = {"1/h": (_PER_YEAR, float(HOURS_PER_YEAR))}
-    for name in units if names is None else names:
+    changes = {"1/h": _PER_YEAR}
+    names = list(units if names is None else names)
+    for name in names:
         least = max(large, formats.MILLION) if units.get(name) == CURRENCY else large
         if units.get(name) in _LARGER and (frame[name].abs() >= least).any():
             changes[units[name]] = _LARGER[units[name]]
+    for name in names if large == IN_A_TABLE else ():
+        if (
+            units.get(name) in _LARGER
+            and frame[name].abs().is_between(0, _LARGER[units[name]].least_beside, "none").any()
+        ):
+            changes.pop(units[name], None)
     for name, unit in units.items():
         if unit in changes:
-            frame = frame.with_columns(pl.col(name) * changes[unit][1])
-            columns[name] = _in_unit(columns[name], changes[unit][0])
+            frame = frame.with_columns(pl.col(name) * changes[unit].factor)
+            columns[name] = _in_unit(columns[name], changes[unit].name)
     return Answer(frame, columns)
 
 

@@ -75,7 +75,10 @@ def compose(scope: Scope) -> Report:
     workspace, settings = scope.workspace, scope.workspace.settings
     # The summary sets out the log's limits itself, and leaves all other notices to their sections.
     said = set(scope.limits())
-    sections = [_section(scope, _(title), part, said) for title, part in _SECTIONS if _applies(scope, part)]
+    on_method: list[Text] = []
+    sections = [
+        _section(scope, _(title), part, said, on_method) for title, part in _SECTIONS if _applies(scope, part)
+    ]
     sections = [section for section in sections if section.blocks]
     with workspace.collect_notices():
         sections.insert(0, Section("summary", _("Summary"), list(summary(scope))))
@@ -99,8 +102,8 @@ def _applies(scope: Scope, part: Part) -> bool:
     return part is not reserve and not (scope.are_areas and part in _NOT_OF_AREAS)
 
 
-def _section(scope: Scope, title: str, part: Part, said: set[Notice]) -> Section:
-    """A section ends with the notices that its questions raised.
+def _section(scope: Scope, title: str, part: Part, said: set[Notice], on_method: list[Text]) -> Section:
+    """A section ends with the notices that its questions raised. Those on the method wait for Methods.
 
     One that lacks data, or meets a faulty file, says so and does not cost the reader the others.
     """
@@ -121,11 +124,12 @@ def _section(scope: Scope, title: str, part: Part, said: set[Notice]) -> Section
         return Section(part.__name__, title, [])
     # A section may have said a notice in its own place.
     texts = [block.text for block in blocks if isinstance(block, Text)]
-    blocks += [
-        Text(notice, "note")
-        for notice in ranked(notices)
-        if notice not in said and not any(notice in text for text in texts)
-    ]
+    new = [each for each in ranked(notices) if each not in said and not any(each in text for text in texts)]
+    blocks += [Text(notice, "note") for notice in new if not notice.is_minor]
+    if minor := [notice for notice in new if notice.is_minor]:
+        on_method.append(Text(" ".join(minor), "note", title))
+    if part is methods:
+        blocks += on_method
     said.update(notices)
     return Section(part.__name__, title, blocks)
 

@@ -22,7 +22,7 @@ def render_page(report: Report) -> str:
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
     has_charts = any(isinstance(block, Chart) for section in report.sections for block in section.blocks)
-    scripts = [*([get_plotlyjs()] if has_charts else []), _resource("report.js")]
+    scripts = [*([get_plotlyjs()] if has_charts else []), _resource("report.js"), _resource("pages.js")]
     return environment.from_string(_resource("report.html")).render(
         report=report,
         style=_resource("report.css"),
@@ -45,6 +45,9 @@ def _figure(chart: Chart) -> dict[str, Any]:
     for axis in (layout["xaxis"], layout["yaxis"]):
         axis["title"]["font"] = {"size": 10.5}
         axis["ticklabelstandoff"] = 4
+        axis["title"]["standoff"] = 8
+        if not axis["title"]["text"]:
+            del axis["title"]  # an empty one still takes its room
     return figure
 
 

@@ -5,8 +5,7 @@ from typing import Any
 from xlsxwriter import Workbook
 from xlsxwriter.chart import Chart as NativeChart
 
-from gridrel.model.reading_units import at_a_glance
-from gridrel.model.tables import MILLIONS, Column
+from gridrel.model.tables import Column
 from gridrel.report.document import Chart
 from gridrel.report.sheet_cells import HEADER_ROW, month_format
 
@@ -16,7 +15,10 @@ CHART_ROWS = 18
 def native_chart(workbook: Workbook, chart: Chart, sheet_name: str, *, is_small: bool = False) -> NativeChart:
     """A small one is for a document, which has the title above it."""
     is_line = chart.kind == "line"
-    native = workbook.add_chart({"type": chart.kind} | ({} if is_line else {"subtype": "stacked"}))
+    native = workbook.add_chart(
+        {"type": chart.kind} | ({"subtype": "stacked"} if chart.kind == "column" else {})
+    )
+    font = {"name": "Arial", "size": 8 if is_small else 10, "bold": False}
     first, last = HEADER_ROW + 1, HEADER_ROW + len(chart.answer)
     for column, (name, colour) in enumerate({**chart.series, **chart.bounds}.items(), start=1):
         look = {"width": 0.75, "dash_type": "dash"} if name in chart.bounds else {"width": 2}
@@ -26,12 +28,16 @@ def native_chart(workbook: Workbook, chart: Chart, sheet_name: str, *, is_small:
                 "name": [sheet_name, HEADER_ROW, column],
                 "categories": [sheet_name, first, 0, last, 0],
                 "values": [sheet_name, first, column, last, column],
+                "data_labels": {
+                    "value": chart.kind == "bar",
+                    "font": font,
+                    "num_format": "[>=100]#,##0;[>=1]0.0;0.000",
+                },
                 **(line if is_line else {"fill": {"color": colour}, "gap": 50}),
             }
         )
     measure = chart.answer.columns[next(iter(chart.series))]
     scale = _scale(chart, measure)
-    font = {"size": 8 if is_small else 10, "bold": False}
     fonts = {"num_font": font, "name_font": font}
     values = {
         **fonts,
@@ -55,13 +61,8 @@ def native_chart(workbook: Workbook, chart: Chart, sheet_name: str, *, is_small:
 
 
 def _scale(chart: Chart, measure: Column) -> dict[str, Any]:
-    """The cells hold whole units, and the axis counts in GWh or millions where the page does."""
     if measure.quantity.style == "percent":
         return {"num_format": "0.0%", "max": 1}
-    shown = at_a_glance(chart.answer, *chart.series).columns[measure.name]
-    name = shown.title if len(chart.series) == 1 else shown.unit
-    if shown.quantity.unit == measure.quantity.unit:
-        is_large = (chart.answer[measure.name].abs() >= 10).any()
-        return {"num_format": "#,##0" if is_large else "General", "name": name}
-    units = "millions" if shown.quantity.unit == MILLIONS else "thousands"
-    return {"num_format": "General", "name": name, "display_units": units, "display_units_visible": False}
+    is_large = any((chart.answer[name].abs() >= 10).any() for name in chart.series)
+    name = measure.title if len(chart.series) == 1 else measure.unit
+    return {"num_format": "#,##0" if is_large else "General", "name": name}

@@ -22,6 +22,7 @@ _INK, _GREY, _BLUE, _MISSED = "1D2430", "586174", "0072B2", "B34700"
 _LOCALES = {"en": "en-GB", "uk": "uk-UA"}
 _PARAGRAPHS = {"body": "Normal", "point": "List Bullet", "own": "Normal", "note": "Note", "caveat": "Caveat"}
 _KEPT_WHOLE_ROWS = 10
+_LETTERS_ACROSS = 112  # of a table at its usual size
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
@@ -151,9 +152,8 @@ def _add_row(table: Any, texts: list[Cell], *, is_header: bool = False, is_kept:
 def _add_table(document: Any, block: Table) -> None:
     document.add_heading(_clean(block.title), 3)
     head, body = headers(block), cells(block)
-    table = _new_table(
-        document, [_width(*column) for column in zip(head, *body, strict=True)], "bottom insideH"
-    )
+    widths = [_width(*column) for column in zip(head, *body, strict=True)]
+    table = _new_table(document, widths, "bottom insideH")
     if block.groups:
         over = [Cell(name if step == 0 else "", "") for name, span in block.groups for step in range(span)]
         places = _add_row(table, over, is_header=True)
@@ -165,6 +165,10 @@ def _add_table(document: Any, block: Table) -> None:
     _add_row(table, head, is_header=True)
     for number, row in enumerate(body, start=1):
         _add_row(table, row, is_kept=number < len(body) and (len(body) <= _KEPT_WHOLE_ROWS or number < 3))
+    if sum(widths) > _LETTERS_ACROSS:  # set smaller, so that no number is broken
+        size = Pt(max(round(16 * _LETTERS_ACROSS / sum(widths)) / 2, 5.5))
+        for run in (run for place in table._cells for run in place.paragraphs[0].runs):
+            run.font.size = size
     if text := remainder(block):
         document.add_paragraph(text, "Note")
     else:

@@ -3,8 +3,10 @@
 import io
 import re
 import zipfile
+from dataclasses import replace
 from typing import Any
 
+import polars as pl
 from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
 from docx.opc.part import Part
 from docx.oxml import parse_xml
@@ -12,6 +14,9 @@ from docx.oxml.ns import nsdecls
 from docx.shared import Mm
 from xlsxwriter import Workbook
 
+from gridrel.model.answer import Answer
+from gridrel.model.reading_units import at_a_glance
+from gridrel.model.tables import TEXT
 from gridrel.report.document import Chart
 from gridrel.report.sheet_cells import CellWriter
 from gridrel.report.sheet_charts import native_chart
@@ -26,6 +31,8 @@ def add_chart(document: Any, chart: Chart, width_mm: float) -> None:
         drawing = archive.read("xl/charts/chart1.xml").decode()
     source = '<c:externalData r:id="rId1"><c:autoUpdate val="0"/></c:externalData>'
     drawing = re.sub("<c:printSettings>.*</c:printSettings>", source, drawing)
+    if chart.kind == "line":  # unless it is told, LibreOffice draws curves through the points
+        drawing = drawing.replace("</c:ser>", '<c:smooth val="0"/></c:ser>')
     part = Part(
         package.next_partname("/word/charts/chart%d.xml"), CONTENT_TYPE.DML_CHART, drawing.encode(), package
     )
@@ -43,7 +50,12 @@ def add_chart(document: Any, chart: Chart, width_mm: float) -> None:
 
 
 def _workbook(chart: Chart) -> bytes:
-    content = io.BytesIO()
+    """In the page's units and with its names of months, since LibreOffice applies no format to either."""
+    shown = at_a_glance(chart.answer, *chart.series)
+    names = pl.Series(chart.categories, shown.texts(chart.categories))
+    plain = TEXT(chart.categories, shown.columns[chart.categories].label, "")
+    answer = Answer(shown.frame.with_columns(names), {**shown.columns, chart.categories: plain})
+    chart, content = replace(chart, answer=answer), io.BytesIO()
     with Workbook(content, {"in_memory": True}) as workbook:
         sheet, table = workbook.add_worksheet(), chart.table
         CellWriter(workbook).write_table(

@@ -260,7 +260,7 @@ class Workspace(BaseWorkspace):
         assets: Names = (),
         show: str | None = None,
     ) -> pl.DataFrame:
-        """The failures, forced energy and MW out to expect in the `months` after `end`."""
+        """The failures, lost energy and MW out to expect in the `months` after `end`."""
         return self._frame(ForecastQuestion, locals())
 
     def backtest(

@@ -9,7 +9,6 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from gridrel.analysis.damage.measures import MEASURES_FOLDER
-from gridrel.calculators.damage.measure import Measure
 from gridrel.ingest.price_sheet import read_price_sheet
 from gridrel.ingest.schemes.finder import SCHEMES_FOLDER, example_schemes, stored_schemes
 from gridrel.ingest.studies.rules import copy_shipped_rules
@@ -19,7 +18,6 @@ from gridrel.workspace.edits import OwnFile
 __all__ = [
     "MEASURES_FOLDER",
     "SCHEMES_FOLDER",
-    "Measure",
     "as_draft",
     "commentary_file",
     "copy_rules",

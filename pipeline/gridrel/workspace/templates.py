@@ -10,9 +10,8 @@ from xlsxwriter import Workbook
 from xlsxwriter.worksheet import Worksheet
 
 from gridrel.ingest.price_sheet import MARK, PRICE_KEYS, VALUE_PLACE
-from gridrel.model.event_types import TYPE_WORDS
 from gridrel.model.input_columns import KINDS
-from gridrel.model.language import _
+from gridrel.model.language import N_, _
 from gridrel.model.settings.fields import field_at
 from gridrel.model.settings.workspace import Settings
 from gridrel.workspace.register_edits import DATED, register_rows
@@ -28,7 +27,8 @@ TEMPLATE_COLUMNS = {
 }
 _FORMATS = {"text": "@", "time": "dd.mm.yyyy hh:mm", "date": "dd.mm.yyyy"}
 _HEADER = {"bold": True, "text_wrap": True, "valign": "top", "bg_color": "#E3EAF3", "bottom": 1}
-_TYPES = ("forced", "maintenance", "planned", "reserve")
+# Words that the reader takes without a doubt, in each language.
+_TYPES = (N_("Forced"), N_("maintenance"), N_("Planned"), N_("Reserve shutdown"))
 _LAST_ROW = 1_048_575
 
 
@@ -52,7 +52,7 @@ def table_template(session: Session, kind: str) -> bytes:
             if column.name == "type":
                 rule = {
                     "validate": "list",
-                    "source": [_(TYPE_WORDS[each]) for each in _TYPES],
+                    "source": [_(each) for each in _TYPES],
                     "show_error": False,
                 }
             sheet.data_validation(0, place, _LAST_ROW, place, rule | {"input_message": hint})

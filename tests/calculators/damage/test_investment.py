@@ -1,7 +1,7 @@
 import pytest
 
 from gridrel.calculators.damage.investment import Investment
-from gridrel.calculators.damage.measure import Measure
+from gridrel.model.measure import Measure
 
 
 @pytest.fixture

@@ -13,11 +13,11 @@ from gridrel.analysis.schemes.answers import contract_out_of_reach, no_markov, o
 from gridrel.analysis.schemes.files import read_schemes
 from gridrel.analysis.schemes.questions import SchemeQuestion
 from gridrel.calculators.damage.layouts import LayoutGain, SchemeDamage
-from gridrel.calculators.damage.measure import Layout
 from gridrel.calculators.damage.parts import without_sizes
 from gridrel.calculators.schemes.solution import Solution
 from gridrel.ingest.studies.study_files import typed_path
 from gridrel.model.errors import GridrelError, MissingDataError
+from gridrel.model.measure import Layout
 from gridrel.model.messages import Message, encode
 from gridrel.model.selection import name_key
 

@@ -22,7 +22,6 @@ from gridrel.analysis.forecast.as_of import AsOf, as_of_end
 from gridrel.analysis.forecast.assets import HAS_RATES, assets_ahead, event_lengths
 from gridrel.calculators.damage.cash_flows import Appraisal
 from gridrel.calculators.damage.investment import Investment
-from gridrel.calculators.damage.measure import Measure
 from gridrel.calculators.damage.partial_failures import equivalent_capacity_mw
 from gridrel.calculators.damage.parts import all_gaps
 from gridrel.calculators.damage.price_book import fleet_prices
@@ -30,6 +29,7 @@ from gridrel.calculators.damage.remedies import avoided, named_part, regaining_u
 from gridrel.calculators.forecast.events import IS_NEW
 from gridrel.calculators.forecast.loss_sources import loss_sources
 from gridrel.model.errors import GridrelError, MissingDataError, errors_at, suggestion
+from gridrel.model.measure import Measure
 from gridrel.model.messages import Message, encode
 from gridrel.model.selection import Selection, name_key
 from gridrel.model.toml_file import read_toml

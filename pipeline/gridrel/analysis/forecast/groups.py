@@ -1,4 +1,4 @@
-"""The failures and forced energy to expect of a group of assets, with intervals of what will be seen."""
+"""The failures and lost energy to expect of a group of assets, with intervals of what will be seen."""
 
 from collections.abc import Sequence
 from dataclasses import replace

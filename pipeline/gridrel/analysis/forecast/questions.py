@@ -9,7 +9,7 @@ from gridrel.model.event_types import FailureClock
 
 @dataclass(frozen=True, kw_only=True)
 class ForecastQuestion(Filtered):
-    """Failures, forced energy and MW out to expect, with 90% intervals.
+    """Failures, lost energy and MW out to expect, with 90% intervals.
 
     gridrel forecast --months 3
     gridrel forecast --show mw_out --months 1

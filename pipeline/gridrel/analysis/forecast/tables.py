@@ -60,7 +60,7 @@ _DEVIANCES = (
 
 FORCED_ENERGY = FORECAST_MWH(
     "expected_forced_mwh",
-    "Expected forced energy",
+    "Expected loss to forced outages",
     "Lost to failures and forced deratings, with those already under way.",
     interval=True,
 )
@@ -71,7 +71,7 @@ def _group_table(by: str, about: str, *keys: Column) -> "Table[...]":
     return Table(
         ForecastQuestion,
         None,
-        f"{about}: the failures and forced energy to expect",
+        f"{about}: the failures and lost energy to expect",
         answers.group_forecast,
         [*keys, *_EXPECTED],
         applies=lambda asked: asked.by == by,

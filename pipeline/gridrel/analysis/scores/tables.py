@@ -8,7 +8,7 @@ from gridrel.analysis.forecast.questions import BacktestQuestion, ForecastQuesti
 from gridrel.analysis.forecast.tables import LEVEL
 from gridrel.analysis.scores import answers
 from gridrel.model.answer import Row
-from gridrel.model.tables import AMOUNT, COUNT, DATE, ESTIMATE, MONTH, SHARE, TEXT
+from gridrel.model.tables import AMOUNT, COUNT, CURRENCY, DATE, ESTIMATE, MONTH, SHARE, TEXT
 
 _QUANTITY = TEXT(
     "quantity",
@@ -16,12 +16,13 @@ _QUANTITY = TEXT(
     "What is forecast for one month. It gives the row's figures their unit.",
     words={
         "failures": "Failures",
-        "forced_mwh": "Forced energy, MWh",
+        "forced_mwh": "Lost to forced outages, MWh",
         "mw_out": "Forced out, MW",
         "damage": "Damage",
         "failure_chance": "Assets that fail",
     },
 )
+_OWN_UNITS = {"forced_mwh": ("Lost to forced outages", "MWh"), "damage": ("Damage", CURRENCY)}
 _FORECASTS = (
     ESTIMATE(
         "forecast",
@@ -114,6 +115,14 @@ LEVEL_SCORES = Table(
     answers.level_scores,
     [LEVEL, *_RECORD, replace(_COVERAGE, meaning="The share of hours that did not pass the level."), *_SPAN],
 )
+
+
+def in_own_unit(row: Row) -> Row:
+    """A row of NEXT_MONTH whose two forecasts have the label and the unit of its quantity."""
+    label, unit = _OWN_UNITS.get(row["quantity"], (_QUANTITY.words[row["quantity"]], ""))
+    quantity = replace(ESTIMATE, unit=unit)
+    own = {name: replace(row.columns[name], label=label, quantity=quantity) for name in ("forecast", "plain")}
+    return Row(row.values, {**row.columns, **own})
 
 
 def leading(row: Row) -> tuple[str, str]:

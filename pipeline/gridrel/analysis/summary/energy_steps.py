@@ -51,7 +51,9 @@ def _against_reserve(context: Context, year: Selection) -> Iterator[dict[str, An
         return
     # The months share the errors of the same rates, so the ends of their intervals add up.
     ends = [end for end in ENDS if _is_whole(trend, f"eens_mwh{end}")]
-    yield {"step": "shed"} | {f"energy_mwh{end}": trend[f"eens_mwh{end}"].sum() for end in ends}
+    yield {"step": "shed", "note": encode(Message("step_independent"))} | {
+        f"energy_mwh{end}": trend[f"eens_mwh{end}"].sum() for end in ends
+    }
 
 
 def _trend(context: Context, year: Selection) -> pl.DataFrame | Message:

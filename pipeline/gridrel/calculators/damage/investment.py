@@ -9,7 +9,6 @@ import polars as pl
 
 from gridrel.calculators.damage.cash_flows import Appraisal, appraise, discount_factors
 from gridrel.calculators.damage.layouts import LayoutGain
-from gridrel.calculators.damage.measure import Measure
 from gridrel.calculators.damage.remedies import (
     chance_avoided_losses_pay,
     chance_drawn_benefits_pay,
@@ -17,6 +16,7 @@ from gridrel.calculators.damage.remedies import (
 )
 from gridrel.calculators.forecast.distribution import Source
 from gridrel.model.arrays import Floats, Mask
+from gridrel.model.measure import Measure
 
 _SWINGS = {"benefits": 0.2, "investment": 0.2, "running_costs": 0.2, "discount_rate": 0.02}
 

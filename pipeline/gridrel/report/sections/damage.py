@@ -72,6 +72,8 @@ def _by_part(scope: Scope) -> Iterator[Block]:
 
 def _energy_steps(scope: Scope) -> Iterator[Block]:
     steps = scope.ask(ENERGY_STEPS)
+    if steps["share_of_lost"].drop_nulls().round(6).n_unique() < 2:
+        return  # nothing narrows, and the caveat above says why
     figure = fleet.energy_steps(steps).update_layout(height=30 + 24 * steps["energy_mwh"].count())
     title, colours = (
         _("From lost energy to load shed, in the last 12 months"),

@@ -7,11 +7,12 @@ from polars import col
 
 from gridrel.analysis.forecast.tables import CLASS_FORECAST
 from gridrel.analysis.reserve.time_tables import LOSS_AHEAD
-from gridrel.analysis.scores.tables import NEXT_MONTH, leading
+from gridrel.analysis.scores.tables import NEXT_MONTH, in_own_unit, leading
 from gridrel.analysis.summary.report_tables import NEXT_MONTHS_WORK
 from gridrel.model import formats
 from gridrel.model.errors import MissingDataError
 from gridrel.model.language import _
+from gridrel.model.reading_units import spoken
 from gridrel.report.document import LONGEST_LIST, Block, Text, table
 from gridrel.report.scope import Scope
 
@@ -21,7 +22,7 @@ def outlook(scope: Scope) -> Iterator[Block]:
     if scope.loss.is_forced and not scope.is_partial:
         yield from _next_month(scope)
         forecast = scope.ask(CLASS_FORECAST, months=1).without("months").largest_first("expected_failures")
-        title = _("Failures and forced energy to expect, with 90% intervals")
+        title = _("Failures and lost energy to expect, with 90% intervals")
         columns = ("asset_class", "assets", "expected_failures", "expected_forced_mwh")
         yield from table(title, _("Expected failures"), forecast, columns, top=LONGEST_LIST)
         if scope.is_latest:
@@ -31,11 +32,11 @@ def outlook(scope: Scope) -> Iterator[Block]:
 
 def _next_month(scope: Scope) -> Iterator[Block]:
     answer = scope.ask(NEXT_MONTH)
-    for row in answer.filter(col("quantity") != "mw_out").rows():
+    for row in map(in_own_unit, answer.filter(col("quantity") != "mw_out").rows()):
         first, _second = leading(row)
-        figure = " ".join(filter(None, (row.text(first), row["quantity"] == "damage" and scope.currency)))
+        figure = spoken(row, first)
         source = _("by repeating the last twelve months") if first == "plain" else _("by gridrel's forecast")
-        yield Text(f"{figure}, {source}. {row['note']}", lead=row.text("quantity"))
+        yield Text(f"{figure}, {source}. {row['note']}", lead=_(row.column(first).label))
     yield from table(_("Both forecasts of next month"), _("Next month"), answer)
 
 
