@@ -1,5 +1,6 @@
 import os
 import shutil
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -42,6 +43,21 @@ def public_data():
         reason = f"the public test data is not at {folder}; set GRIDREL_TEST_DATA"
         pytest.fail(reason) if os.environ.get("CI") else pytest.skip(reason)
     return folder
+
+
+@pytest.fixture(scope="session")
+def run_program():
+    """run_program("pdftotext", ...) gives its output. The program may be absent, but never in CI."""
+
+    def run(name, *arguments):
+        if shutil.which(name) is None:
+            pytest.fail(f"{name} is not on PATH") if os.environ.get("CI") else pytest.skip(
+                f"{name} is not on PATH"
+            )
+        done = subprocess.run([name, *map(str, arguments)], capture_output=True, check=True, timeout=300)
+        return done.stdout.decode()
+
+    return run
 
 
 @pytest.fixture(scope="session")

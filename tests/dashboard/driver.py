@@ -138,6 +138,26 @@ class Tab:
         self.page.locator("h1").click()
         return self
 
+    def type(self, label, text, place=0):
+        """Into a field that is checked as it is typed: neither Enter nor a click follows."""
+        with self.redrawing():
+            self.page.get_by_role("textbox", name=label, exact=True).nth(place).fill(text)
+        return self
+
+    def press(self, name):
+        return self.click(self.page.get_by_role("button", name=name, exact=True))
+
+    def upload(self, name, content, until='[data-table="as-written"], .gr-warning'):
+        with self.redrawing():
+            file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+            self.page.locator("input[type=file]").set_input_files(file)
+            self.page.locator(until).first.wait_for()
+        return self
+
+    def see(self, text):
+        self.page.get_by_text(text).first.wait_for()
+        return self.settle()
+
     @contextmanager
     def redrawing(self):
         """Wait for the run of the script that the block sets off."""

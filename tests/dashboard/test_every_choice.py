@@ -7,6 +7,7 @@ import pytest
 from gridrel import Workspace
 from gridrel_dashboard.navigation import page_modules
 from tests.dashboard.headless import draw, draw_every_choice
+from tests.wording import for_experts_only
 
 pytestmark = pytest.mark.slow
 
@@ -21,6 +22,7 @@ CHOICES = {
     "damage": {"by", "part"},
     "schemes": {"drawing", "part"},
     "risk_study": {"part"},
+    "settings": {"part"},
 }
 NO_VALUE = re.compile(r"\b(None|nan|NaN|inf)\b")
 
@@ -49,6 +51,13 @@ def test_on_the_demo(demo_path, page):
         chosen |= query.keys()
         assert drawing.notices("warning") == [], query
         assert not NO_VALUE.search(drawing.text), query
+        assert for_experts_only(drawing.text) == [], query
+        assert (
+            page == "settings"
+            or re.search('class="gr-(answer|lead|steps)"', drawing.html)
+            or query
+            or page == "event"
+        )
     assert chosen == CHOICES.get(page, set())
 
 
@@ -59,6 +68,7 @@ def test_on_a_log_of_unstated_types_with_no_mw(bare_log, page):
         assert "Data to 31 Dec 2024" in drawing.text
         assert drawing.notices("warning") == [], query
         assert not NO_VALUE.search(drawing.text), query
+        assert for_experts_only(drawing.text) == [], query
 
 
 @pytest.fixture(scope="module")
@@ -91,7 +101,7 @@ def test_an_event_of_unstated_type_leads_to_its_row(bare_log):
     ("column", "settings", "shown"),
     [
         ("customers", "customers_served = 400", "SAIDI, min"),
-        ("customers", "", "Set customers_served under [continuity]"),
+        ("customers", "", "See “Settings › Customers”."),
         ("load_cut_mw", "", "Energy not supplied, MWh"),
     ],
 )

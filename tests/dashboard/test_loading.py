@@ -20,23 +20,11 @@ HEADER = "asset_id,type,start,end,capacity_mw\n"
 JANUARY = 'timezone = "UTC"\nobserved_from = 2024-01-01\nobserved_to = 2024-01-31'
 
 
-def upload(tab, name, content):
-    with tab.redrawing():
-        tab.page.locator("input[type=file]").set_input_files(
-            {"name": name, "mimeType": "text/csv", "buffer": content}
-        )
-        tab.page.locator('[data-table="as-written"], .gr-warning').first.wait_for()
-
-
-def press(tab, name):
-    return tab.click(tab.page.get_by_role("button", name=name, exact=True))
-
-
 @pytest.mark.slow
 def test_from_an_unknown_file_to_the_monthly_report(serve, visit, tmp_path):
     (tmp_path / "gridrel.toml").write_text(JANUARY, encoding="utf-8")
-    tab = visit(serve(tmp_path)).follow("Load a file")
-    upload(tab, "journal.csv", JOURNAL.encode("cp1251"))
+    tab = visit(serve(tmp_path), "fleet").follow("Load a file")
+    tab.upload("journal.csv", JOURNAL.encode("cp1251"))
     assert tab.cells("as-written")[0] == JOURNAL.splitlines()[1].split(";")
     # The asset, the type, the start and the end are found by their cells.
     assert "guessed from the cells" in tab.text
@@ -45,7 +33,7 @@ def test_from_an_unknown_file_to_the_monthly_report(serve, visit, tmp_path):
     assert (tab.figure("rows_accepted"), tab.figure("rows_rejected")) == ("2", "1")
     assert not (tmp_path / "warehouse.duckdb").exists()
 
-    press(tab, "Save the profile and load").page.get_by_text("some rows were rejected").wait_for()
+    tab.press("Save the profile and load").page.get_by_text("some rows were rejected").wait_for()
     assert "Thing" in (tmp_path / "profiles" / "journal.toml").read_text(encoding="utf-8")
     # 200 MW for 36 h, and 100 MW for 48 h.
     assert tab.settle().follow("Fleet reliability").figure("lost_mwh") == "12,000"
@@ -55,7 +43,7 @@ def test_from_an_unknown_file_to_the_monthly_report(serve, visit, tmp_path):
     assert rejected[1:3] == ["journal.csv", "4"]
     assert b"25.01.2024" in tab.download_table("findings")
 
-    press(tab.follow("Monthly report"), "Build the report")
+    tab.follow("Monthly report").press("Build the report")
     assert b"12,000" in tab.download(tab.page.get_by_role("button", name="Download the web page"))
     sheets = openpyxl.load_workbook(
         io.BytesIO(tab.download(tab.page.get_by_role("button", name="Download for Excel")))
@@ -65,32 +53,29 @@ def test_from_an_unknown_file_to_the_monthly_report(serve, visit, tmp_path):
 
     # The next export is recognised unaided, restates the reported month, and can be undone.
     tab.follow("Load data")
-    upload(
-        tab,
+    tab.upload(
         "late.csv",
         f"{JOURNAL.splitlines()[0]}\nG1;oops;28.01.2024 00:00;28.01.2024 10:00;200\n".encode(),
     )
     assert "profile journal" in tab.text
-    press(tab, "Load now").page.get_by_text("Every page now includes").wait_for()
+    tab.press("Load now").page.get_by_text("Every page now includes").wait_for()
     tab.settle().follow("Data quality")
     assert ["Lost energy, MWh", "12,000", "14,000"] in [row[-3:] for row in tab.cells("restatements")]
     tab.page.get_by_role("button", name="Undo load 2").click()
-    press(tab, "Undo it").page.get_by_text("No figure of a monthly report has changed").wait_for()
+    tab.press("Undo it").page.get_by_text("No figure of a monthly report has changed").wait_for()
     assert Workspace(tmp_path).availability(by="fleet")["lost_mwh"].item() == 12000
 
     # The journal comes again without its planned outage and with a slip, which is then confirmed.
     tab.settle().follow("Load data")
     header, first, *_rest = JOURNAL.splitlines()
-    upload(
-        tab, "journal.csv", f"{header}\n{first}\nG1;oops;25.01.2024 00:00;25.01.2024 05:00;2000\n".encode()
-    )
-    press(tab, "Load now").page.get_by_text("was taken as a new edition").wait_for()
+    tab.upload("journal.csv", f"{header}\n{first}\nG1;oops;25.01.2024 00:00;25.01.2024 05:00;2000\n".encode())
+    tab.press("Load now").page.get_by_text("was taken as a new edition").wait_for()
     assert tab.settle().follow("Data quality").cells("load-removed")[0][0] == "Removed"
     tab.page.get_by_role("button", name="Confirm a row").click()
-    press(tab, "The row is right").page.get_by_text("Rows that were checked and confirmed").wait_for()
+    tab.press("The row is right").page.get_by_text("Rows that were checked and confirmed").wait_for()
 
     tab.settle().follow("Load data")
-    upload(tab, "broken.xlsx", b"PK\x03\x04 not a workbook")
+    tab.upload("broken.xlsx", b"PK\x03\x04 not a workbook")
     assert "broken.xlsx" in tab.page.locator(".gr-warning").inner_text()
 
 

@@ -8,6 +8,7 @@ import pytest
 
 from gridrel import Workspace
 from gridrel_dashboard.navigation import page_modules
+from tests.wording import for_experts_only
 
 pytestmark = pytest.mark.slow
 
@@ -38,7 +39,7 @@ def test_every_page_of_the_demo_has_content_and_says_it_is_synthetic(demo_server
         assert tab.page.locator("h1").inner_text() == page.title
         assert "Data to 30 Nov 2026" in tab.text and "Synthetic data" in tab.text
         assert raw_names(tab) == [], address
-        if address not in ("load", "report", "event"):
+        if address not in ("load", "report", "event", "settings"):
             assert tab.page.locator("[data-table]").count(), address
             assert tab.page.locator(".gr-warning").all_inner_texts() == [], address
 
@@ -66,7 +67,8 @@ def test_every_page_works_on_ercot_and_says_what_that_log_lacks(ercot_server, vi
                 "no planned outages or reserve shutdowns" in tab.page.locator(".gr-notes").first.inner_text()
             )
         if address in ("", "undersupply"):
-            assert "[costs]" in tab.text
+            assert tab.page.locator('a[href="./settings?part=prices"]').count()
+        assert for_experts_only(tab.text) == [], address
 
 
 def test_the_fleet_page_gives_ercots_independent_figures(ercot_server, visit, public_data):
@@ -84,7 +86,7 @@ def test_every_page_of_an_empty_workspace_says_what_to_do_and_writes_nothing(ser
     for address, page in walk(tab):
         if page.needs_data:
             assert "No data is loaded yet. Load an outage log" in tab.text
-        elif address != "load":
+        elif address not in ("load", "settings"):
             assert tab.page.locator(".gr-notice").count(), address
     assert list(tmp_path.iterdir()) == []
 

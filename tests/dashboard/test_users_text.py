@@ -13,7 +13,7 @@ pytestmark = pytest.mark.slow
 
 NAMES = ["<b>x</b>", "[a](b)", "$5 *x*", "=1+1", "O'Neil", "$x$ %{y} &amp;", ":red[r] <a href=z>z</a>"]
 
-_MARKUP_THAT_RAN = """() => [...document.querySelectorAll('b, em, a, tspan, .katex, span[style*=color]')]
+MARKUP_THAT_RAN = """() => [...document.querySelectorAll('b, em, a, tspan, .katex, span[style*=color]')]
     .filter(part => part.matches('.katex') || ['x', 'a', 'r', 'z'].includes(part.textContent))
     .map(part => part.outerHTML)"""
 
@@ -42,7 +42,7 @@ def folder(tmp_path_factory):
 def test_no_page_runs_them(serve, visit, folder):
     tab = visit(serve(folder), "load")
     for address, _page in walk(tab):
-        assert tab.page.evaluate(_MARKUP_THAT_RAN) == [], address
+        assert tab.page.evaluate(MARKUP_THAT_RAN) == [], address
         assert not any(escape in tab.text for escape in ("&lt;", "&#", "\\<", "\\[", "\\$")), address
 
 
@@ -59,7 +59,7 @@ def test_they_appear_as_typed_in_tables_charts_filters_and_links(serve, visit, f
     for name in ("<b>x</b>", "O'Neil"):
         tab.go("events").follow(name, '[data-table="events"]')
         assert tab.query["asset"] == [name] and name in tab.cells("asset-events")[0]
-        assert tab.page.evaluate(_MARKUP_THAT_RAN) == []
+        assert tab.page.evaluate(MARKUP_THAT_RAN) == []
     tab.click(tab.page.locator('[data-table="asset-events"] a').first)
     assert ["cause", "O'Neil"] in tab.cells("source-row") and "[a](b).csv, row" in tab.text
 

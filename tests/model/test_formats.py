@@ -24,7 +24,11 @@ from gridrel.model.language import use_language
         (formats.compact, (999_999_999,), "1.00 bn", "1,00 млрд"),
         (formats.percent, (0.86893,), "86.9%", "86,9%"),
         (formats.percent, (0.99962,), "99.962%", "99,962%"),
-        (formats.percent, (1 - 1e-10,), ">99.9999%", ">99,9999%"),
+        (formats.percent, (1 - 1e-10,), "≈100%", "≈100%"),
+        (formats.percent, (8.7e-6,), "1 in 110,000", "1 із 110\xa0000"),
+        (formats.significant, (8.7e-6, 2), "8.7×10⁻⁶", "8,7×10⁻⁶"),
+        (formats.energy, (56_829,), "56.8\xa0GWh", "56,8\xa0ГВт·год"),
+        (formats.energy, (9_999,), "9,999\xa0MWh", "9\xa0999\xa0МВт·год"),
         (formats.percent, (1.0,), "100.0%", "100,0%"),
         (formats.points, (0.0123,), "+1.2 pp", "+1,2 в. п."),
         (formats.interval, (81.443, 75.31, 88.07), ("81", "75–88"), ("81", "75–88")),
@@ -52,12 +56,12 @@ def test_what_is_undefined_is_a_dash(value):
     assert {write(value) for write in writers} == {"–"}
 
 
-@given(st.floats(1e-6, 1e12))
+@given(st.floats(1e-4, 1e12))
 def test_three_digits_stay_within_half_a_percent(value):
     assert float(formats.significant(value).replace(",", "")) == pytest.approx(value, rel=0.005)
 
 
-@given(st.floats(1e-8, 1 - 1e-8))
+@given(st.floats(1e-5, 1 - 1.0001e-5))
 def test_a_share_between_none_and_all_never_reads_as_either(share):
     assert 0 < float(formats.percent(share).removesuffix("%")) < 100
 

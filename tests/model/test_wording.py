@@ -7,7 +7,10 @@ from pathlib import Path
 from string import Formatter
 
 from gridrel.analysis.records.load_tables import FINDINGS
-from gridrel.model.messages import templates
+from gridrel.model.controls import CONTROLS
+from gridrel.model.language import use_language
+from gridrel.model.messages import Message, read_sentences, sentences, templates
+from tests.wording import for_experts_only
 
 ROOT = Path(__file__).parents[2]
 SOURCE = [file for folder in ("pipeline", "dashboard") for file in (ROOT / folder).rglob("*.py")]
@@ -72,3 +75,42 @@ def test_every_check_of_the_data_has_a_sentence_and_a_name():
     words = FINDINGS.columns["finding"].words
     assert checks.keys() <= words.keys()
     assert all(fields(code) <= {"a", "b"} for code in checks)
+
+
+# Faults in files that are written by hand must name those files' keys. The others come only of a flag.
+OF_FILES = ("schemes.toml", "stability.toml")
+OF_FLAGS = {
+    "lifetimes_as_years", "no_weeks_in_file", "plan_from_january", "empty_plan", "rates_at_odds",
+    "id_not_unique", "no_workspace", "strict", "no_period_column",
+}  # fmt: skip
+
+
+def test_no_sentence_of_a_page_or_report_names_a_flag_or_a_key():
+    files = [file for file in (ROOT / "data" / "messages").iterdir() if file.name not in OF_FILES]
+    every = dict(each for file in files for each in read_sentences(file.read_text("utf-8")))
+    for language in ("en", "uk"):
+        with use_language(language, "page"):
+            found = {
+                code: for_experts_only(re.sub(r"\{.*?\}", "", each.template)) for code, each in every.items()
+            }
+        assert {code for code, keys in found.items() if keys} <= OF_FLAGS
+
+
+def test_each_outlet_gets_its_own_remedy():
+    worded = {}
+    for outlet in ("terminal", "page", "report"):
+        with use_language("en", outlet):
+            worded[outlet] = str(Message("no_prices")).removeprefix(
+                "No prices are set, so damage is shown as energy."
+            )
+    assert "[costs] in gridrel.toml" in worded["terminal"]
+    assert (worded["page"], worded["report"]) == (" See “Settings › Prices”.", "")
+
+
+def test_a_pages_sentence_asks_for_no_other_argument_and_leads_somewhere():
+    for code, each in sentences().items():
+        assert {name for _text, name, _style, _how in Formatter().parse(each.page) if name} <= fields(code), (
+            code
+        )
+        assert each.text or (each.terminal and each.page), code
+        assert each.control in ("", *CONTROLS), code

@@ -57,7 +57,7 @@ class Form:
 
     def typed(self, each: Field, old: Any, key: str = "") -> Any:
         """The value of one field. While its text is wrong it is the old one, and nothing can be saved."""
-        label = blocks.literal(each.label.title(self.view.workspace.settings.costs.currency))
+        label = each.label.title(blocks.literal(self.view.workspace.settings.costs.currency or ""))
         shared: dict[str, Any] = {
             "key": f"field-{self.key}-{key or each.path}",
             "help": blocks.literal(_(each.label.help)) or None,

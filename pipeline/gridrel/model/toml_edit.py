@@ -45,15 +45,13 @@ def differences(old: Mapping[str, Any], new: Mapping[str, Any], path: KeyPath = 
 def with_changes(text: str, changes: Changes, file_name: str) -> str:
     """The result is read back, so that a layout which the editor mistakes can never change another value."""
     expected = tomllib.loads(text)
-    try:
-        for path, value in changes.items():
-            _change(expected, path, value)
-            text = _edited(text, path, value)
-        is_faithful = _filled(tomllib.loads(text)) == _filled(expected)
-    except (tomllib.TOMLDecodeError, tomlkit.exceptions.TOMLKitError, ValueError):
-        is_faithful = False
-    if not is_faithful:
-        raise GridrelError(Message("cannot_edit", file=file_name))
+    for path, value in changes.items():
+        _change(expected, path, value, is_inline=False)
+        # Under a dotted key, a new table can only be written inline.
+        tries = (_edited(text, path, value, is_inline) for is_inline in (False, True))
+        if (edited := next((each for each in tries if _says(each, expected)), None)) is None:
+            raise GridrelError(Message("cannot_edit", file=file_name))
+        text = edited
     return text
 
 
@@ -71,16 +69,26 @@ def leaves(values: Any, path: KeyPath = ()) -> Iterator[tuple[KeyPath, Any]]:
         yield path, values
 
 
-def _edited(text: str, path: KeyPath, value: Any) -> str:
+def _edited(text: str, path: KeyPath, value: Any, is_inline: bool) -> str | None:
     document, mark = tomlkit.parse(text), uuid4().hex
     old = value_at(document, path)
-    has_comment = value is None and bool(hasattr(old, "trivia") and old.trivia.comment)
-    _change(document, path, mark if has_comment and not isinstance(old, dict) else value)
+    has_comment = value is None and _comment_of(old)
+    try:
+        _change(document, path, mark if has_comment and not isinstance(old, dict) else value, is_inline)
+    except (tomlkit.exceptions.TOMLKitError, ValueError):
+        return None
     # A key that goes leaves its comment on a line of its own.
     return re.sub(rf'(?m)^.*"{mark}"[ \t]*', "", tomlkit.dumps(document))
 
 
-def _change(table: Any, path: KeyPath, value: Any) -> None:
+def _says(text: str | None, values: Mapping[str, Any]) -> bool:
+    try:
+        return text is not None and bool(_filled(tomllib.loads(text)) == _filled(values))
+    except tomllib.TOMLDecodeError:
+        return False
+
+
+def _change(table: Any, path: KeyPath, value: Any, is_inline: bool) -> None:
     step, *rest = path
     if not rest:
         if value is not None:
@@ -89,14 +97,19 @@ def _change(table: Any, path: KeyPath, value: Any) -> None:
             del table[step]
         return
     if _child(table, step) is None:
-        if value is None:
-            return
-        _add(table, step, rest[0])
+        if value is not None:
+            is_inline |= isinstance(table, tomlkit.items.InlineTable | tomlkit.items.Array)
+            _add(table, path, value, is_inline)
+        return
     child = _child(table, step)
-    _change(child, tuple(rest), value)
+    _change(child, tuple(rest), value, is_inline)
     is_bare = not child or (isinstance(step, Entry) and len(child) == 1)
-    if is_bare and "#" not in getattr(child, "as_string", str)():
+    if is_bare and not _comment_of(child) and "#" not in getattr(child, "as_string", str)():
         del table[list(table).index(child) if isinstance(step, Entry) else step]
+
+
+def _comment_of(item: Any) -> str:
+    return str(item.trivia.comment) if hasattr(item, "trivia") else ""
 
 
 def _child(table: Any, step: str | Entry) -> Any:
@@ -105,17 +118,22 @@ def _child(table: Any, step: str | Entry) -> Any:
     return table.get(step)
 
 
-def _add(table: Any, step: str | Entry, inner: str | Entry) -> None:
-    is_inline = isinstance(table, tomlkit.items.InlineTable | tomlkit.items.Array)
-    if type(table) in (dict, list) or is_inline:
-        new: Any = [] if isinstance(inner, Entry) else tomlkit.inline_table() if is_inline else {}
-    else:
-        new = tomlkit.aot() if isinstance(inner, Entry) else tomlkit.table()
+def _add(table: Any, path: KeyPath, value: Any, is_inline: bool) -> None:
+    """The new tables are filled before they are attached, because tomlkit may attach a copy."""
+    step, *rest = path
+    if rest:
+        inner: Any = [] if isinstance(rest[0], Entry) else {}
+        if type(table) not in (dict, list):
+            makers = (tomlkit.array, tomlkit.inline_table) if is_inline else (tomlkit.aot, tomlkit.table)
+            inner = makers[isinstance(inner, dict)]()
+        if isinstance(step, Entry):
+            inner[step.key] = step.value
+        _add(inner, tuple(rest), value, is_inline)
+        value = inner
     if isinstance(step, Entry):
-        new[step.key] = step.value
-        table.append(new)
+        table.append(value)
     else:
-        table[step] = new
+        table[step] = value
 
 
 def _filled(values: Any) -> Any:

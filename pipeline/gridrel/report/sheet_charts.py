@@ -19,6 +19,7 @@ def native_chart(workbook: Workbook, chart: Chart, sheet_name: str, *, is_small:
         {"type": chart.kind} | ({"subtype": "stacked"} if chart.kind == "column" else {})
     )
     font = {"name": "Arial", "size": 8 if is_small else 10, "bold": False}
+    labels = {"value": True, "font": font, "num_format": "[>=100]#,##0;[>=1]0.0;0.000"}
     first, last = HEADER_ROW + 1, HEADER_ROW + len(chart.answer)
     for column, (name, colour) in enumerate({**chart.series, **chart.bounds}.items(), start=1):
         look = {"width": 0.75, "dash_type": "dash"} if name in chart.bounds else {"width": 2}
@@ -28,11 +29,7 @@ def native_chart(workbook: Workbook, chart: Chart, sheet_name: str, *, is_small:
                 "name": [sheet_name, HEADER_ROW, column],
                 "categories": [sheet_name, first, 0, last, 0],
                 "values": [sheet_name, first, column, last, column],
-                "data_labels": {
-                    "value": chart.kind == "bar",
-                    "font": font,
-                    "num_format": "[>=100]#,##0;[>=1]0.0;0.000",
-                },
+                **({"data_labels": labels} if chart.kind == "bar" else {}),
                 **(line if is_line else {"fill": {"color": colour}, "gap": 50}),
             }
         )

@@ -25,14 +25,36 @@ _HEIGHT_MM = 58
 _BAR_MM = 6
 
 
+def _off(*names: str) -> str:
+    return "".join(f'<c:{name} val="0"/>' for name in names)
+
+
+# XlsxWriter leaves out what Excel 2007 takes as off. Newer programs take it as on, so it is said outright.
+_FOR_WORD = (
+    (
+        "<c:printSettings>.*</c:printSettings>",
+        f'<c:externalData r:id="rId1">{_off("autoUpdate")}</c:externalData>',
+    ),
+    ("<c:chart>", _off("roundedCorners") + "<c:chart>"),
+    ("(<c:grouping [^>]*>)", r"\1" + _off("varyColors")),
+    ("</c:ser>(?=.*</c:lineChart>)", _off("smooth") + "</c:ser>"),
+    ("(</c:spPr>)(?=<c:(dLbls|cat)>)", r"\1" + _off("invertIfNegative")),
+    (
+        '(<c:showVal val="1"/>)',
+        _off("showLegendKey") + r"\1" + _off("showCatName", "showSerName", "showPercent", "showBubbleSize"),
+    ),
+    ("</c:scaling>", "</c:scaling>" + _off("delete")),
+    ("<c:tickLblPos", '<c:majorTickMark val="none"/><c:minorTickMark val="none"/><c:tickLblPos'),
+    ("(<c:layout/>)(?=</c:title>|<c:txPr>|</c:legend>)", r"\1" + _off("overlay")),
+)
+
+
 def add_chart(document: Any, chart: Chart, width_mm: float) -> None:
     package, numbers = document.part.package, _workbook(chart)
     with zipfile.ZipFile(io.BytesIO(numbers)) as archive:
         drawing = archive.read("xl/charts/chart1.xml").decode()
-    source = '<c:externalData r:id="rId1"><c:autoUpdate val="0"/></c:externalData>'
-    drawing = re.sub("<c:printSettings>.*</c:printSettings>", source, drawing)
-    if chart.kind == "line":  # unless it is told, LibreOffice draws curves through the points
-        drawing = drawing.replace("</c:ser>", '<c:smooth val="0"/></c:ser>')
+    for place, text in _FOR_WORD:
+        drawing = re.sub(place, text, drawing)
     part = Part(
         package.next_partname("/word/charts/chart%d.xml"), CONTENT_TYPE.DML_CHART, drawing.encode(), package
     )

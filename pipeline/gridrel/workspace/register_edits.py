@@ -14,6 +14,7 @@ from gridrel.model.errors import GridrelError
 from gridrel.model.input_columns import DTYPES, KINDS
 from gridrel.model.messages import Message
 from gridrel.model.selection import name_key
+from gridrel.workspace.dry_run import preview_file
 from gridrel.workspace.loading import load_files, read_options
 from gridrel.workspace.session import Session
 
@@ -73,6 +74,10 @@ def save_register(session: Session, rows: Sequence[Cells], valid_from: date | No
         # With the number in it, an edit that repeats an earlier one is still a new file.
         frame.write_parquet(file, metadata={"edit": str(number)})
         profile.write_text(_PROFILE, encoding="utf-8")
+        (tried,) = preview_file(session, file, profile=profile)
+        if tried.rows_skipped:
+            name = rows[tried.reasons.filter(outcome="skipped")["first_row"][0] - 1]["asset_id"]
+            raise GridrelError(Message("asset_not_a_name", name=name))
         counts = load_files(session, [file], read_options(session, profile), strict=True, is_upload=True)
     return int(counts["load"].item())
 
