@@ -22,7 +22,7 @@ def test_the_pareto_gives_shares_of_the_whole_and_keeps_names_as_text():
         DAMAGE, cause=["a", "<b>x</b>", None], total_cost=[10.0, 60.0, 30.0], lost_mwh=[1.0, 1.0, 1.0]
     )
     figure = traces.pareto(causes, "cause", charts.damage_measure(causes), top=2)
-    assert figure.data[0].text == ("60 (Σ 60%)", "30 (Σ 90%)")
+    assert figure.data[0].text == ("60 (60%)", "30 (30%)")
     assert figure.layout.yaxis.ticktext == ("&lt;b&gt;x&lt;/b&gt;", "(not given)")
 
 

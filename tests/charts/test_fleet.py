@@ -46,7 +46,8 @@ def test_losses_are_stacked_in_each_types_own_colour(make_workspace):
 def test_a_pareto_cut_short_keeps_the_shares_of_the_whole():
     causes = answer_of(CAUSES, cause=["leak", None, "<b>x</b>", "ice"], lost_mwh=[30.0, 15.0, 50.0, 5.0])
     figure = traces.pareto(causes, "cause", "lost_mwh", top=3)
-    assert figure.data[0].text == ("50 (Σ 50%)", "30 (Σ 80%)", "15 (Σ 95%)")
+    assert figure.data[0].text == ("50 (50%)", "30 (30%)", "15 (15%)")
+    assert figure.layout.xaxis.title.text.endswith("Together these make 95%")
     assert figure.layout.yaxis.ticktext == ("&lt;b&gt;x&lt;/b&gt;", "leak", "(not given)")
 
 

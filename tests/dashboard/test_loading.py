@@ -36,7 +36,8 @@ def test_from_an_unknown_file_to_the_monthly_report(serve, visit, tmp_path):
     tab.press("Save the profile and load").page.get_by_text("some rows were rejected").wait_for()
     assert "Thing" in (tmp_path / "profiles" / "journal.toml").read_text(encoding="utf-8")
     # 200 MW for 36 h, and 100 MW for 48 h.
-    assert tab.settle().follow("Fleet reliability").figure("lost_mwh") == "12,000"
+    assert tab.settle().follow("Fleet reliability").figure("lost_mwh") == "12"
+    assert "Lost energy, GWh" in tab.text
 
     tab.follow("Data quality")
     rejected = next(row for row in tab.cells("findings") if row[0] == "Rejected")

@@ -75,7 +75,9 @@ def test_the_fleet_page_gives_ercots_independent_figures(ercot_server, visit, pu
     with (public_data / "ercot" / "expected.csv").open(encoding="utf-8") as file:
         expected = {row["asset_class"]: float(row["lost_mwh"]) for row in csv.DictReader(file)}
     tab = visit(ercot_server, "fleet?from=2022-12&to=2023-08&by=class")
-    shown = {row[0]: float(row[-1].replace(",", "")) for row in tab.cells("availability-by-class")}
+    heading = tab.page.locator('[data-table="availability-by-class"] th').last.inner_text()
+    in_mwh = {"Lost energy, MWh": 1, "Lost energy, GWh": 1000}[heading]
+    shown = {row[0]: in_mwh * float(row[-1].replace(",", "")) for row in tab.cells("availability-by-class")}
     assert len(shown.keys() & expected.keys()) >= 8
     for name in shown.keys() & expected.keys():
         assert shown[name] == pytest.approx(expected[name], rel=0.005)
@@ -119,7 +121,7 @@ def test_a_wrong_address_gets_a_plain_answer(demo_server, visit):
         "?to=1999-01": "There is no data for that period",
         "event?event=x": "Choose an event",
         "event?event=999999999999": "There is no event",
-        "asset?asset=Nowhere": "No asset has",
+        "asset?asset=Nowhere": "No asset matches",
         "fleet?plant=Zoriana+NPP&class=Coal": "No asset was in service",
         "?class=Line": "Availability (AF)",
         "undersupply?class=Line": "shown in hours",

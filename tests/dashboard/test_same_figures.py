@@ -17,7 +17,7 @@ NAMES = {
     "failures": "Failures",
     "lost_mwh": "Lost energy, MWh",
     "forced_mwh": "Lost to forced outages, MWh",
-    "undersupplied_mwh": "Undersupplied, MWh",
+    "undersupplied_mwh": "Undersupply, MWh",
     "total_cost": "Damage",
 }
 _KEY_FIGURES = """rows => rows.map(row => [...row.cells].map(cell => cell.textContent.trim()))"""

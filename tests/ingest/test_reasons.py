@@ -69,7 +69,7 @@ def test_a_load_made_in_ukrainian_is_stored_in_english_and_read_in_either(make_w
         "no column of ends",
     ):
         assert words in english
-    with use_language("uk"):
+    with use_language("uk", "page"):
         assert all(CYRILLIC.search(text) and "no column" not in text for text in said())
 
     in_ukrainian.export(tmp_path / "tables", file_format="csv")

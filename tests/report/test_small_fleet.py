@@ -3,6 +3,7 @@
 import re
 import shutil
 
+import docx
 import pytest
 
 import gridrel
@@ -76,17 +77,37 @@ def test_the_default_is_the_last_complete_month(workspace, files, april):
 def test_the_summary_says_what_happened(april):
     # Forced: B 300 MW for 40 + 10 h, A 50 MW for 60 h. Planned: A 100 MW for 72 h. Of 400 MW for 720 h.
     assert april.cards["eaf"] == f"{1 - 25_200 / 288_000:.1%}"
-    assert (april.cards["forced_mwh"], april.cards["total_cost"]) == ("18,000", "900,000")
+    assert (april.cards["forced_mwh"], april.cards["total_cost"]) == ("18", "900,000")
     for sentence in (
         "against 98.4% the month before. The target of 95.0% was missed.",
-        "forced +13,200 MWh and planned +7,200 MWh",
+        "forced +13.2 GWh and planned +7.2 GWh",
         "The number of failures was 2, against 1 the month before.",
-        "The largest losses were at B (15,000 MWh; 83%) and A (3,000 MWh; 17%).",
-        "Leading causes: Bearing (15,000 MWh; 83%) and Mill (3,000 MWh; 17%).",
-        "The rise on the month before came most from B (+15,000 MWh); by cause, from Bearing",
-        "at the end of 30 Apr 2024: 1.",
+        "The largest losses were at B (15 GWh; 83%) and A (3 GWh; 17%).",
+        "Leading causes: Bearing (15 GWh; 83%) and Mill (3 GWh; 17%).",
+        "The rise on the month before came most from B (+15 GWh); by cause, from Bearing",
+        "Lost to forced outages, GWh",
     ):
         assert sentence in april.sections["summary"]
+    assert "at the end of 30 Apr 2024: 1." in april.sections["standing"]
+
+
+def test_the_summary_says_what_to_do_and_the_settings_are_in_words(april):
+    changed, to_do = april.sections["summary"].split("What to do")
+    assert "What changed" in changed and "Plan how to regain the targets" in to_do
+    assert ["Targets", "Equivalent availability (EAF)", "95 %"] in april.tables["sources", "Settings"]
+
+
+def test_a_word_file_that_was_edited_is_not_replaced(copy, cli):
+    folder = copy.path / "reports"
+    for _twice in range(2):
+        assert cli("report", "--docx", "-w", copy.path).stdout.endswith("2024-04.docx\n")
+    assert [path.name for path in folder.glob("*.docx")] == ["2024-04.docx"]
+    document = docx.Document(folder / "2024-04.docx")
+    document.add_paragraph("Signed.")
+    document.save(folder / "2024-04.docx")
+    cli("report", "-w", copy.path)
+    (kept,) = folder.glob("*.docx")
+    assert (kept.name, docx.Document(kept).paragraphs[-1].text) == ("2024-04-edited-1.docx", "Signed.")
 
 
 def test_the_outlook_is_of_next_month_only(april):
@@ -133,7 +154,7 @@ def test_a_plant_report_has_its_own_figures_and_files(copy, cli):
     (path,) = (copy.path / "reports" / "drafts").glob("2024-04-South-2-*.html")
     page = Page(path)
     assert str(path) in result.stdout
-    assert page.cards["forced_mwh"] == "15,000"
+    assert page.cards["forced_mwh"] == "15"
     assert "Mill" not in "".join(page.sections.values())
     assert "whole fleet" in page.sections["reserve"]
 
@@ -145,7 +166,7 @@ def test_a_faulty_rule_file_costs_only_its_section(copy, cli):
     page = Page(copy.path / "reports" / "2024-04.html")
     assert "section 'Risk' is incomplete" in result.stderr
     assert "relations.toml" in page.sections["risk"]
-    assert page.cards["forced_mwh"] == "18,000"
+    assert page.cards["forced_mwh"] == "18"
 
 
 def test_a_file_that_cannot_be_replaced_leaves_the_earlier_issue_whole(copy, cli):
@@ -195,5 +216,5 @@ def test_a_log_with_no_capacity_claims_only_its_energy(tmp_path, examples):
     workspace.load(examples / "reading" / "no-capacity")
     write_report(workspace)
     text = (tmp_path / "reports" / "2024-05.html").read_text(encoding="utf-8")
-    assert "took 1,920 MWh" in text and "cannot give a failure rate" in text
+    assert "took 1,920\xa0MWh" in text and "cannot give a failure rate" in text
     assert not re.search("was –|100.00%|No asset has failed more often", text)

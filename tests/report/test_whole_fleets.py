@@ -9,10 +9,12 @@ import openpyxl
 import pytest
 
 from gridrel import Workspace
+from gridrel.report.pdf import print_to_pdf
 from gridrel.report.sheet_cells import HEADER_ROW
 from gridrel.report.write import write_report
 from tests.report.reading import Page, sheet_rows
 from tests.report.shared import shared_report
+from tests.wording import for_experts_only
 
 pytestmark = pytest.mark.slow
 
@@ -21,7 +23,7 @@ HEADLINES = {
     "efor": ("Equivalent forced outage rate (EFOR)", "availability", "{:.1%}"),
     "failures": ("Failures", "availability", "{:,.0f}"),
     "forced_mwh": ("Lost to forced outages, MWh", "availability", "{:,.0f}"),
-    "undersupplied_mwh": ("Undersupplied, MWh", "damage", "{:,.0f}"),
+    "undersupplied_mwh": ("Undersupply, MWh", "damage", "{:,.0f}"),
     "total_cost": ("Damage, EUR", "damage", "{:,.0f}"),
 }
 
@@ -56,7 +58,7 @@ def test_last_months_forecast_stands_beside_what_happened(demo_path, demo_files)
     [month] = workspace.availability(by="fleet", start="2026-11", end="2026-11").to_dicts()
     mean, low, high = (then[f"expected_failures{end}"] for end in ("", "_low", "_high"))
     assert rows["Failures"][:2] == [str(month["failures"]), f"{mean:.0f} ({low}–{high})"]
-    assert rows["Forced energy, MWh"][0] == f"{month['forced_mwh']:,.0f}"
+    assert rows["Lost to forced outages, MWh"][0] == f"{month['forced_mwh']:,.0f}"
 
 
 def test_the_demo_fills_every_section_and_is_marked(demo_files):
@@ -65,6 +67,7 @@ def test_the_demo_fills_every_section_and_is_marked(demo_files):
     assert set(page.sections) - with_tables <= {
         "header",
         "summary",
+        "standing",
         "data_quality",
         "restatements",
         "methods",
@@ -98,8 +101,23 @@ def test_the_ercot_report_says_what_the_log_lacks(built_once, ercot_path):
     assert page.name == "2023-08.html"
     assert "no planned outages or reserve shutdowns" in summary
     assert "not priced" in summary
-    assert "assumed reserve" in summary
+    assert "assumed reserve" in Page(page).sections["standing"]
     assert len(sheet_rows(workbook, "Assets")) > 1100
+
+
+def test_no_report_names_a_flag_or_a_key(built_once, demo_files, ercot_path):
+    for path in (demo_files[0], shared_report(built_once, ercot_path)[0]):
+        assert for_experts_only(" ".join(Page(path).sections.values())) == []
+
+
+def test_no_page_of_the_pdf_is_half_empty_or_splits_a_short_table(demo_files, run_program, tmp_path):
+    (pdf := tmp_path / "report.pdf").write_bytes(print_to_pdf(demo_files[0]))
+    pages = run_program("pdftotext", "-bbox", pdf, "-").split("<page ")[1:]
+    # In points: A4's text runs from 40 to 794, and the footer lies below it.
+    ends = [max(y for y in map(float, re.findall(r'yMax="([\d.]+)"', page)) if y < 796) for page in pages]
+    assert len(pages) > 8 and min(ends[:-1]) > 40 + 0.7 * 754
+    texts = run_program("pdftotext", "-layout", pdf, "-").split("\f")
+    assert all("ASAI" in text for text in texts if "The month, the year to date and" in text)
 
 
 def test_assets_without_mw_are_ranked_by_hours(make_workspace):

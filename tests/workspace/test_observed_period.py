@@ -19,7 +19,9 @@ def test_old_beginnings_and_far_ends_do_not_stretch_the_period(make_workspace):
     far = "OLD,planned,2019-05-01 00:00,2099-12-31 00:00\nNEXT,planned,2098-01-01 00:00,2098-02-01 00:00\n"
     workspace = make_workspace(events=HEADER + far + outages("2024-03", 3) + outages("2024-05", 1))
     assert days(workspace) == ("2024-03-01", "2024-05-31")
-    assert any("began before the observed period: 1" in limit for limit in workspace.limits())
+    assert any(
+        "began before the observed period: 1" in limit for limit in workspace.quality(show="limits")["note"]
+    )
     assert set(workspace.events(show="outlook")["asset_id"]) == {"OLD", "NEXT"}
 
 

@@ -76,11 +76,13 @@ def compact(value: float | None, *, signed: bool = False) -> str:
     return plus + amount(value)
 
 
-def energy(mwh: float | None, *, signed: bool = False) -> str:
-    """For a sentence: 850 MWh or 56.8 GWh, on one line."""
+def energy(mwh: float | None, *, signed: bool = False, beside: float = 0) -> str:
+    """For a sentence: 850 MWh or 56.8 GWh. It is in GWh too if the amount `beside` it is."""
     if not _is_defined(mwh):
         return MISSING
-    pattern, value = (_("{number} GWh"), mwh / 1000) if abs(mwh) >= LEAST_IN_GWH else (_("{number} MWh"), mwh)
+    pattern, value = (
+        (_("{number} GWh"), mwh / 1000) if max(abs(mwh), beside) >= LEAST_IN_GWH else (_("{number} MWh"), mwh)
+    )
     return pattern.format(number=compact(value, signed=signed)).replace(" ", "\N{NO-BREAK SPACE}")
 
 

@@ -104,12 +104,18 @@ def _change(table: Any, path: KeyPath, value: Any, is_inline: bool) -> None:
     child = _child(table, step)
     _change(child, tuple(rest), value, is_inline)
     is_bare = not child or (isinstance(step, Entry) and len(child) == 1)
-    if is_bare and not _comment_of(child) and "#" not in getattr(child, "as_string", str)():
+    if is_bare and not _may_hold_comments(child):
         del table[list(table).index(child) if isinstance(step, Entry) else step]
 
 
 def _comment_of(item: Any) -> str:
     return str(item.trivia.comment) if hasattr(item, "trivia") else ""
+
+
+def _may_hold_comments(table: Any) -> bool:
+    if isinstance(table, tomlkit.items.Item):
+        return "#" in _comment_of(table) + table.as_string()
+    return type(table) not in (dict, list)  # a table that stands in several places
 
 
 def _child(table: Any, step: str | Entry) -> Any:

@@ -30,6 +30,7 @@ class Loss:
 
     is_forced: bool  # false for a log that does not say which outages were forced
     is_energy: bool  # false for assets with no MW
+    whole_mwh: float  # of the month; its parts take its unit
 
     @property
     def types(self) -> tuple[OutageType, ...]:
@@ -45,7 +46,7 @@ class Loss:
 
     def amount(self, value: float | None, *, signed: bool = False) -> str:
         if self.is_energy:
-            return formats.energy(value, signed=signed)
+            return formats.energy(value, signed=signed, beside=self.whole_mwh)
         return _("{number} h", number=formats.compact(value, signed=signed)).replace(
             " ", "\N{NO-BREAK SPACE}"
         )
@@ -147,4 +148,5 @@ class Scope:
     @cached_property
     def loss(self) -> Loss:
         is_unstated = self.totals["unstated_h"] > (self.totals["forced_h"] or 0)
-        return Loss(is_forced=not is_unstated, is_energy=self.totals["lost_mwh"] is not None)
+        lost_mwh = self.totals["lost_mwh"]
+        return Loss(is_forced=not is_unstated, is_energy=lost_mwh is not None, whole_mwh=lost_mwh or 0)

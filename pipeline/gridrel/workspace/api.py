@@ -142,7 +142,13 @@ class Workspace(BaseWorkspace):
         return self._frame(QualityQuestion, locals())
 
     def summary(
-        self, *, month: Moment | None = None, classes: Names = (), plants: Names = (), assets: Names = ()
+        self,
+        *,
+        month: Moment | None = None,
+        classes: Names = (),
+        plants: Names = (),
+        assets: Names = (),
+        show: str | None = None,
     ) -> pl.DataFrame:
         """A month's headline figures against last month, last year, the targets and the peers."""
         return self._frame(SummaryQuestion, locals())

@@ -11,12 +11,12 @@ from gridrel.analysis.exposure.tables import AVAILABILITY
 from gridrel.analysis.forecast.tables import CLASS_FORECAST, MW_OUT
 from gridrel.analysis.rates.tables import RATES
 from gridrel.analysis.records import event_tables as events
-from gridrel.analysis.records.load_tables import FINDING_COUNTS
+from gridrel.analysis.records.load_tables import FINDING_COUNTS, LIMITS
 from gridrel.analysis.reserve import tables as reserve
 from gridrel.analysis.reserve.time_tables import BEST_MODEL, RESERVE_TREND
 from gridrel.analysis.risk.tables import RISK_RANKING, RISK_TREND
 from gridrel.analysis.scores.tables import NEXT_MONTH
-from gridrel.analysis.summary.tables import ATTENTION, SUMMARY
+from gridrel.analysis.summary.tables import ATTENTION, ENERGY_STEPS, SUMMARY
 from gridrel.model.event_types import OUTAGE_TYPES
 from gridrel.model.messages import Message
 from gridrel.model.selection import Period
@@ -53,6 +53,7 @@ def _questions(observed: Period) -> list[tuple["Table[...]", dict[str, Any]]]:
         SUMMARY, events.ASSETS, events.OPEN, ATTENTION, reserve.COUNTED_ASSETS, reserve.RESERVE,
         reserve.RESERVE_CURVE, reserve.SIZING, reserve.RESERVE_UNITS, damage.DAMAGE_FORECAST, invest.MEASURES,
         invest.SENSITIVITY, RISK_TREND, RISK_RANKING, RATES, FINDING_COUNTS, NEXT_MONTH, BEST_MODEL,
+        ENERGY_STEPS, events.OUTLOOK, LIMITS,
     )  # fmt: skip
     return [
         *((table, {}) for table in plain),

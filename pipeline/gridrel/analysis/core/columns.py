@@ -19,7 +19,7 @@ from gridrel.model.tables import (
 )
 
 ASSET_ID = TEXT("asset_id", "Asset", "The asset's name or code.")
-ASSET_CLASS = TEXT("asset_class", "Class", "The equipment class.", words={"unclassified": "unclassified"})
+ASSET_CLASS = TEXT("asset_class", "Class", "The equipment class.")
 PLANT = TEXT("plant", "Plant", "The station or site.")
 ASSET = (ASSET_ID, ASSET_CLASS, PLANT)
 COMPONENT = TEXT("component", "Component", "The part that failed.")

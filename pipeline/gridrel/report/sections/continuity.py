@@ -40,13 +40,12 @@ def continuity(scope: Scope) -> Iterator[Block]:
     if whole["note"]:
         yield Text(whole["note"], "caveat")
     if scope.has_units:
-        yield from saidi_trend(scope, over_days=False)
+        yield from saidi_trend(scope)
     if len(monthly := _months(scope)) > 1:
         # A fleet's report keeps this table for the workbook.
         shown = () if scope.has_units else _BY_MONTH
         yield from table(_("The figures by month"), _("Continuity figures"), monthly.reverse(), shown)
-    if scope.has_units or len(monthly) > 1:
-        yield from _by_day(scope)
+    yield from _by_day(scope)
     yield from _by_place(scope, "plant", _("By plant"), _("Continuity by plant"), LONGEST_LIST)
     yield from _by_place(scope, "class", _("By class"), _("Continuity by class"), LONGEST_LIST)
     yield from _by_place(scope, "asset", _("By asset, the worst first"), _("Continuity by asset"), scope.top)
@@ -71,13 +70,10 @@ def continuity(scope: Scope) -> Iterator[Block]:
         )
 
 
-def saidi_trend(scope: Scope, *, over_days: bool) -> Iterator[Block]:
-    """By month; for a log of one month, `over_days` draws its days instead."""
+def saidi_trend(scope: Scope) -> Iterator[Block]:
     if len(monthly := _months(scope)) > 1:
         title = _("Continuity by month")
         yield Chart(title, title, saidi_by_month(monthly, 220), "column", monthly, saidi_colours(monthly))
-    elif over_days:
-        yield from _by_day(scope)
 
 
 def _months(scope: Scope) -> Answer:

@@ -65,7 +65,7 @@ def standing(scope: Scope) -> Iterator[Block]:
 def _trend(scope: Scope) -> Iterator[Block]:
     monthly = scope.ask_over(TREND_MONTHS, AVAILABILITY, by="fleet", monthly=True)
     if _leads_with_customers(scope):
-        yield from saidi_trend(scope, over_days=True)
+        yield from saidi_trend(scope)
     elif colours := fleet.loss_colours(monthly):
         title = _("Losses by month and type of outage, to {day}", day=formats.day(scope.period.last_day))
         yield Chart(
