@@ -51,9 +51,7 @@ def run_program():
 
     def run(name, *arguments):
         if shutil.which(name) is None:
-            pytest.fail(f"{name} is not on PATH") if os.environ.get("CI") else pytest.skip(
-                f"{name} is not on PATH"
-            )
+            (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not on PATH")
         done = subprocess.run([name, *map(str, arguments)], capture_output=True, check=True, timeout=300)
         return done.stdout.decode()
 

@@ -40,9 +40,8 @@ def month_in_brief(month: Answer) -> str:
         "saidi_min": _("The average customer was without supply for {value}."),
     }
     order = ["eaf", "af", "saidi_min"] if "lost_mwh" in rows else ["saidi_min", "eaf", "af"]
-    sentences = [patterns[name].format(value=spoken(rows[name], "value")) for name in order if name in rows][
-        :1
-    ]
+    leading = [name for name in order if name in rows][:1]
+    sentences = [patterns[name].format(value=spoken(rows[name], "value")) for name in leading]
     if judged := month.known("is_on_target"):
         met, count = judged["is_on_target"].sum(), len(judged)
         sentences.append(_("Targets met: {met} of {count}.", met=met, count=count))

@@ -6,7 +6,7 @@ import typing
 from datetime import date
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from pydantic import BaseModel
 
@@ -58,6 +58,8 @@ VALUES = st.one_of(
 
 
 @settings(max_examples=150)
+@example(FILE, {("targets", "eaf"): None, ("targets", "plant", "North", "eaf"): None})
+@example(FILE, {("targets", "plant", "North", "eaf"): None, ("targets", "eaf"): None})
 @given(st.sampled_from(TEXTS), st.dictionaries(st.sampled_from(PATHS), VALUES, max_size=4))
 def test_only_the_changed_values_change_and_every_comment_stays(text, changes):
     edited = with_changes(text, changes, "gridrel.toml")

@@ -6,6 +6,7 @@ from datetime import date
 import streamlit as st
 
 from gridrel.analysis.records.event_tables import ASSETS
+from gridrel.model.errors import GridrelError
 from gridrel.model.language import _
 from gridrel.model.selection import name_key
 from gridrel.model.settings.fields import Field
@@ -65,7 +66,11 @@ def ask_date(form: Form, table: KeyPath) -> KeyPath:
         accept_new_options=True,
         width=240,
     )
-    day = field.parsed(text or "")
+    try:
+        day = field.parsed(text or "")
+    except GridrelError as error:
+        day = None
+        form.fault(str(error))
     return (*table, "change", Entry("from", day)) if day else table
 
 

@@ -47,9 +47,8 @@ def targets(form: Form) -> None:
 def prices(form: Form) -> None:
     blocks.caption(
         _(
-            "A class's price takes the place of the fleet's, a plant's of both, and an asset's of all. "
-            "An empty "
-            "price leaves its part of the damage out, and 0 says that there is no such cost."
+            "A class's price takes the place of the fleet's, a plant's of both, and an asset's of all. An "
+            "empty price leaves its part of the damage out, and 0 says that there is no such cost."
         )
     )
     with st.container(horizontal=True):

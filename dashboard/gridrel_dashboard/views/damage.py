@@ -20,8 +20,9 @@ from gridrel.charts import traces
 from gridrel.model.answer import Row
 from gridrel.model.controls import CONTROLS
 from gridrel.model.language import N_, _
+from gridrel.model.messages import Message
 from gridrel.model.reading_units import spoken
-from gridrel_dashboard import blocks, choices, links, tables
+from gridrel_dashboard import blocks, choices, links, notices, tables
 from gridrel_dashboard.answers import period_of
 from gridrel_dashboard.page import Page, View
 from gridrel_dashboard.parts import event_list
@@ -108,6 +109,7 @@ def _deviations(view: View) -> None:
 def _headline(view: View, fleet: Row) -> None:
     if fleet["total_cost"] is None:
         blocks.answer(_("The damage of these failures has no price yet."), CONTROLS["prices"].pointer)
+        notices.mark_shown([str(Message("no_prices"))])
     else:
         sentence = _("{when}, forced outages and deratings cost {total}.")
         parts = [part for part in PART_COSTS if fleet[part.name]]

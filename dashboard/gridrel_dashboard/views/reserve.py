@@ -111,6 +111,9 @@ def _show_figures(first: Row, options: Options) -> None:
         )
         blocks.figures(first, "peak_mw", "capacity_mw", "left_out_mw", "required_reserve_mw")
         return
+    if first["reserve_basis"] == "rule_of_thumb":
+        assumed = replace(first.column("reserve_mw"), label="Assumed reserve")
+        first = Row(first.values, {**first.columns, "reserve_mw": assumed})
     blocks.figures(first, "reserve_mw", "reliability", "undersupply_mwh", "required_reserve_mw")
     if first["lole_days"] is not None:
         blocks.figures(first, "lole_days", "lolh_h", "eens_mwh", "firm_to_add_mw")

@@ -47,15 +47,18 @@ def _answer(expected: Answer) -> None:
         blocks.answer(_("The log cannot give the loss to expect."))
         return
     now, then = known.row(-1), known.row(max(len(known) - 13, 0))
-    sentence = _("As of {month}, failures are expected to take {loss} in the next twelve months.")
-    earlier = _("In {month} that figure was {loss}.")
     said = [
-        (pattern, formats.month(row["month"], short=True), spoken(row, column))
-        for pattern, row in ((sentence, now), (earlier, then))
+        (_("As of {month}, failures are expected to take {loss} in the next twelve months."), now, column)
     ]
-    # The log's first months are too little to compare with.
+    if now[bad_year := column.replace("expected", "p90")] is not None:
+        said.append((_("One year in ten would lose more than {loss}."), now, bad_year))
+    if len(known) > 12:  # the log's first months are too little to compare with
+        said.append((_("In {month} the expected loss was {loss}."), then, column))
     blocks.answer(
-        *(pattern.format(month=month, loss=loss) for pattern, month, loss in said[: 1 + (len(known) > 12)])
+        *(
+            pattern.format(month=formats.month(row["month"], short=True), loss=spoken(row, name))
+            for pattern, row, name in said
+        )
     )
 
 

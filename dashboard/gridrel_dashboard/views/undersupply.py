@@ -77,16 +77,14 @@ def _show_totals(view: View) -> bool:
     if not (whole := view.ask(DAMAGE, by="fleet")):
         return False
     row = whole.row()
+    is_bound = row["lost_mwh"] and row["undersupplied_mwh"] == row["lost_mwh"]
     if row["lost_mwh"] is not None and row["undersupplied_mwh"] is not None:
-        sentence = _(
-            "{when}, forced outages and deratings took {lost}. Of that, {owed} was undersupply: energy "
-            "that was "
-            "owed and not made up."
-        )
+        lost, owed = spoken(row, "lost_mwh"), spoken(row, "undersupplied_mwh")
         blocks.answer(
-            sentence.format(
-                when=period_of(view), lost=spoken(row, "lost_mwh"), owed=spoken(row, "undersupplied_mwh")
-            )
+            _("{when}, forced outages and deratings took {lost}.", when=period_of(view), lost=lost),
+            _("At most all of that was undersupply: energy that was owed and not made up.")
+            if is_bound
+            else _("Of that, {owed} was undersupply: energy that was owed and not made up.", owed=owed),
         )
     else:
         blocks.answer(_("{when}, the log gives no lost energy for these assets.", when=period_of(view)))
@@ -95,7 +93,7 @@ def _show_totals(view: View) -> bool:
         blocks.notice(_("These assets have no capacity in MW, so their losses are shown in hours."))
         return False
     blocks.caption(_("Forced outages and forced deratings only. Planned work is under Fleet reliability."))
-    if row["lost_mwh"] and row["undersupplied_mwh"] == row["lost_mwh"]:
+    if is_bound:
         blocks.caption(
             _(
                 "All lost energy counts as undersupply here, which is an upper bound. To narrow it, load a "

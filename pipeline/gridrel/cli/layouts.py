@@ -34,9 +34,8 @@ def terminal_text(table: "Table[...]", answer: Answer) -> tuple[str, str | None]
     shown = frame.with_columns(col(forecasts).round_sig_figs(3)).select(names) if frame.height else frame
     more = frame.width - shown.width
     mixed = [name for name in names if answer.columns[name].quantity.style == "figure"]
-    return text_table(
-        shown, mixed, forecasts
-    ), f"--format csv or json has {more} more columns." if more else None
+    rest = f"--format csv or json has {more} more columns." if more else None
+    return text_table(shown, mixed, forecasts), rest
 
 
 def _down_the_page(answer: Answer, brief: Sequence[str]) -> pl.DataFrame:

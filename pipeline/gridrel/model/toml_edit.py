@@ -47,11 +47,10 @@ def with_changes(text: str, changes: Changes, file_name: str) -> str:
     expected = tomllib.loads(text)
     for path, value in changes.items():
         _change(expected, path, value, is_inline=False)
-        # Under a dotted key, a new table can only be written inline.
-        tries = (_edited(text, path, value, is_inline) for is_inline in (False, True))
-        if (edited := next((each for each in tries if _says(each, expected)), None)) is None:
+        tries = [each for each in _ways(text, path, value) if each is not None and _says(each, expected)]
+        if not tries:
             raise GridrelError(Message("cannot_edit", file=file_name))
-        text = edited
+        text = max(tries, key=lambda each: each.count("#"))
     return text
 
 
@@ -69,21 +68,30 @@ def leaves(values: Any, path: KeyPath = ()) -> Iterator[tuple[KeyPath, Any]]:
         yield path, values
 
 
-def _edited(text: str, path: KeyPath, value: Any, is_inline: bool) -> str | None:
-    document, mark = tomlkit.parse(text), uuid4().hex
-    old = value_at(document, path)
-    has_comment = value is None and _comment_of(old)
+def _ways(text: str, path: KeyPath, value: Any) -> Iterator[str | None]:
+    yield _edited(text, path, value)
+    if value is not None:
+        # Under a dotted key, a new table can only be written inline.
+        yield _edited(text, path, value, is_inline=True)
+        return
+    # tomlkit's deleting can take comments along. So the line of the key, or of its inline table, is cut out.
+    for end, step in enumerate(path, start=1):
+        if isinstance(step, str) and (marked := _edited(text, path[:end], mark := uuid4().hex)):
+            yield re.sub(rf'(?m)^.*"{mark}"[ \t]*', "", marked)
+
+
+def _edited(text: str, path: KeyPath, value: Any, *, is_inline: bool = False) -> str | None:
+    document = tomlkit.parse(text)
     try:
-        _change(document, path, mark if has_comment and not isinstance(old, dict) else value, is_inline)
+        _change(document, path, value, is_inline)
     except (tomlkit.exceptions.TOMLKitError, ValueError):
         return None
-    # A key that goes leaves its comment on a line of its own.
-    return re.sub(rf'(?m)^.*"{mark}"[ \t]*', "", tomlkit.dumps(document))
+    return tomlkit.dumps(document)
 
 
-def _says(text: str | None, values: Mapping[str, Any]) -> bool:
+def _says(text: str, values: Mapping[str, Any]) -> bool:
     try:
-        return text is not None and bool(_filled(tomllib.loads(text)) == _filled(values))
+        return bool(_filled(tomllib.loads(text)) == _filled(values))
     except tomllib.TOMLDecodeError:
         return False
 
@@ -108,13 +116,9 @@ def _change(table: Any, path: KeyPath, value: Any, is_inline: bool) -> None:
         del table[list(table).index(child) if isinstance(step, Entry) else step]
 
 
-def _comment_of(item: Any) -> str:
-    return str(item.trivia.comment) if hasattr(item, "trivia") else ""
-
-
 def _may_hold_comments(table: Any) -> bool:
     if isinstance(table, tomlkit.items.Item):
-        return "#" in _comment_of(table) + table.as_string()
+        return "#" in table.trivia.comment + table.as_string()
     return type(table) not in (dict, list)  # a table that stands in several places
 
 

@@ -47,9 +47,8 @@ class Loss:
     def amount(self, value: float | None, *, signed: bool = False) -> str:
         if self.is_energy:
             return formats.energy(value, signed=signed, beside=self.whole_mwh)
-        return _("{number} h", number=formats.compact(value, signed=signed)).replace(
-            " ", "\N{NO-BREAK SPACE}"
-        )
+        hours = _("{number} h", number=formats.compact(value, signed=signed))
+        return hours.replace(" ", "\N{NO-BREAK SPACE}")
 
 
 @dataclass(frozen=True)

@@ -30,11 +30,9 @@ def told_apart(names: Sequence[str]) -> list[str]:
 
 def steps_meaning() -> str:
     return _(
-        "Some lost energy was not needed, and other units made up some of the rest; what is left is "
-        "undersupply. "
-        "Outage beyond the reserve is the part that the reserve would not cover at the peak. Load is "
-        "shed only "
-        "if the demand is high at that hour."
+        "Undersupply is the lost energy that was needed, and that other units did not make up. Outage beyond "
+        "the reserve is the part that the reserve would not cover at the peak. Load is shed only if the "
+        "demand is high at that hour."
     )
 
 

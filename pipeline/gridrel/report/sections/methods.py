@@ -54,11 +54,10 @@ def _of_equipment(scope: Scope) -> Iterator[Block]:
     yield Text(
         _(
             "λ is the failures in a year of service, and μ the repairs completed in a year of forced "
-            "outage. A "
-            "year is 8,760 hours, so μ = 365 means a repair of one day. Their "
-            "intervals are exact for random failures, and widened where the data scatter more. Reserve comes "
-            "from the probability table of the units' forced outages and deratings. Rates, reserve and risk "
-            "use no event after the end of the report's month."
+            "outage. A year is 8,760 hours, so μ = 365 means a repair of one day. Their intervals are exact "
+            "for random failures, and widened where the data scatter more. Reserve comes from the "
+            "probability table of the units' forced outages and deratings. Rates, reserve and risk use no "
+            "event after the end of the report's month."
         )
     )
     yield Text(
