@@ -9,8 +9,11 @@ import pytest
 import typer
 
 import gridrel
+from gridrel.analysis.catalogue import QUESTIONS, tables_of
 from gridrel.cli.app import app
+from gridrel.model.controls import SETTINGS_PARTS
 from tests import manual
+from tests.dashboard.catalogues import translations
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -61,6 +64,22 @@ def test_every_command_and_method_is_documented(cli):
         assert f"`{method}`" in api
         assert method in commands
         assert getattr(gridrel.Workspace, method).__doc__
+
+
+def test_the_glossary_has_the_programs_own_words():
+    tables = [table for question in QUESTIONS for table in tables_of(question)]
+    labels = {(key, column.label) for table in tables for key, column in table.columns.items()}
+    text, ukrainian = (ROOT / "docs" / "glossary.md").read_text(encoding="utf-8"), translations()
+    rows = re.findall(r"(?m)^\| (?!English)(.+?) \| (.+?) \| (?:`(\w+)` )?\|", text)
+    assert len(rows) == text.count("\n| ") - text.count("\n| English") > 50
+    for english, word, key in rows:
+        assert ukrainian[english] == (word,)
+        assert not key or (key, english) in labels
+
+
+def test_the_guide_names_parts_of_the_settings_that_exist():
+    named = re.findall(r"\*\*Settings › (.+?)\*\*", (ROOT / "docs" / "guide.md").read_text(encoding="utf-8"))
+    assert named and set(named) <= set(SETTINGS_PARTS.values())
 
 
 def test_the_list_of_keys_is_current():

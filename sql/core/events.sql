@@ -53,7 +53,7 @@ select
     left_mw as mw_left, lost_share, is_dominant, event_id, revision, cause, cause_code, component, repair_cost,
     source_id, row_number, asset_mw,
     case when type_rank(type) is not null
-        and abs(least(second_loss, base_mw) - if(is_full_outage, base_mw, loss)) > 0.5 + 0.02 * base_mw
+        and abs(least(greatest(second_loss, 0), base_mw) - if(is_full_outage, base_mw, loss)) > 0.5 + 0.02 * base_mw
         and second_loss is not null then greatest(second_loss, 0) end as other_mw_lost,
     -- It may have been a full outage: the loss or the capacity is not known.
     is_derating and lost_share is null and loss + asset_mw is null as is_unsized,

@@ -40,3 +40,9 @@ def test_on_ercot_few_lines_come_before_an_answer_and_none_is_lost(cli, ercot_pa
     assert few[0].startswith("No reserve was given") and few[:-1] == every[: len(few) - 1]
     assert few[-1] == f"Notes on the method: {len(every) - len(few) + 1} more. Add --notes to read them."
     assert notices("reserve", "--format", "json") == every
+
+
+@pytest.mark.parametrize("language", ["en", "uk"])
+def test_writing_a_report_says_each_notice_once(cli, make_workspace, language):
+    said = cli("report", "--lang", language, "-w", make_workspace(events=LOG).path).stderr
+    assert said.count("The observed period") == 1 and "Період" not in said

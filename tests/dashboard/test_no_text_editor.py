@@ -209,6 +209,14 @@ def test_a_reader_sees_the_settings_and_can_change_nothing(make_workspace, serve
         assert main.get_by_role("button", name="Sav").count() == 0, address
 
 
+def test_on_a_phone_the_menu_gives_way_to_the_page(serve, visit, priced):
+    tab = visit(serve(priced.path), "quality")
+    tab.page.set_viewport_size({"width": 390, "height": 844})
+    tab.open("quality").page.get_by_test_id("stExpandSidebarButton").click()
+    tab.follow("Settings", ".gr-menu").page.get_by_test_id("stExpandSidebarButton").wait_for()
+    assert tab.page.get_by_test_id("stMain").evaluate("main => main.scrollWidth") == 390
+
+
 def test_every_form_opens_in_an_empty_folder_and_writes_nothing(tmp_path):
     assert len([drawing for _query, drawing in draw_every_choice(tmp_path, "settings")]) == 11
     assert list(tmp_path.iterdir()) == []

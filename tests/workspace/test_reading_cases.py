@@ -95,6 +95,13 @@ def test_rows_that_contradict_themselves_are_told(desk, case, name, figure, valu
     assert "In doubt" in desk.fleet("note")
 
 
+def test_two_figures_that_both_mean_no_loss_agree(make_workspace):
+    header = "asset_id,capacity_mw,type,start,duration_h,mw_lost,mw_available\n"
+    rows = "A,153,forced,2024-01-05 00:00,4,0,175\nA,153,forced,2024-01-25 00:00,4,50,175"
+    findings = make_workspace(events=header + rows).quality()
+    assert findings.filter(finding="losses_differ")["row"].to_list() == [3]
+
+
 def test_the_other_column_can_be_chosen(desk, case, tmp_path):
     (tmp_path / "left.toml").write_text("[columns]\nmw_lost = []")
     desk.workspace.load(*case("lost-and-available-disagree"), profile=tmp_path / "left.toml")

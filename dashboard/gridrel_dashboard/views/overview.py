@@ -74,7 +74,7 @@ def _show_out_now(view: View) -> None:
     day = formats.day(view.workspace.observed.last_day)
     blocks.heading(_("Outages and deratings on {day}: {count}", day=day, count=formats.number(len(out))))
     columns = ("asset_id", "type", "mw_lost", "customers", "start")
-    event_list(out, "out-now", columns, top=_ROWS_IN_SIGHT, empty=_("Nothing was out when the data ends."))
+    event_list(out, "out-now", columns, top=_ROWS_IN_SIGHT, empty=_("Nothing is out at the end of the data."))
 
 
 def _show_attention(view: View) -> None:
@@ -102,8 +102,11 @@ def _show_spans(summary: Answer) -> None:
     spans = {row["span"]: row.text("span") for row in summary.rows()}
     rows = summary.filter(span=choices.choose("span", _("Period"), spans, "month"))
     blocks.caption(" – ".join(map(rows.row().text, ("first_day", "last_day"))))
-    columns = ("figure", "value", "last_month", "last_year", "target", "is_on_target", "peer", "note")
-    tables.table(rows.known("value"), "summary", columns)
+    columns = ("figure", "value", "last_month", "last_year", "target", "is_on_target", "peer")
+    tables.table(rows := rows.known("value"), "summary", columns)
+    for note in rows["note"].drop_nulls().unique(maintain_order=True):
+        names = ", ".join(_(row.column("value").label) for row in rows.filter(note=note).rows())
+        blocks.caption(f"{names}: {note}")
     for group in rows["peer_group"].drop_nulls().unique():
         blocks.caption(_("Peers: {group}", group=group))
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import TypedDict
 
 import streamlit as st
+from polars import col
 
 from gridrel.analysis.reserve import tables as reserve
 from gridrel.analysis.reserve.time_tables import (
@@ -78,7 +79,7 @@ def show(view: View) -> None:
     }
     match choices.choose("part", _("Details"), parts, "sizing"):
         case "sizing":
-            _sizing(view, options, first["reserve_mw"])
+            _sizing(view, options, first)
         case "log":
             _against_the_log(view, options)
         case "demand":
@@ -164,16 +165,18 @@ def _controls(view: View) -> Options:
     }
 
 
-def _sizing(view: View, options: Options, reserve_mw: float) -> None:
+def _sizing(view: View, options: Options, first: Row) -> None:
     with blocks.section(
         _("The outage beyond the reserve, by its size"), _("The dotted line is the reserve above.")
     ):
         blocks.chart(
-            charts.undersupply_by_reserve(view.ask(reserve.RESERVE_CURVE, **options), reserve_mw),
+            charts.undersupply_by_reserve(view.ask(reserve.RESERVE_CURVE, **options), first["reserve_mw"]),
             "reserve-curve",
         )
     with blocks.section(_("Ways of sizing the reserve")):
         sizing = view.ask(reserve.SIZING, **options)
+        if first["reserve_basis"] == "rule_of_thumb":  # there is no present reserve to show
+            sizing = sizing.filter(col("rule") != "present")
         if not sizing["lole_days"].count():  # with no demand, no load shed is known
             beyond = replace(sizing.columns["unserved_mwh"], label="Expected outage beyond the reserve")
             sizing = replace(sizing, columns={**sizing.columns, "unserved_mwh": beyond})

@@ -1,5 +1,6 @@
 """The energy that failures took away: how much, when, where and why."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -56,6 +57,8 @@ def _show_equipment(view: View) -> None:
         blocks.notice(_("No forced outage or derating falls in this period under these filters."))
         return
     measure = "lost_mwh" if causes.has_any("lost_mwh") else "counted_h"
+    forced = replace(causes.columns["lost_mwh"], label=DAMAGE.columns["lost_mwh"].label)
+    causes = replace(causes, columns={**causes.columns, "lost_mwh": forced})
     assets = view.ask(AVAILABILITY, by="asset")
     left, right = st.columns(2, gap="medium")
     with left, blocks.section(_("Causes")):
@@ -82,7 +85,7 @@ def _show_totals(view: View) -> bool:
         lost, owed = spoken(row, "lost_mwh"), spoken(row, "undersupplied_mwh")
         blocks.answer(
             _("{when}, forced outages and deratings took {lost}.", when=period_of(view), lost=lost),
-            _("At most all of that was undersupply: energy that was owed and not made up.")
+            _("Undersupply, the energy that was owed and not made up, was no more than that.")
             if is_bound
             else _("Of that, {owed} was undersupply: energy that was owed and not made up.", owed=owed),
         )

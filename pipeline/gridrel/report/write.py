@@ -5,7 +5,7 @@ from pathlib import Path
 from uuid import uuid4
 
 from gridrel.model.errors import check_choice, unwritable
-from gridrel.model.language import LANGUAGES, _, current_outlet, use_language
+from gridrel.model.language import LANGUAGES, _, use_language
 from gridrel.report.compose import compose, scope_of
 from gridrel.report.page import render_page
 from gridrel.report.pdf import print_to_pdf
@@ -34,8 +34,7 @@ def write_report(
         language = language or workspace.settings.language
         check_choice("language", language, LANGUAGES)
         # What goes wrong here is said to the caller, and not in the report.
-        with use_language(language, current_outlet()):
-            scope = scope_of(workspace, month, plant)
+        scope = scope_of(workspace, month, plant)
         with use_language(language, "report"):
             report = compose(scope)
             contents = {".html": render_page(report).encode(), ".xlsx": render_workbook(report)}

@@ -93,8 +93,9 @@ class BaseWorkspace:
         notice, thread = Notice(message), self._thread
         if thread.collectors:
             thread.collectors[-1] += [notice] * (notice not in thread.collectors[-1])
-        elif notice not in thread.said:
-            thread.said |= {notice} if thread.session else set()
+        # By its code and arguments, since a report words the same notice in another way.
+        elif (key := message.encoded if isinstance(message, Message) else message) not in thread.said:
+            thread.said |= {key} if thread.session else set()
             self._on_notice(notice)
 
     def ask(self, table: Table[P], /, *arguments: P.args, **options: P.kwargs) -> Answer:
