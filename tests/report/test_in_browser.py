@@ -61,6 +61,17 @@ def test_the_page_shows_names_as_typed_offline_and_within_the_paper(files):
 
 
 @needs_browser
+def test_a_phone_shows_each_chart_whole(files):
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_browser(), args=QUIET)
+        page = browser.new_page(offline=True, viewport={"width": 390, "height": 800})
+        page.goto(files[0].as_uri())
+        edges = page.locator(".main-svg").evaluate_all("all => all.map(c => c.getBoundingClientRect().right)")
+        browser.close()
+    assert edges and max(edges) <= 390
+
+
+@needs_browser
 def test_the_pdf_is_a4(files):
     boxes = re.findall(rb"/MediaBox \[0 0 ([\d.]+) ([\d.]+)\]", files[2].read_bytes())
     assert len(boxes) >= 4

@@ -100,7 +100,7 @@ def pareto(answer: Answer, key: str, column: str, top: int = 10) -> go.Figure:
     ranked = at_a_glance(answer.filter(col(column) > 0).largest_first(column), column)
     shares, worst = (ranked[column] / ranked[column].sum()).head(top), ranked.head(top)
     figure = bars(worst, worst[key].to_list(), column, theme.TYPE_COLOURS["forced"])
-    title = theme.plain(_("{measure}, and the share of the total", measure=worst.title(column)))
+    title = theme.plain(worst.title(column)) + "<br>" + _("In brackets: the share of the total")
     if len(ranked) > top:
         title += "<br>" + _("Together these make {share}", share=formats.percent(float(shares.sum()), 0))
     texts = [

@@ -1,6 +1,10 @@
+const isPhone = matchMedia("screen and (max-width: 700px)").matches;
 for (const source of document.querySelectorAll("script.figure")) {
   const figure = JSON.parse(source.textContent);
-  Plotly.newPlot(source.previousElementSibling, figure.data, figure.layout, { staticPlot: true });
+  const chart = source.previousElementSibling;
+  // At the paper's width, a phone would hide the latest months.
+  if (isPhone) figure.layout.width = chart.clientWidth;
+  Plotly.newPlot(chart, figure.data, figure.layout, { staticPlot: true });
 }
 
 // Long names and large sums can make a table wider than the paper: set it smaller until it fits.
