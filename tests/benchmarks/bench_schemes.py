@@ -1,13 +1,14 @@
-"""Probability and count of cut sets beside SCRAM, on the public Open-PSA trees. Linux or macOS.
+"""A fault tree's probability beside SCRAM's, on the public Open-PSA trees. Linux or macOS.
 
 apt-get install scram
-python -m tests.benchmarks.bench_schemes
+python -m tests.benchmarks.bench_schemes [TREE.xml ...]
 
-Times are CPU seconds. SCRAM is stopped once it has printed both figures, before it lists the cut sets.
+Times are the least CPU seconds of several turns, with the reading of the file. Start-up is set aside: from
+each side goes its own time for a tree of one event. SCRAM is asked only for the cut sets of one event, which
+leaves its probability exact and costs almost nothing.
 """
 
 import csv
-import json
 import math
 import os
 import re
@@ -22,72 +23,62 @@ import gridrel
 from tests.conftest import ROOT
 
 FOLDER = Path(os.environ.get("GRIDREL_TEST_DATA", ROOT.parent / "shared" / "data")) / "open-psa"
-UNCOUNTABLE = "das9209.xml"  # SCRAM counts by listing, and this one has 82 billion
-SCRAM_LIMIT_S = 400
-COMMAND = (sys.executable, "-c", "from gridrel.cli.app import main; main()", "scheme", "--format", "json")
+SCRAM = ("scram", "--bdd", "--probability", "true", "--limit-order", "1")
+ONE_EVENT = """<opsa-mef><define-fault-tree name="one">
+<define-gate name="top"><basic-event name="a"/></define-gate>
+<define-basic-event name="a"><float value="0.1"/></define-basic-event></define-fault-tree></opsa-mef>"""
+REACH = 5
+MOST_TURNS, ENOUGH_S = 25, 8
+# Below this, SCRAM's time is lost in the scatter of its start-up.
+MEASURABLE_MS = 1
 
 
-def children_cpu_s():
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
+def cpu_s():
+    children = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return time.process_time() + children.ru_utime + children.ru_stime
 
 
 def by_scram(files):
-    """No answer means that it ran out of time."""
-
-    def limit():
-        resource.setrlimit(resource.RLIMIT_CPU, (SCRAM_LIMIT_S, SCRAM_LIMIT_S))
-
-    command = ["scram", "--bdd", "--probability", "true", "--limit-order", "1000", *files]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, encoding="utf-8", preexec_fn=limit) as process:
-        header = next((line for line in process.stdout if "<sum-of-products" in line), None)
-        process.kill()
-    if header is None:
-        return None
-    figures = dict(re.findall(r'(\S+)="([^"]*)"', header))
-    return float(figures["probability"]), int(figures["products"])
+    output = subprocess.run([*SCRAM, *files], capture_output=True, check=True, encoding="utf-8").stdout
+    return float(re.search(r'<sum-of-products[^>]* probability="([^"]*)"', output)[1])
 
 
-def by_command(files, folder):
-    output = subprocess.run([*COMMAND, "-w", folder, *files], capture_output=True, check=True).stdout
-    return answer(json.loads(output))
+def least_times(files, folder):
+    """Of SCRAM, of gridrel's probability, and of its four methods with the count of cut sets."""
+    scheme, turns = gridrel.Workspace(folder).scheme, []
+    calls = (
+        lambda: by_scram(files),
+        lambda: scheme(*files, show="compare")["unavailability"].item(),
+        lambda: scheme(*files).filter(method="fault_tree")["unavailability"].item(),
+    )
+    while len(turns) < MOST_TURNS and sum(map(sum, turns)) < ENOUGH_S:
+        times, found = [], []
+        for call in calls:
+            started = cpu_s()
+            found.append(call())
+            times.append(cpu_s() - started)
+        assert all(math.isclose(each, found[0], rel_tol=1e-5) for each in found), (files, found)
+        turns.append(times)
+    return [min(column) for column in zip(*turns, strict=True)]
 
 
-def answer(rows):
-    return next((row["unavailability"], row["cut_sets"]) for row in rows if row["method"] == "fault_tree")
-
-
-def timed(clock, call, *arguments):
-    started = clock()
-    return call(*arguments), clock() - started
+def public_trees():
+    cases = csv.DictReader((FOLDER / "expected.csv").read_text(encoding="utf-8").splitlines())
+    names = [*(case["files"] for case in cases), "edf9204.xml", "edfpa14b.xml"]
+    return [[FOLDER / name for name in each.split()] for each in names]
 
 
 def main():
-    cases = csv.DictReader((FOLDER / "expected.csv").read_text(encoding="utf-8").splitlines())
-    print("| Tree | Cut sets | SCRAM, s | Library / SCRAM | Command, with start-up / SCRAM |")
-    print("|---|--:|--:|--:|--:|")
-    totals, is_cut_short = [0, 0, 0], False
+    print("| Tree | SCRAM, ms | gridrel, ms | Ratio | With the cut sets, ms |\n|---|--:|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as folder:
-        scheme = gridrel.Workspace(folder).scheme
-        for case in (case for case in cases if case["files"] != UNCOUNTABLE):
-            files = [FOLDER / name for name in case["files"].split()]
-            table, library_s = timed(time.process_time, scheme, *files)
-            ours, command_s = timed(children_cpu_s, by_command, files, folder)
-            theirs, scram_s = timed(children_cpu_s, by_scram, files)
-            for probability, count in filter(None, (answer(table.to_dicts()), ours, theirs)):
-                assert math.isclose(probability, float(case["probability"]), rel_tol=1e-5), case
-                assert count == int(case["cut_sets"]), case
-            times = (scram_s, library_s, command_s)
-            totals = [total + seconds for total, seconds in zip(totals, times, strict=True)]
-            is_cut_short |= theirs is None
-            print_row(files[0].stem, f"{ours[1]:,}", *times, theirs is None)
-    print_row("All", "", *totals, is_cut_short)
-
-
-def print_row(name, count, scram_s, library_s, command_s, is_cut_short):
-    more, less = ("> ", "< ") if is_cut_short else ("", "")
-    ratios = " | ".join(f"{less}{seconds / scram_s:.3g}" for seconds in (library_s, command_s))
-    print(f"| {name} | {count} | {more}{scram_s:.3g} | {ratios} |", flush=True)
+        (smallest := Path(folder) / "one.xml").write_text(ONE_EVENT, encoding="utf-8")
+        start_up = least_times([smallest], folder)
+        for files in [[Path(name)] for name in sys.argv[1:]] or public_trees():
+            pairs = zip(least_times(files, folder), start_up, strict=True)
+            theirs, ours, counted = (max(whole - fixed, 0) * 1000 for whole, fixed in pairs)
+            ratio = ours / max(theirs, MEASURABLE_MS)
+            verdict = f"{ratio:.1f}×{', missed' * (ratio > REACH)}" if theirs >= MEASURABLE_MS else "none"
+            print(f"| {files[0].stem} | {theirs:.1f} | {ours:.1f} | {verdict} | {counted:.0f} |", flush=True)
 
 
 if __name__ == "__main__":

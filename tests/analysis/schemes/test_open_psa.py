@@ -4,6 +4,7 @@ import math
 import pytest
 
 import gridrel
+from gridrel.calculators.schemes.solution import Solution
 from gridrel.model.errors import GridrelError
 
 TREES = (
@@ -55,6 +56,22 @@ def test_the_public_trees(name, public_data, tmp_path):
     (probability,) = table.filter(method="fault_tree")["unavailability"]
     assert probability == pytest.approx(float(expected["probability"]), rel=1e-9, abs=0)
     assert table.filter(method="cut_sets")["cut_sets"].item() == int(expected["cut_sets"])
+
+
+@pytest.mark.parametrize(
+    ("name", "probability", "count"), [("edf9204", 0.525374, 32_580_630), ("edfpa14b", 0.29562, 105_955_422)]
+)
+def test_trees_that_need_modules_and_a_good_order(name, probability, count, public_data, tmp_path):
+    """The figures are those of SCRAM 0.16."""
+    table = gridrel.Workspace(tmp_path).scheme(public_data / "open-psa" / f"{name}.xml")
+    row = table.filter(method="fault_tree").row(0, named=True)
+    assert (row["unavailability"], row["cut_sets"]) == (pytest.approx(probability, abs=5e-7), count)
+
+
+def test_the_comparison_looks_for_no_cut_sets(tmp_path, monkeypatch):
+    monkeypatch.delattr(Solution, "cut_sets")
+    (tmp_path / "tree.xml").write_text(tree(), encoding="utf-8")
+    assert gridrel.Workspace(tmp_path).scheme(tmp_path / "tree.xml", show="compare")["unavailability"].count()
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy.stats import poisson
 
-from gridrel.calculators.schemes import boolean, chain, cut_sets, details, kolmogorov
+from gridrel.calculators.schemes import boolean, chain, details, kolmogorov, minimal_sets
 from gridrel.calculators.schemes.methods import METHODS, method_row
 from gridrel.calculators.schemes.structure import Structure
 from gridrel.model.errors import GridrelError
@@ -153,9 +153,9 @@ def test_thousands_of_nested_blocks():
 
 def test_limits_of_the_diagram_and_of_the_cut_sets_are_named(monkeypatch):
     file = copies(60, element(1e-4, 0.01), at_least=30)
-    monkeypatch.setattr(cut_sets, "MAX_STEPS", 10)
+    monkeypatch.setattr(minimal_sets, "MAX_STEPS", 10)
     assert "size limit of 10 steps" in worded(method_row(solve(file), "cut_sets")["note"])
-    monkeypatch.setattr(boolean, "_CAPACITIES", (200,))
+    monkeypatch.setattr(boolean, "CAPACITIES", (200,))
     with pytest.raises(GridrelError, match="size limit of 200 nodes"):
         solve(file)
 

@@ -1,21 +1,29 @@
 """Gates as binary decision diagrams, built by oxidd and copied out as arrays."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from operator import and_, or_, xor
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
 
 import numpy as np
 from oxidd.bdd import BDDFunction, BDDManager
+from oxidd.zbdd import ZBDDFunction
 
-from gridrel.calculators.schemes.diagram import Diagram, sorted_diagram
+from gridrel.calculators.schemes.diagram import Diagram
+from gridrel.model.arrays import Integers
 from gridrel.model.errors import GridrelError
 from gridrel.model.messages import Message
 from gridrel.model.scheme import Gate, Logic
 
-MAX_NODES = 4_000_000
-# A manager takes its memory at once, so small schemes are tried in a small one.
-_CAPACITIES = (20_000, 500_000, MAX_NODES)
+# In nodes. A manager takes its memory at once, so small schemes are tried in a small one.
+CAPACITIES = (20_000, 140_000, 600_000, 4_000_000)
+_TERMINAL = re.compile(rb"(\d+) ([FTEB]) 0 0\n")
+
+Node = BDDFunction | ZBDDFunction
 
 
 class TooLargeError(GridrelError):
@@ -33,20 +41,18 @@ class Functions:
 Roots = Callable[[Functions], Sequence[BDDFunction]]
 
 
-def build_diagram(
-    logic: Logic,
-    roots: Roots | None = None,
-    groups: Iterable[Iterable[str]] = (),
-) -> Diagram:
-    """The diagram of the top, or of `roots`. The elements of each group are kept next to each other."""
+def build_diagram(logic: Logic, roots: Roots | None = None, groups: Iterable[Iterable[str]] = ()) -> Diagram:
+    """Of the top, or of `roots`, with a level for each element. Those of a group are next to each other."""
     order = element_order(logic, groups)
-    for capacity in _CAPACITIES:
+    for capacity in CAPACITIES:
+        build = Build(order, capacity)
         try:
-            functions = _functions(logic, order, capacity)
-            return _copy_out(roots(functions) if roots else [functions.down[logic.top]], functions, order)
+            build.add_gates(logic)
+            found = roots(Functions(build.down, build.false)) if roots else [build.down[logic.top]]
         except MemoryError:
             continue
-    raise TooLargeError(Message("diagram_too_large", where=logic.where, nodes=_CAPACITIES[-1]))
+        return copy_out(found, order, order)
+    raise too_large(logic)
 
 
 def element_order(logic: Logic, groups: Iterable[Iterable[str]] = ()) -> list[str]:
@@ -70,15 +76,29 @@ def element_order(logic: Logic, groups: Iterable[Iterable[str]] = ()) -> list[st
     return sorted(seen.keys() - logic.gates.keys(), key=lambda name: (start[name], seen[name]))
 
 
-def _functions(logic: Logic, order: list[str], capacity: int) -> Functions:
-    manager = BDDManager(capacity, capacity // 4, 1)
-    down = dict(zip(order, map(manager.var, manager.add_vars(len(order))), strict=True))
-    false = manager.false()
-    for name, gate in logic.gates.items():
-        # From the deepest input up, each step only adds nodes on top of the last.
-        inputs = sorted((down[part] for part in gate.inputs), key=lambda input: -(input.node_level() or 0))
-        down[name] = _combine(gate, inputs, false)
-    return Functions(down, false)
+class Build:
+    """The functions of the gates, in one order of the variables. A gate among the variables is a module."""
+
+    def __init__(self, order: Sequence[str], capacity: int) -> None:
+        self._manager, self._is_trial = BDDManager(capacity, capacity // 4, 1), capacity < CAPACITIES[-1]
+        variables = map(self._manager.var, self._manager.add_vars(len(order)))
+        self.down = dict(zip(order, variables, strict=True))
+        self.modules: dict[str, BDDFunction] = {}
+        self.false = self._manager.false()
+
+    def add_gates(self, logic: Logic) -> None:
+        """Raises MemoryError past the capacity."""
+        for name, gate in logic.gates.items():
+            # From the deepest input up, each step only adds nodes on top of the last.
+            inputs = sorted((self.down[part] for part in gate.inputs), key=lambda f: -(f.node_level() or 0))
+            function = _combine(gate, inputs, self.false)
+            if name in self.down:
+                self.modules[name] = function
+            if name not in self.down or not function.satisfiable():
+                self.down[name] = function
+            # A larger manager is quicker than one that is busy with its garbage.
+            if self._is_trial and self._manager.gc_count():
+                raise MemoryError
 
 
 def _combine(gate: Gate, inputs: list[BDDFunction], false: BDDFunction) -> BDDFunction:
@@ -95,22 +115,39 @@ def _combine(gate: Gate, inputs: list[BDDFunction], false: BDDFunction) -> BDDFu
     return at_least[-1]
 
 
-def _copy_out(roots: Sequence[BDDFunction], functions: Functions, order: list[str]) -> Diagram:
-    nodes = list(dict.fromkeys([functions.false, ~functions.false, *roots]))
-    number = {node: index for index, node in enumerate(nodes)}
-    levels: list[int | None] = []
-    children: list[int] = []
-    for node in nodes:
-        cofactors = node.cofactors()
-        if cofactors is None:
-            levels.append(len(order))
-            children += [number[node]] * 2
-            continue
-        levels.append(node.node_level())
-        for child in cofactors:
-            index = number.setdefault(child, len(nodes))
-            if index == len(nodes):
-                nodes.append(child)
-            children.append(index)
-    high, low = np.reshape(children, (-1, 2)).T
-    return sorted_diagram(order, np.array(levels), high, low, np.array([number[root] for root in roots], int))
+def too_large(logic: Logic) -> TooLargeError:
+    return TooLargeError(Message("diagram_too_large", where=logic.where, nodes=CAPACITIES[-1]))
+
+
+def copy_out(roots: Sequence[Node], sources: Sequence[str | Node], elements: Sequence[str]) -> Diagram:
+    """Each level's source is an element, or the root of a module."""
+    modules = [source for source in sources if not isinstance(source, str)]
+    level, high, low, numbers = _exported([*roots, *modules], len(sources))
+    row, of_modules = {name: row for row, name in enumerate(elements)}, iter(numbers[len(roots) :])
+    places = [row[source] if isinstance(source, str) else ~next(of_modules) for source in sources]
+    return Diagram(elements, np.array(places, int), level, high, low, numbers[: len(roots)])
+
+
+def _exported(roots: Sequence[Any], levels: int) -> tuple[Integers, Integers, Integers, Integers]:
+    """Through a DDDMP file, which is many times quicker than asking oxidd for each node."""
+    head, body = b"", b""
+    if roots:
+        with TemporaryDirectory() as folder:
+            roots[0].manager.export_dddmp(path := Path(folder) / "nodes", roots, ascii=True)
+            head, _mark, body = path.read_bytes().removesuffix(b".end\n").partition(b".nodes\n")
+    fields = {key: values for key, *values in map(bytes.split, head.splitlines())}
+    terminals = _TERMINAL.findall(body[:40])
+    rows = np.fromstring(_TERMINAL.sub(b"", body[:40]) + body[40:], dtype=int, sep=" ")
+    ids, variables, high, low = rows[: rows.size // 4 * 4].reshape(-1, 4).T
+    level = np.array(fields.get(b".permids", []), int)[variables]
+    order = np.argsort(-level, kind="stable")
+    number = np.zeros(len(terminals) + ids.size + 1, int)
+    number[ids[order]] = np.arange(2, ids.size + 2)
+    for own_id, kind in terminals:
+        number[int(own_id)] = kind in b"TB"
+    return (
+        np.append([levels, levels], level[order]),
+        np.append([0, 1], number[high[order]]),
+        np.append([0, 1], number[low[order]]),
+        number[np.array(fields.get(b".rootids", []), int)],
+    )

@@ -16,10 +16,10 @@ Columns = dict[str, Any]
 
 
 def ranked_cut_sets(solution: Solution, limit: int) -> Columns:
-    down = solution.point.chances(solution.diagram.elements).down
-    found = solution.cut_sets.likeliest(down[:, 0], limit)
+    chances = solution.point.chances(solution.diagram.elements)
+    found = solution.cut_sets.likeliest(chances.down[:, 0], limit)
     probability = np.array([chance for _names, chance in found])
-    total = solution.cut_sets.family.probability(down, np.ones_like(down))[0, 0]
+    total = solution.cut_sets.family.solve(chances, is_family=True).down[0, 0]
     return {
         "rank": np.arange(1, len(found) + 1),
         "elements": [", ".join(names) for names, _chance in found],

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from gridrel.calculators.schemes.simplify import users_of
 from gridrel.model.arrays import Floats, Mask
 from gridrel.model.scheme import Gate, Scheme
 
@@ -118,10 +119,7 @@ def _module(scheme: Scheme, members: set[str], blocks: list[str], repaired: Mapp
 
 def _twins(scheme: Scheme, elements: list[str]) -> tuple[tuple[int, ...], ...]:
     gates = scheme.logic.gates
-    users = defaultdict(list)
-    for name, gate in gates.items():
-        for part in gate.inputs:
-            users[part].append(name)
+    users = users_of(scheme.logic)
     alike = defaultdict(list)
     for place, name in enumerate(elements):
         block = users[name][0]

@@ -13,6 +13,7 @@ from gridrel.calculators.schemes.cut_sets import CutSets, minimal_cut_sets
 from gridrel.calculators.schemes.diagram import Chances, Diagram
 from gridrel.calculators.schemes.kolmogorov import UnsolvedError
 from gridrel.calculators.schemes.markov import Markov
+from gridrel.calculators.schemes.modular import top_diagram
 from gridrel.calculators.schemes.power import NoPowerError, Power
 from gridrel.model.arrays import Floats
 from gridrel.model.messages import Message
@@ -44,7 +45,7 @@ class Solution:
     def __init__(self, scheme: Scheme, time_h: float) -> None:
         self.scheme, self.logic, self.time_h = scheme, scheme.logic, time_h
         self.point = Cases(scheme, [time_h])
-        self.diagram = build_diagram(self.logic)
+        self.diagram = top_diagram(self.logic)
         self._used = [scheme.elements[name] for name in self.diagram.elements]
         self.has_rates = all(element.probability is None for element in self._used)
         self.is_dynamic = any(gate.is_dynamic for gate in self.logic.gates.values())

@@ -5,8 +5,8 @@ from collections.abc import Collection, Mapping
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gridrel.calculators.schemes.boolean import build_diagram
 from gridrel.calculators.schemes.layout import expand
+from gridrel.calculators.schemes.modular import top_diagram
 from gridrel.model.arrays import Floats
 from gridrel.model.errors import GridrelError
 from gridrel.model.messages import Message
@@ -21,7 +21,7 @@ class Structure:
         logic = expansion.logic(where)
         if any(gate.is_dynamic for gate in logic.gates.values()):
             raise GridrelError(Message("dynamic_block_not_allowed", where=where))
-        self._diagram = build_diagram(logic)
+        self._diagram = top_diagram(logic)
         self._templates = [expansion.templates[name] for name in self._diagram.elements]
 
     def failure_probability(self, probabilities: Mapping[str, ArrayLike]) -> Floats:
