@@ -19,6 +19,7 @@ from gridrel.model.reading_units import headline
 from gridrel.model.tables import Column
 from gridrel_dashboard import notices
 from gridrel_dashboard.links import with_links
+from gridrel_dashboard.waiting import NotReady
 
 _log = logging.getLogger(__name__)
 _MARKUP = re.compile(r"[\\`*_\[\]<>$:~#|&!=+.@-]")
@@ -71,7 +72,7 @@ def bullets(texts: Iterable[str]) -> None:
 
 
 def notice(text: str, level: str = "info") -> None:
-    """A boxed message; the level is info, success, warning or error."""
+    """A boxed message; the level is info, waiting, success, warning or error."""
     role = "alert" if level == "error" else "status"
     st.html(f'<div class="gr-notice gr-{level}" role="{role}">{with_links(text)}</div>')
 
@@ -89,6 +90,8 @@ def section(
     caption(explanation)
     try:
         yield
+    except NotReady:
+        notice(_("This part is being worked out. It will appear here by itself."), "waiting")
     except MissingDataError as error:
         notice(str(error))
     except GridrelError as error:

@@ -13,7 +13,8 @@ from gridrel.analysis.core.limits import SYNTHETIC
 from gridrel.model import formats
 from gridrel.model.errors import GridrelError
 from gridrel.model.language import LANGUAGES, _, use_language
-from gridrel_dashboard import access, blocks, filters, links, navigation, notices
+from gridrel.workspace.prepared import change_times, is_large
+from gridrel_dashboard import access, blocks, filters, links, navigation, notices, waiting
 from gridrel_dashboard.page import Page, View
 from gridrel_dashboard.welcome import show_welcome
 
@@ -25,7 +26,8 @@ _SCRIPT = f'<i class="gr-script"></i><script>{(_FILES / "behaviour.js").read_tex
 
 def show_dashboard(path: Path, host: str) -> None:
     notices.begin_page()
-    drawn_from = _change_times(path)
+    waiting.begin_page(may_put_off=False)
+    drawn_from = change_times(path)
     workspace = Workspace(path, on_notice=notices.add)
     # One session, so that a load in another process cannot give a page figures of two versions.
     with workspace.session(), use_language(language := _language(workspace), "page"):
@@ -47,7 +49,10 @@ def show_dashboard(path: Path, host: str) -> None:
                     show_welcome(view, is_home=name == links.HOME)
                 else:
                     _show_limits(workspace, module.PAGE)
+                    # The pages with no filters are forms, which a second drawing would reset.
+                    waiting.begin_page(may_put_off=bool(module.PAGE.filters) and is_large(workspace))
                     module.show(view)
+        waiting.finish_page(workspace)
     if module.PAGE.filters:
         _redraw_on_new_data(path, drawn_from)
     # Tells whatever drives the browser that this showing is complete.
@@ -56,13 +61,8 @@ def show_dashboard(path: Path, host: str) -> None:
 
 @st.fragment(run_every=_SECONDS_BETWEEN_LOOKS)
 def _redraw_on_new_data(path: Path, drawn_from: list[int]) -> None:
-    if _change_times(path) != drawn_from:
+    if change_times(path) != drawn_from:
         st.rerun()
-
-
-def _change_times(path: Path) -> list[int]:
-    files = (path / "warehouse.duckdb", path / "gridrel.toml")
-    return [file.stat().st_mtime_ns for file in files if file.exists()]
 
 
 def _language(workspace: Workspace) -> str:

@@ -20,6 +20,7 @@ from gridrel.model.tables import Column
 from gridrel_dashboard import blocks, links, notices
 from gridrel_dashboard.answers import month_in_brief
 from gridrel_dashboard.page import View
+from gridrel_dashboard.waiting import NotReady
 
 _RISK = RESERVE_TREND.columns["yearly_undersupply_mwh"]
 # Each card shows the first of its figures that the log supports, and leads to a page.
@@ -42,14 +43,11 @@ def show_headlines(year: View, month: Answer, monthly: Answer) -> None:
         else:
             cards[names[0]] = empty_card(rows[names[0]].column("value"), _("This log cannot give it."), page)
     cards["total_cost"] = _damage_card(year, rows["total_cost"])
-    lead, place = _lead(month, cards), st.empty()
-
-    def draw(last_card: str) -> None:
-        place.html(lead + _row([*cards.values(), last_card]))
-
-    # Risk takes longest after a load, and the other figures need not wait for it.
-    draw(empty_card(_RISK, _("Working…"), "risk_trend"))
-    draw(_undersupply_card(year))
+    try:
+        risk = _undersupply_card(year)
+    except NotReady:
+        risk = empty_card(_RISK, _("Working…"), "risk_trend")
+    st.html(_lead(month, cards) + _row([*cards.values(), risk]))
 
 
 def show_network_headlines(year: View, month: Answer, monthly: Answer) -> None:

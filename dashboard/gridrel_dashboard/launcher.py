@@ -12,6 +12,7 @@ from gridrel import Workspace
 from gridrel.model.errors import GridrelError
 from gridrel.model.settings.dashboard import DashboardSettings
 from gridrel_dashboard.access import is_loopback
+from gridrel_dashboard.preparer import keep_prepared
 
 _USUAL_PORTS = range(8501, 8601)
 _OPTIONS = {
@@ -46,6 +47,7 @@ def serve(path: Path, host: str = "127.0.0.1", port: int | None = None, open_bro
     if not is_loopback(host):
         print(_exposure_warning(settings), file=sys.stderr)
     threading.Thread(target=_announce, args=(host, port, open_browser), daemon=True).start()
+    threading.Thread(target=keep_prepared, args=(path.resolve(),), daemon=True).start()
     bootstrap.load_config_options(options)
     bootstrap.run(str(Path(__file__).with_name("app.py")), False, [str(path.resolve()), host], options)
 

@@ -7,6 +7,7 @@ from gridrel import Workspace
 from gridrel.analysis.core.table import Table
 from gridrel.model.answer import Answer
 from gridrel.model.language import N_
+from gridrel_dashboard import waiting
 
 P = ParamSpec("P")
 FilterName = Literal["period", "month", "end", "plants", "classes"]
@@ -55,4 +56,5 @@ class View:
     def ask(self, table: Table[P], /, *arguments: P.args, **options: P.kwargs) -> Answer:
         """Ask for a table, under those filters that its question takes and `options` leaves unset."""
         table.question.add_defaults(options, **vars(self.filters))
+        waiting.put_off_if_slow(self.workspace, table, table.question(*arguments, **options))
         return self.workspace.ask(table, *arguments, **options)

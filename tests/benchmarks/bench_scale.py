@@ -60,9 +60,13 @@ def national(folder, count):
     )
 
 
+def next_month(folder):
+    return generate(folder / "month.csv", "events(4200, datetime(2025, 1, 1), datetime(2025, 2, 1), 10**8)")
+
+
 def million(folder):
     files, workspace = national(folder, 1_000_000), folder / "million"
-    month = generate(folder / "month.csv", "events(4200, datetime(2025, 1, 1), datetime(2025, 2, 1), 10**8)")
+    month = next_month(folder)
 
     def add_month():
         shutil.rmtree(folder / "copy", ignore_errors=True)
@@ -76,7 +80,7 @@ def million(folder):
         lambda: python(ONE_SWEEP, files[1]), lambda: from_nothing(workspace, *files), add_month, repeats=5
     )
     print_row(
-        "Load 1 million events, through to `availability`", full, "DuckDB: read and one sweep", sweep, 10
+        "Load 1 million events, through to `availability`", full, "DuckDB: read and one sweep", sweep, 6
     )
     print_row("Add one month, through to `availability`", added, "the full load", full, 1 / 3)
 

@@ -24,6 +24,18 @@ KINDS = [
     ("planned", 0.08, 200, 0.2),
     ("reserve", 0.16, 60, 0),
 ]
+SETTINGS = """timezone = "UTC"
+is_synthetic = true
+
+[costs]
+currency = "EUR"
+tariff_per_mwh = 62
+replaced_share = 0.7
+replacement_extra_fuel_g_per_kwh = 45
+fuel_price_per_t = 95
+start_fuel_t = 60
+repair_per_mw_day = 90
+"""
 FOLLOWER_SHARE = 0.2  # events that start during another event of their asset, on top of chance overlaps
 
 

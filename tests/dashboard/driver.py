@@ -23,6 +23,7 @@ BROWSER_FLAGS = [
     "--force-prefers-reduced-motion",
 ]
 _MAIN = "from gridrel.cli.app import main; main()"
+_NO_PREPARING = "\nfrom gridrel_dashboard import launcher; launcher.keep_prepared = lambda path: None"
 GRIDREL = [sys.executable, "-c", _MAIN]
 
 # Streamlit says when its script has stopped, but a chart is drawn some time after that.
@@ -36,6 +37,11 @@ _SHOWING = "document.querySelector('[data-showing]')?.dataset.showing"
 _WATCH_FOR_RUN = f"() => {{ window.lastShowing = {_SHOWING} }}"
 _HAS_RUN = f"""() => ![undefined, window.lastShowing].includes({_SHOWING})
     || document.querySelector('[data-testid=stException]')"""
+_PART = "document.querySelector('[data-part-showing]')?.dataset.partShowing"
+_WATCH_FOR_PART = f"() => {{ window.lastPart = {_PART} }}"
+_HAS_SHOWN = f"""() => (({_HAS_RUN})() || ![undefined, window.lastPart].includes({_PART}))
+    && [...document.querySelectorAll('[data-testid=stPlotlyChart]')]
+        .every(chart => chart.querySelector('.main-svg'))"""
 _TEXT = """() => {
     const page = document.querySelector('[data-testid=stMain]').cloneNode(true);
     page.querySelectorAll('script, style').forEach(code => code.remove());
@@ -65,11 +71,13 @@ class Server:
 
 
 @contextmanager
-def running_dashboard(workspace, prelude=""):
+def running_dashboard(workspace, prelude="", is_preparing=False):
     """`gridrel dashboard` as a first-time user runs it: a home folder with no Streamlit settings.
 
     `prelude` is Python to run first. When the server stops, its log must hold no traceback.
+    Unless it `is_preparing`, it works out only what a page asks for.
     """
+    prelude += "" if is_preparing else _NO_PREPARING
     port, program = free_port(), [sys.executable, "-c", f"{prelude}\n{_MAIN}"]
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
         server = Server(f"http://127.0.0.1:{port}", port, Path(home) / "log.txt")
@@ -116,7 +124,13 @@ class Tab:
 
     def start_going(self, address):
         self.page.evaluate(_WATCH_FOR_RUN)
+        self.page.evaluate(_WATCH_FOR_PART)
         self.page.evaluate(_MOVE, f"{self.url}/{address}")
+
+    def first_showing(self):
+        """After `start_going`, wait until all but the slow parts are drawn."""
+        self.page.wait_for_function(_HAS_SHOWN)
+        return self
 
     def arrive(self):
         self.page.wait_for_function(_HAS_RUN)

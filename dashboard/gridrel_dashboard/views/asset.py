@@ -100,7 +100,7 @@ def _choose_asset(view: View) -> Row | None:
 def _show_curve(view: View, asset_class: str) -> None:
     caption = _("Fitted on the whole class {name}: one asset alone gives too few failures.")
     blocks.caption(caption.format(name=asset_class))
-    if curves := view.workspace.ask(CURVES, classes=[asset_class], end=view.filters.end):
+    if curves := view.under(Filters(end=view.filters.end)).ask(CURVES, classes=[asset_class]):
         blocks.chart(statistics.distribution_plot(curves), "distribution")
     else:
         blocks.notice(_("The class has too few failures for a curve."))

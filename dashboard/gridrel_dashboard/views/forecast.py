@@ -20,7 +20,7 @@ from gridrel.model.answer import Answer, Row
 from gridrel.model.language import N_, _
 from gridrel.model.reading_units import headline, spoken
 from gridrel.model.tables import ENDS
-from gridrel_dashboard import blocks, choices, tables
+from gridrel_dashboard import blocks, choices, tables, waiting
 from gridrel_dashboard.page import Page, View
 
 PAGE = Page(N_("Forecast"), icon="query_stats", group="ahead", order=20, filters=("end", "plants", "classes"))
@@ -34,11 +34,11 @@ def show(view: View) -> None:
     with blocks.section():
         next_month = view.ask(NEXT_MONTH)
         _show_next_month(next_month)
-    if not next_month:
+    if not (next_month or waiting.is_waiting()):
         return
     horizons = {"1": _("Next month"), "3": _("Next 3 months"), "12": _("Next 12 months")}
     months = int(choices.choose("months", _("Horizon"), horizons, "3"))
-    for record in next_month.filter(quantity="mw_out").rows():
+    for record in next_month.filter(quantity="mw_out").rows() if next_month else ():
         with blocks.section(_("Capacity forced out, day by day")):
             _show_fan(view, record, months)
     parts = {"class": _("By class"), "plant": _("By plant"), "asset": _("By asset"), "record": _("Back-test")}

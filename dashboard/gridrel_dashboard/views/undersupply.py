@@ -45,10 +45,7 @@ def _show_equipment(view: View) -> None:
     with blocks.section():
         has_energy = _show_totals(view)
     if has_energy:
-        with (
-            blocks.section(_("From lost energy to load shed, in the last 12 months")),
-            st.spinner(_("Working…")),
-        ):
+        with blocks.section(_("From lost energy to load shed, in the last 12 months")):
             _show_steps(view)
         with blocks.section(_("Lost energy and undersupply by month")):
             _show_months(view)

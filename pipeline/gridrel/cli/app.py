@@ -87,6 +87,8 @@ def main() -> None:
     # collector's passes over freshly imported modules both come to nothing.
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
     gc.set_threshold(200_000)
+    # The matrices here are small, so waking threads for each product costs more than it saves.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         with quiet_interrupts():
             app(prog_name="gridrel")

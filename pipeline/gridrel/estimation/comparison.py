@@ -72,9 +72,7 @@ def decisive_curves(spells: pl.DataFrame, fewest_events: int) -> dict[str, Curve
     found = {}
     for (name,), own in sorted(spells.partition_by("asset_class", as_dict=True).items()):
         sample = Sample.of_spells(own)
-        if sample.events >= fewest_events and (
-            fit := fit_better_than_constant(sample.with_ties_merged(), _DECISIVE_AIC)
-        ):
+        if sample.events >= fewest_events and (fit := fit_better_than_constant(sample, _DECISIVE_AIC)):
             found[name] = allow_for_assets(fit.curve, sample)
     return found
 

@@ -21,7 +21,7 @@ def days_ahead(outlook: Outlook, is_counted: Mask, days: Integers) -> Iterator[D
     states, (depths, chances) = outlook.states(starts, starts + 24), _bands(outlook)
     lost, held_depth = states.lost, outlook.held_depth
     new_mw = np.nan_to_num((lost["failure", "new"] + lost["derating", "new"]) * states.capacity_mw)
-    classes = outlook.assets.filter(is_counted)
+    errors = _errors(outlook.assets.filter(is_counted), new_mw[is_counted, :-1], from_h + 24)
     for day in range(from_h.size):
         stated = lost["derating", "stated"][:, day]
         depth = np.column_stack([np.ones(stated.size), held_depth, stated, depths])
@@ -38,7 +38,7 @@ def days_ahead(outlook: Outlook, is_counted: Mask, days: Integers) -> Iterator[D
             begun[is_counted],
             new[is_counted],
             float(max(new_mw[is_counted, -1].sum(), new_mw[is_counted, day].sum())),
-            _error(classes.with_columns(mw=new_mw[is_counted, day]), from_h[day] + 24),
+            errors[day],
         )
 
 
@@ -62,13 +62,18 @@ def _bands(outlook: Outlook) -> Floats:
     return table
 
 
-def _error(assets: pl.DataFrame, ahead_h: float) -> float:
-    """Classes err apart, each by its count of failures and by how far its level may have moved."""
+def _errors(assets: pl.DataFrame, new_mw: Floats, ahead_h: Floats) -> list[float]:
+    """Of each day. Classes err apart, by their counts of failures and by how far a level may have moved."""
     # The level on a day varies as much as its mean over three times as long.
-    known = with_class_variance(assets.with_columns(horizon_h=3 * ahead_h))
+    days = pl.DataFrame({"horizon_h": 3 * ahead_h}).with_row_index("day")
+    rows = assets.select("asset_class", "class_failures", "^level_.*$").join(
+        days, how="cross", maintain_order="left_right"
+    )
     variance = (1 / col("class_failures").clip(1)).fill_null(1) + col("level_error")
-    classes = known.group_by("asset_class").agg(col("mw").sum(), variance=variance.max())
-    error: float = classes.select(
-        ((col("mw") ** 2 * col("variance")).sum() / col("mw").sum() ** 2).fill_nan(0)
-    ).item()
-    return error
+    classes = (
+        with_class_variance(rows.with_columns(mw=new_mw.ravel()))
+        .group_by("day", "asset_class", maintain_order=True)
+        .agg(col("mw").sum(), variance=variance.max())
+    )
+    error = ((col("mw") ** 2 * col("variance")).sum() / col("mw").sum() ** 2).fill_nan(0)
+    return classes.group_by("day", maintain_order=True).agg(error=error)["error"].to_list()

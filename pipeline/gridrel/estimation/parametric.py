@@ -21,13 +21,17 @@ def fit_better_than_constant(sample: Sample, by_aic: float) -> Fit | None:
     """The best model, if it beats the exponential by so much."""
     starts = _starts(sample)
     bar = next((value for value, start in starts if start.model == "exponential"), -np.inf) - by_aic
-    return next((fit for value, start in starts if value < bar and (fit := _fit(start, sample))), None)
+    fits = (_fit(start, sample.with_ties_merged()) for value, start in starts if value < bar)
+    return next(filter(None, fits), None)
 
 
 def _starts(sample: Sample) -> list[tuple[float, Curve]]:
     with np.errstate(all="ignore"):
+        coarse = sample.coarse()
         starts = [
-            starting_curve(model, sample) for model in FAMILIES if has_enough_failure_times(model, sample)
+            starting_curve(model, sample if model == "exponential" else coarse)
+            for model in FAMILIES
+            if has_enough_failure_times(model, sample)
         ]
         scores = [
             np.nan_to_num(aic(start.model, log_likelihood(start, sample)), nan=np.inf) for start in starts

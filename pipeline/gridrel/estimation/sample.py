@@ -10,6 +10,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from gridrel.model.arrays import Floats, Integers, Mask
 
+_COARSE_BINS = 2000
+
 
 @dataclass(frozen=True)
 class Sample:
@@ -75,6 +77,20 @@ class Sample:
     @cached_property
     def late_rows(self) -> NDArray[np.intp]:
         return np.flatnonzero(self.entry)
+
+    def coarse(self) -> "Sample":
+        """Nearly the same likelihood in a few thousand rows, to look for its peak in."""
+        if self.time.size <= 2 * _COARSE_BINS:
+            return self
+        logs, is_late = self.log_time, self.entry > 0
+        steps = ((logs - logs.min()) / max(np.ptp(logs), 1e-300) * _COARSE_BINS).astype(np.int64)
+        bins, weights = 2 * steps + self.event, self.count * ~is_late
+        count, sums = np.bincount(bins, weights), np.bincount(bins, weights * logs)
+        used = np.flatnonzero(count)
+        binned = (np.exp(sums[used] / count[used]), used % 2 == 1, np.zeros(used.size), count[used])
+        whole = (self.time, self.event, self.entry, self.count)
+        time, event, entry, count = (np.append(a, b[is_late]) for a, b in zip(binned, whole, strict=True))
+        return Sample(time, event, entry, count)
 
     def with_ties_merged(self) -> "Sample":
         """The same likelihood in fewer rows: logs kept to the minute or hour repeat their durations."""

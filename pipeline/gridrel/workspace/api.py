@@ -77,17 +77,15 @@ class Workspace(BaseWorkspace):
             return presented(session, counts, LOADED_FILES).frame
 
     def refresh(self, *, strict: bool = False) -> pl.DataFrame:
-        """Load what is new in inbox/, refit, and prepare the dashboard; a row for each file loaded."""
+        """Load what is new in inbox/ and refit the statistics; a row for each file loaded."""
         from gridrel.workspace.history import record_parameters
         from gridrel.workspace.loading import load_inbox
-        from gridrel.workspace.prepared import prepare_pages
 
         with self.session() as session:
             counts = load_inbox(session, strict=strict)
             if session.has_data:
                 session.progress(Message("fitting"))
                 record_parameters(session)
-                prepare_pages(session)
             return presented(session, counts, LOADED_FILES).frame
 
     def undo(self, load: int) -> pl.DataFrame:

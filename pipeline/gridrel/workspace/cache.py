@@ -8,6 +8,7 @@ from collections.abc import Callable, Hashable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Generic, TypeVar
 from uuid import uuid4
 
 import polars as pl
@@ -19,12 +20,22 @@ MOST_BYTES = 500_000_000
 _BLOCK_BYTES = 4096  # what even the smallest file takes
 _CHECKSUM_BYTES = 32
 
+Value = TypeVar("Value")
+
 
 @dataclass(frozen=True)
-class Entry:
-    frame: pl.DataFrame
+class Entry(Generic[Value]):
+    value: Value
     notices: list[Message]
     inputs: dict[str, str]  # the fingerprint of each thing that the computation read
+
+    def is_current(self, fingerprint: Callable[[str], str]) -> bool:
+        return all(fingerprint(name) == then for name, then in self.inputs.items())
+
+
+def name_of(key: Hashable) -> str:
+    hash(key)  # refuses frames and arrays, whose repr leaves values out
+    return digest(key)
 
 
 class Cache:
@@ -32,33 +43,32 @@ class Cache:
         self._folder = folder
         self._has_grown = False
 
-    def get(self, key: Hashable, fingerprint: Callable[[str], str]) -> Entry | None:
+    def get(self, key: Hashable, fingerprint: Callable[[str], str]) -> Entry[pl.DataFrame] | None:
         """None if the entry is missing or damaged, or if any of its inputs has changed."""
         file = self._file(key)
         try:
-            content = memoryview(file.read_bytes())
+            with file.open("rb") as content:
+                checksum, head, frame = content.read(_CHECKSUM_BYTES), content.readline(), content.read()
         except OSError:
             return None
-        checksum, body = content[:_CHECKSUM_BYTES], content[_CHECKSUM_BYTES:]
-        if hashlib.sha256(body).digest() != checksum:
+        if _checksum(head, frame) != checksum:
             return None
-        head, _mark, frame = body.tobytes().partition(b"\n")
         inputs, notices = json.loads(head)
-        if any(fingerprint(name) != then for name, then in inputs.items()):
+        if not Entry(None, [], inputs).is_current(fingerprint):
             return None
         with suppress(OSError):
             os.utime(file)
         return Entry(pl.read_ipc(frame), decode(notices), inputs)
 
-    def put(self, key: Hashable, entry: Entry) -> None:
-        head = json.dumps([entry.inputs, encode(*entry.notices)]).encode()
-        body = head + b"\n" + entry.frame.write_ipc(None, compression="lz4").getvalue()
+    def put(self, key: Hashable, entry: Entry[pl.DataFrame]) -> None:
+        head = json.dumps([entry.inputs, encode(*entry.notices)]).encode() + b"\n"
+        frame = entry.value.write_ipc(None, compression="lz4").getvalue()
         draft = self._folder / f"{uuid4().hex}.tmp"
         # A folder that cannot be written to still answers, only more slowly.
         with suppress(OSError):
             self._folder.mkdir(exist_ok=True)
             self._has_grown = True
-            draft.write_bytes(hashlib.sha256(body).digest() + body)
+            draft.write_bytes(b"".join((_checksum(head, frame), head, frame)))
             draft.replace(self._file(key))
 
     def trim(self) -> None:
@@ -79,5 +89,8 @@ class Cache:
                     Path(path).unlink()
 
     def _file(self, key: Hashable) -> Path:
-        hash(key)  # refuses frames and arrays, whose repr leaves values out
-        return self._folder / f"{digest(key)}.arrow"
+        return self._folder / f"{name_of(key)}.arrow"
+
+
+def _checksum(head: bytes, frame: bytes) -> bytes:
+    return hashlib.sha256(head + hashlib.sha256(frame).digest()).digest()

@@ -14,11 +14,11 @@ from gridrel.workspace.session import Session
 
 def record_parameters(session: Session) -> None:
     """Unless neither data nor settings have changed since the last entry."""
-    observed, build, parameters = session.observed, session.build, current_parameters(session)
+    observed, build = session.observed, session.build
     fingerprint = digest(build.build_id, session.settings.statistics)
     if session.query("statistics/last_refit")["fingerprint"].item() == fingerprint:
         return
-    rows = parameters.with_columns(
+    rows = current_parameters(session).with_columns(
         fitted_utc=utc_now().replace(microsecond=0),
         fingerprint=pl.lit(fingerprint),
         last_load_id=build.facts["last_load_id"],

@@ -1,6 +1,7 @@
-"""What a refresh works out ahead, so that the dashboard's pages open at once."""
+"""What the dashboard's pages open with, so that it can be worked out before anyone asks."""
 
 import logging
+from pathlib import Path
 from typing import Any
 
 from gridrel.analysis.continuity.tables import CONTINUITY
@@ -18,29 +19,40 @@ from gridrel.analysis.risk.tables import RISK_RANKING, RISK_TREND
 from gridrel.analysis.scores.tables import NEXT_MONTH
 from gridrel.analysis.summary.tables import ATTENTION, ENERGY_STEPS, SUMMARY
 from gridrel.model.event_types import OUTAGE_TYPES
-from gridrel.model.messages import Message
 from gridrel.model.selection import Period
 from gridrel.model.zones import add_months
-from gridrel.workspace.session import Session
+from gridrel.workspace.base import BaseWorkspace
+from gridrel.workspace.session import WAREHOUSE_FILE
+from gridrel.workspace.settings_file import SETTINGS_FILE
 
 _log = logging.getLogger(__name__)
 
 TREND_MONTHS = 36  # what the page of trends opens with
-# In events or asset-months, whichever are more. A smaller workspace answers about as fast unprepared.
-PREPARED_FROM = 2_000
+# In events or asset-months, whichever are more. A smaller workspace answers soon enough unprepared.
+LARGE_FROM = 2_000
 
 
-def prepare_pages(session: Session) -> None:
-    facts, months = session.build.facts, session.observed.months
-    is_large = max(facts["events"], facts["assets"] * len(months)) >= PREPARED_FROM
-    questions = _questions(session.observed) if is_large else []
-    for number, (table, options) in enumerate(questions, 1):
-        session.progress(Message("preparing", number=number, all=len(questions)))
+def change_times(path: Path) -> list[int]:
+    files = (path / WAREHOUSE_FILE, path / SETTINGS_FILE)
+    return [file.stat().st_mtime_ns for file in files if file.exists()]
+
+
+def is_large(workspace: BaseWorkspace) -> bool:
+    with workspace.session() as session:
+        if not session.has_data:
+            return False
+        facts, months = session.build.facts, session.observed.months
+        return bool(max(facts["events"], facts["assets"] * len(months)) >= LARGE_FROM)
+
+
+def prepare_pages(workspace: BaseWorkspace) -> None:
+    """Each question has a session of its own, since on Windows an open one keeps a load waiting."""
+    for table, options in _questions(workspace.observed):
         try:
-            with session.collect_notices():
+            with workspace.session() as session, session.collect_notices():
                 table.rows(session, table.question(**options))
         except Exception:
-            # The data is loaded by now, and the page that asks this will say what is wrong.
+            # The page that asks this will say what is wrong.
             _log.debug("%s could not be prepared", table, exc_info=True)
 
 

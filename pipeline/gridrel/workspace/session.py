@@ -18,7 +18,8 @@ from gridrel.model.settings.workspace import Settings
 from gridrel.warehouse.build import Build, Rebuild, last_build, utc_now
 from gridrel.warehouse.database import Database
 from gridrel.warehouse.store import Store, sql_text
-from gridrel.workspace.cache import Cache, Entry
+from gridrel.workspace.cache import Cache, Entry, Value, name_of
+from gridrel.workspace.memory import Memory
 from gridrel.workspace.settings_file import read_settings
 
 WAREHOUSE_FILE = "warehouse.duckdb"
@@ -33,7 +34,8 @@ class Session(Context):
     ) -> None:
         self.path, self._on_notice, self._on_progress = path, on_notice, on_progress
         self._database, self._cache = Database(path / WAREHOUSE_FILE), Cache(path / ".cache")
-        self._reader = ExitStack()
+        self._reader, self._memory = ExitStack(), Memory()
+        self._setting_digests: dict[str, str] = {}
         self._opened: tuple[Store, Build] | None = None
         self._collectors: list[list[Message]] = []
         self._inputs: list[dict[str, str]] = []  # of each computation under way
@@ -41,6 +43,7 @@ class Session(Context):
     def close(self) -> None:
         self._close_warehouse()
         self._cache.trim()
+        self._memory = Memory()
 
     @cached_property
     def plain_settings(self) -> Settings:
@@ -95,8 +98,7 @@ class Session(Context):
     def cached(
         self, keys: Sequence[Hashable], compute: Callable[[list[int]], Sequence[pl.DataFrame]]
     ) -> list[pl.DataFrame]:
-        entries = (self._cache.get(key, self._fingerprint) for key in keys)
-        found = {place: entry for place, entry in enumerate(entries) if entry}
+        found = {place: entry for place, key in enumerate(keys) if (entry := self._stored(key))}
         if missing := [place for place in range(len(keys)) if place not in found]:
             with self._watching() as (inputs, notices):
                 frames = compute(missing)
@@ -105,9 +107,20 @@ class Session(Context):
                 # A calculator that was given its own files writes nothing.
                 if self._opened and _HISTORY not in inputs:
                     self._cache.put(keys[place], found[place])
-        for entry in found.values():
-            self._pass_on(entry.inputs, entry.notices)
-        return [found[place].frame for place in range(len(keys))]
+        for place, entry in found.items():
+            self._keep(name_of(keys[place]), entry)
+        # A clone shares the columns, and keeps a caller's change in place from reaching the next caller.
+        return [found[place].value.clone() for place in range(len(keys))]
+
+    def is_cached(self, key: Hashable) -> bool:
+        return self._stored(key) is not None
+
+    def remembered(self, key: Hashable, make: Callable[[], Value]) -> Value:
+        if (entry := self._recalled(name := name_of(key))) is None:
+            with self._watching() as (inputs, notices):
+                entry = Entry(make(), notices, inputs)
+        self._keep(name, entry)
+        return cast("Value", entry.value)
 
     def store(self) -> Store:
         """The warehouse, first brought up to date with the settings and this release's format."""
@@ -122,6 +135,19 @@ class Session(Context):
 
     def reread_settings(self) -> None:
         vars(self).pop("plain_settings", None)
+        self._setting_digests.clear()
+
+    def _stored(self, key: Hashable) -> Entry[pl.DataFrame] | None:
+        return self._recalled(name_of(key)) or self._cache.get(key, self._fingerprint)
+
+    def _recalled(self, name: str) -> Entry[Any] | None:
+        entry = self._memory.get(name)
+        return entry if entry and entry.is_current(self._fingerprint) else None
+
+    def _keep(self, name: str, entry: Entry[Any]) -> None:
+        if _HISTORY not in entry.inputs:
+            self._memory.put(name, entry)
+        self._pass_on(entry.inputs, entry.notices)
 
     def _open(self) -> tuple[Store, Build]:
         while self._opened is None:
@@ -174,7 +200,9 @@ class Session(Context):
             case ["data"]:
                 return self._open()[1].build_id if self._database.path.exists() else ""
             case ["setting", key]:
-                return digest(getattr(self.plain_settings, key))
+                if key not in self._setting_digests:
+                    self._setting_digests[key] = digest(getattr(self.plain_settings, key))
+                return self._setting_digests[key]
             case ["own file", path]:
                 return _file_digest(self.path / path)
             case ["file", path]:

@@ -14,6 +14,7 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 
 import polars as pl
 
+from gridrel.model.contents import content_digest
 from gridrel.model.errors import MissingDataError
 from gridrel.model.messages import Message
 from gridrel.model.selection import Selection
@@ -22,6 +23,7 @@ from gridrel.warehouse.build import Build
 from gridrel.warehouse.store import Store
 
 P = ParamSpec("P")
+Value = TypeVar("Value")
 Part = TypeVar("Part", bound=Hashable)
 
 
@@ -69,6 +71,13 @@ class Context(ABC):
         self, keys: Sequence[Hashable], compute: Callable[[list[int]], Sequence[pl.DataFrame]]
     ) -> list[pl.DataFrame]:
         """A frame for each key. `compute` is given the places of those that are not in the cache."""
+
+    @abstractmethod
+    def is_cached(self, key: Hashable) -> bool: ...
+
+    @abstractmethod
+    def remembered(self, key: Hashable, make: Callable[[], Value]) -> Value:
+        """The same for any object, kept only while this context lasts."""
 
     @property
     def has_data(self) -> bool:
@@ -135,6 +144,32 @@ def cached_each(
             keys,
             lambda missing: function(context, [parts[place] for place in missing], *arguments, **options),
         )
+
+    return recall
+
+
+def remembered(
+    function: Callable[Concatenate[Context, P], Value],
+) -> Callable[Concatenate[Context, P], Value]:
+    """For what is no frame. It must have read all that it needs from the context before it is returned."""
+
+    @wraps(function)
+    def recall(context: Context, /, *arguments: P.args, **options: P.kwargs) -> Value:
+        key = (function.__module__, function.__qualname__, arguments, *options.items())
+        return context.remembered(key, lambda: function(context, *arguments, **options))
+
+    return recall
+
+
+def by_content(function: Callable[P, pl.DataFrame]) -> Callable[Concatenate[Context, P], pl.DataFrame]:
+    """Caches a function that reads nothing but its arguments, which may be frames and arrays.
+
+    So it outlasts any load or setting that leaves them as they were, as a new month does for a closed one.
+    """
+
+    def recall(context: Context, /, *arguments: P.args, **options: P.kwargs) -> pl.DataFrame:
+        key = (function.__module__, function.__qualname__, content_digest(arguments, options))
+        return context.cached([key], lambda _missing: [function(*arguments, **options)])[0]
 
     return recall
 

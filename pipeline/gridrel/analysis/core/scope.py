@@ -8,7 +8,7 @@ from typing import Any
 import polars as pl
 from polars import col
 
-from gridrel.analysis.core.context import Context, cached
+from gridrel.analysis.core.context import Context, cached, remembered
 from gridrel.analysis.core.limits import log_limits
 from gridrel.analysis.core.question import Filtered, InPeriod
 from gridrel.model.errors import GridrelError, MissingDataError, UsageError, suggestion
@@ -65,7 +65,8 @@ def tell_unknown(
             context.notify(Message(code, name=name, **where) + suggestion(name, known.values()))
 
 
-def spellings(context: Context, column: str) -> dict[str, str]:
+@remembered
+def spellings(context: Context, column: str) -> Mapping[str, str]:
     """From each way to type a class, a plant or an asset, folded, to the warehouse's name for it."""
     return {
         name_key(typed): name for typed, name in _names(context).filter(kind=column)["typed", "name"].rows()

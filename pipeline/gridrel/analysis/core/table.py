@@ -58,6 +58,16 @@ class Table(Generic[P]):
 
     def rows(self, context: Context, asked: Any) -> pl.DataFrame:
         """As computed: months are dates, times may be UTC, and messages are codes."""
+        asked = self._checked(asked)
+        return context.cached([(repr(self), asked)], lambda _missing: [self.compute(context, asked)])[0]
+
+    def is_cached(self, context: Context, asked: Question) -> bool:
+        return context.is_cached((repr(self), self._checked(asked)))
+
+    def answer(self, context: Context, asked: Question) -> Answer:
+        return presented(context, self.rows(context, asked), self.columns)
+
+    def _checked(self, asked: Any) -> Any:
         if refused := asked.given(*self.refuses):
             raise UsageError(f"{self!r} does not take {', '.join(refused)}. Leave that out.")
         if len(asked.given(*self.needs)) < len(self.needs):
@@ -66,10 +76,7 @@ class Table(Generic[P]):
         if self.by:
             asked = replace(asked, by=asked.by or self.by[0])
             check_choice("by", asked.by, self.by)
-        return context.cached([(repr(self), asked)], lambda _missing: [self.compute(context, asked)])[0]
-
-    def answer(self, context: Context, asked: Question) -> Answer:
-        return presented(context, self.rows(context, asked), self.columns)
+        return asked
 
 
 def presented(context: Context, frame: pl.DataFrame, columns: Mapping[str, Column]) -> Answer:

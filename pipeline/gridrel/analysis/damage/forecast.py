@@ -7,7 +7,7 @@ import polars as pl
 from polars import col
 
 from gridrel.analysis.core.columns import GROUP_KEYS
-from gridrel.analysis.core.context import Context, cached_each
+from gridrel.analysis.core.context import Context, by_content, cached_each
 from gridrel.analysis.core.scope import narrowed
 from gridrel.analysis.damage.gaps import NOT_PRICED, notify_gaps, unpriced_parts
 from gridrel.analysis.damage.ledger import damage_selection
@@ -58,23 +58,29 @@ def _forecasts(context: Context, selection: Selection, moments: Sequence[AsOf], 
 
 @cached_each
 def _of_groups(context: Context, moments: Sequence[AsOf], filters: Selection, by: str) -> list[pl.DataFrame]:
-    keys, tables = GROUP_KEYS[by], []
-    figures = (f"{name}_{unit}" for unit in ("mwh", "cost") for name in ("expected", "p50", "p90", "cvar"))
-    schema: dict[str, Any] = {"month": pl.Date, "assets": pl.Int64, "gaps": pl.Int64}
-    schema |= dict.fromkeys((*keys, "note"), pl.String)
-    schema |= dict.fromkeys(("expected_failures", *figures), pl.Float64)
+    tables = []
     for moment, assets, losses in zip(
         moments, assets_ahead(context, moments, 12), expected_losses(context, moments, 12), strict=True
     ):
-        lengths, of_group = event_lengths(context, moment, 12), grouped(narrowed(losses, filters), keys)
-        rows = [
-            dict(zip(keys, group, strict=True))
-            | {"month": moment.month}
-            | _forecast(members, of_group.get(group, losses.clear()), lengths)
-            for group, members in grouped(narrowed(assets, filters), keys).items()
-        ]
-        tables.append(pl.DataFrame(rows, schema))
+        lengths = event_lengths(context, moment, 12)
+        table = _year_ahead(context, narrowed(assets, filters), narrowed(losses, filters), lengths, by)
+        tables.append(table.with_columns(month=moment.month))
     return tables
+
+
+@by_content
+def _year_ahead(assets: pl.DataFrame, losses: pl.DataFrame, lengths: ClassLengths, by: str) -> pl.DataFrame:
+    keys = GROUP_KEYS[by]
+    figures = (f"{name}_{unit}" for unit in ("mwh", "cost") for name in ("expected", "p50", "p90", "cvar"))
+    schema: dict[str, Any] = {"assets": pl.Int64, "gaps": pl.Int64}
+    schema |= dict.fromkeys((*keys, "note"), pl.String)
+    schema |= dict.fromkeys(("expected_failures", *figures), pl.Float64)
+    of_group = grouped(losses, keys)
+    rows = [
+        dict(zip(keys, group, strict=True)) | _forecast(members, of_group.get(group, losses.clear()), lengths)
+        for group, members in grouped(assets, keys).items()
+    ]
+    return pl.DataFrame(rows, schema)
 
 
 def _forecast(assets: pl.DataFrame, losses: pl.DataFrame, lengths: ClassLengths) -> dict[str, Any]:

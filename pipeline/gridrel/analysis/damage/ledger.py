@@ -1,5 +1,7 @@
 """The ledger: every slice of every event, priced. All tables of past damage are sums of it."""
 
+from datetime import date
+
 import polars as pl
 from polars import col
 
@@ -68,10 +70,17 @@ def _within(context: Context, selection: Selection, types: tuple[str, ...]) -> p
 _few_slices = cached(_within)
 
 
-@cached
 def _read_slices(context: Context, selection: Selection, types: tuple[str, ...]) -> pl.DataFrame:
+    return _sliced(context, selection, types, tuple(change_days(context.settings.costs)))
+
+
+@cached
+def _sliced(
+    context: Context, selection: Selection, types: tuple[str, ...], price_days: tuple[date, ...]
+) -> pl.DataFrame:
+    """It knows only the days on which prices change, so a new price does not read the log again."""
     capacity_days = context.query("damage/capacity_steps")["day"].unique().to_list()
-    windows = price_windows(selection, change_days(context.settings.costs), capacity_days)
+    windows = price_windows(selection, price_days, capacity_days)
     # Of whole months, so that the parts of a month add up to it.
     factors = demand_factors(context, context.observed).filter("has_reserve")
     losses = (

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import polars as pl
 from polars import col
 
-from gridrel.analysis.core.context import Context, cached_each
+from gridrel.analysis.core.context import Context, cached_each, remembered
 from gridrel.analysis.forecast.as_of import AsOf
 from gridrel.analysis.forecast.history import ages_and_curves
 from gridrel.analysis.forecast.outlook import experience, outlooks
@@ -35,6 +35,7 @@ def events_ahead(context: Context, moments: Sequence[AsOf], months: int) -> list
     ]
 
 
+@remembered
 def event_lengths(context: Context, moment: AsOf, months: int) -> ClassLengths:
     return class_lengths(experience(context, moment), moment.horizon(months).hours)
 

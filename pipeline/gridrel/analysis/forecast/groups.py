@@ -8,11 +8,12 @@ import polars as pl
 from polars import col
 
 from gridrel.analysis.core.columns import GROUP_KEYS
-from gridrel.analysis.core.context import Context, cached_each
+from gridrel.analysis.core.context import Context, by_content, cached_each
 from gridrel.analysis.core.scope import narrowed
 from gridrel.analysis.forecast.as_of import AsOf
 from gridrel.analysis.forecast.assets import HAS_LOSSES, assets_ahead, event_lengths, events_ahead
 from gridrel.analysis.rates.counts import counts_as_known
+from gridrel.calculators.forecast.lengths import ClassLengths
 from gridrel.calculators.forecast.loss_sources import loss_range
 from gridrel.estimation.expected_failures import PREDICTION_LEVEL, count_forecast, group_failures
 from gridrel.estimation.rates import estimate_columns
@@ -62,19 +63,25 @@ def energy_ahead(
     context: Context, moments: Sequence[AsOf], filters: Selection, by: str, months: int
 ) -> list[pl.DataFrame]:
     """Of the groups that have an asset with a capacity and with rates."""
-    keys, tables = GROUP_KEYS[by], []
-    schema = dict.fromkeys(keys, pl.String()) | {f"expected_forced_mwh{end}": pl.Float64() for end in ENDS}
+    tables = []
     for moment, assets, events in zip(
         moments, assets_ahead(context, moments, months), events_ahead(context, moments, months), strict=True
     ):
-        lengths, of_group = event_lengths(context, moment, months), grouped(narrowed(events, filters), keys)
         rated = narrowed(assets, filters).filter(HAS_LOSSES, col("capacity_mw").is_not_null())
-        rows = [
-            (
-                *group,
-                *loss_range(of_group.get(group, events.clear()), lengths, PREDICTION_LEVEL, in_energy=True),
-            )
-            for group in grouped(rated, keys)
-        ]
-        tables.append(pl.DataFrame(rows, schema, orient="row").with_columns(month=moment.month))
+        lengths = event_lengths(context, moment, months)
+        ranges = _energy_ranges(context, rated, narrowed(events, filters), lengths, GROUP_KEYS[by])
+        tables.append(ranges.with_columns(month=moment.month))
     return tables
+
+
+@by_content
+def _energy_ranges(
+    assets: pl.DataFrame, events: pl.DataFrame, lengths: ClassLengths, keys: Sequence[str]
+) -> pl.DataFrame:
+    schema = dict.fromkeys(keys, pl.String()) | {f"expected_forced_mwh{end}": pl.Float64() for end in ENDS}
+    of_group = grouped(events, keys)
+    rows = [
+        (*group, *loss_range(of_group.get(group, events.clear()), lengths, PREDICTION_LEVEL, in_energy=True))
+        for group in grouped(assets, keys)
+    ]
+    return pl.DataFrame(rows, schema, orient="row")

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import polars as pl
 from polars import col
 
-from gridrel.analysis.core.context import Context, cached_each, split_by_month
+from gridrel.analysis.core.context import Context, by_content, cached_each, split_by_month
 from gridrel.analysis.forecast.as_of import AsOf
 from gridrel.analysis.rates.counts import monthly_grids
 from gridrel.analysis.rates.fitted import rates_at_month_ends
@@ -21,6 +21,7 @@ _RATES = (
     "^level.*$",
     "half_life_months",
 )
+_SPELL = ("asset_class", "asset_id", "entry", "time", "event")
 _CURVE = {
     "asset_class": pl.String(), "model": pl.String(), "shape": pl.Float64(), "scale": pl.Float64(),
     "covariance": pl.List(pl.Float64), "independent_events": pl.Int64(),
@@ -56,22 +57,25 @@ def ages_and_curves(
     for moment, assets, spells in zip(moments, seen_assets(context, moments), all_spells, strict=True):
         context.progress(f"Chances of failure after {moment.month:%Y-%m}")
         rated = may_wear_out(spells, assets) if only_wearing else assets
-        found = (
-            decisive_curves(at_own_pace(spells, rated), fewest)
-            if clock == "uptime"
-            else class_curves(spells, fewest)
-        )
-        curves = [
-            (name, curve.model, curve.shape, curve.scale, list(curve.covariance), curve.events)
-            for name, curve in found.items()
-        ]
+        fitted = at_own_pace(spells, rated) if clock == "uptime" else spells
+        curves = _curves(context, fitted.select(_SPELL), fewest, only_decisive=clock == "uptime")
         ages = (
             spells.filter(~col("event"))
             .select("asset_id", "asset_class", age="time")
             .join(paces(rated), on="asset_id", how="inner" if only_wearing else "left")
-            .join(pl.DataFrame(curves, _CURVE, orient="row"), on="asset_class", how="left")
+            .join(curves, on="asset_class", how="left")
         )
         # An override of λ leaves the curve of uptime aside, but says nothing of the end of life.
         is_read = col("pace").is_not_null() | (clock != "uptime")
         tables.append(ages.drop("asset_class").with_columns(pl.when(is_read).then("model")))
     return tables
+
+
+@by_content
+def _curves(spells: pl.DataFrame, fewest: int, *, only_decisive: bool) -> pl.DataFrame:
+    found = (decisive_curves if only_decisive else class_curves)(spells, fewest)
+    curves = [
+        (name, curve.model, curve.shape, curve.scale, list(curve.covariance), curve.events)
+        for name, curve in found.items()
+    ]
+    return pl.DataFrame(curves, _CURVE, orient="row")

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 import polars as pl
 from polars import col
 
-from gridrel.analysis.core.context import Context, cached, cached_each
+from gridrel.analysis.core.context import Context, by_content, cached, cached_each
 from gridrel.analysis.core.scope import narrowed
 from gridrel.analysis.forecast.as_of import AsOf
 from gridrel.analysis.forecast.outlook import outlooks
@@ -21,6 +21,8 @@ from gridrel.calculators.forecast.plain import PLAIN_MONTHS
 from gridrel.calculators.reserve.dependence import YOUNG_H, best_driver, fit_stress
 from gridrel.calculators.reserve.logged_hours import hours_out
 from gridrel.estimation.days_ahead import days_ahead
+from gridrel.estimation.outlook import Outlook
+from gridrel.model.arrays import Floats, Mask
 from gridrel.model.selection import Selection
 from gridrel.model.years import HOURS_PER_YEAR
 from gridrel.model.zones import add_months
@@ -76,25 +78,37 @@ def levels_ahead(
         if counted.is_empty() or not context.build.facts["forced_events"]:
             tables.append(pl.DataFrame(schema=_SCHEMA))
             continue
-        known, days = history.filter(col("time_utc") < moment.end_utc), _days(moment, months)
-        stress, anchors = (
-            fit_stress(known, best_driver(known)) if with_stress else None,
-            anchor_days(len(days)),
-        )
+        known = history.filter(col("time_utc") < moment.end_utc)
         is_counted = outlook.assets["asset_id"].is_in(counted.implode()).to_numpy()
-        found = [
-            day_levels_mw(chances, days[day].month, stress, levels)
-            for day, chances in zip(anchors, days_ahead(outlook, is_counted, anchors), strict=True)
-        ]
         plain = plain_levels_mw(plain_hours(known, moment)["out_mw"].to_numpy(), levels)
-        daily = daily_levels_mw(anchors, found, plain, known.height / HOURS_PER_YEAR * 12)
-        rows = [
-            (day, *each)
-            for day, own in zip(days, daily, strict=True)
-            for each in zip(levels, own, plain, strict=True)
-        ]
-        tables.append(pl.DataFrame(rows, _SCHEMA, orient="row"))
+        evidence, days = known if with_stress else None, _days(moment, months)
+        tables.append(_levels(context, outlook, is_counted, days, evidence, levels, plain, known.height))
     return tables
+
+
+@by_content
+def _levels(
+    outlook: Outlook,
+    is_counted: Mask,
+    days: Sequence[date],
+    evidence: pl.DataFrame | None,
+    levels: Sequence[float],
+    plain_mw: Floats,
+    hours_known: int,
+) -> pl.DataFrame:
+    stress = None if evidence is None else fit_stress(evidence, best_driver(evidence))
+    months_known = hours_known / HOURS_PER_YEAR * 12
+    anchors = anchor_days(len(days))
+    found = [
+        day_levels_mw(chances, days[day].month, stress, levels)
+        for day, chances in zip(anchors, days_ahead(outlook, is_counted, anchors), strict=True)
+    ]
+    rows = [
+        (day, *each)
+        for day, own in zip(days, daily_levels_mw(anchors, found, plain_mw, months_known), strict=True)
+        for each in zip(levels, own, plain_mw, strict=True)
+    ]
+    return pl.DataFrame(rows, _SCHEMA, orient="row")
 
 
 def _days(moment: AsOf, months: int) -> list[date]:

@@ -1,12 +1,13 @@
 """The outlook at any moment, from only what was known by then. It is always of the whole fleet."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import datetime
 
 import polars as pl
 from polars import col
 
-from gridrel.analysis.core.context import Context, cached, cached_each
+from gridrel.analysis.core.context import Context, cached, cached_each, remembered
 from gridrel.analysis.core.scope import fleet_assets
 from gridrel.analysis.forecast.as_of import AsOf
 from gridrel.analysis.forecast.history import ages_and_curves, seen_assets
@@ -23,40 +24,43 @@ def outlooks(
     context: Context, moments: Sequence[AsOf], horizons_h: Sequence[float] | None = None
 ) -> Iterator[Outlook]:
     """The moments must share one history. Wear is averaged over each one's horizon, or else over a year."""
-    months, history = [moment.month for moment in moments], moments[0].history
-    ends = [moment.end_utc for moment in moments]
     all_seen = seen_assets(context, moments)
     horizons_h = horizons_h or [HOURS_PER_YEAR] * len(moments)
     curves = _wear_curves(context, moments, horizons_h, all_seen)
-    for moment, horizon_h, seen, bands, stated, running in zip(
-        moments,
-        horizons_h,
-        all_seen,
-        bands_at_month_ends(context, months, history),
-        _known_at(context, ends, "stated"),
-        _known_at(context, ends, "under_way"),
-        strict=True,
-    ):
-        standing = fleet_assets(context, moment.end_utc).filter(
-            (col("retired") > moment.next_day).fill_null(True),
-            ~col("asset_id").is_in(unseen_assets(context, moment.end_utc).implode()),
-        )
-        assets, bands = with_newcomers(
-            standing.select("asset_id", "asset_class", "plant", "capacity_mw"), seen, bands
-        )
+    # All the months are read together, which is quicker than each for itself below.
+    bands_at_month_ends(context, [moment.month for moment in moments], moments[0].history)
+    for query in ("stated", "under_way"):
+        _known_at(context, [moment.end_utc for moment in moments], query)
+    for moment, horizon_h in zip(moments, horizons_h, strict=True):
+        unworn = _unworn(context, moment)
         assets = (
-            with_wear(assets, curves[moment], horizon_h)
+            with_wear(unworn.assets, curves[moment], horizon_h)
             if moment in curves
-            else assets.with_columns(is_worn=False)
+            else unworn.assets.with_columns(is_worn=False)
         )
-        is_standing = col("asset_id").is_in(assets["asset_id"].implode())
-        yield Outlook(
-            assets.with_columns(month=moment.month),
-            bands,
-            stated.filter(is_standing),
-            running.filter(is_standing, ~col("is_stated")),
-            class_durations(experience(context, moment), running),
-        )
+        yield replace(unworn, assets=assets.with_columns(month=moment.month))
+
+
+@remembered
+def _unworn(context: Context, moment: AsOf) -> Outlook:
+    [seen] = seen_assets(context, [moment])
+    [bands] = bands_at_month_ends(context, [moment.month], moment.history)
+    stated, running = (_known_at(context, [moment.end_utc], query)[0] for query in ("stated", "under_way"))
+    standing = fleet_assets(context, moment.end_utc).filter(
+        (col("retired") > moment.next_day).fill_null(True),
+        ~col("asset_id").is_in(unseen_assets(context, moment.end_utc).implode()),
+    )
+    assets, bands = with_newcomers(
+        standing.select("asset_id", "asset_class", "plant", "capacity_mw"), seen, bands
+    )
+    is_standing = col("asset_id").is_in(assets["asset_id"].implode())
+    return Outlook(
+        assets,
+        bands,
+        stated.filter(is_standing),
+        running.filter(is_standing, ~col("is_stated")),
+        dict(sorted(class_durations(experience(context, moment), running).items())),
+    )
 
 
 def outlook_at(context: Context, moment: AsOf, horizon_h: float = HOURS_PER_YEAR) -> Outlook:

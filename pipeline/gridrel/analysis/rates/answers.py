@@ -6,13 +6,13 @@ from polars import col
 from gridrel.analysis.core.context import Context, cached
 from gridrel.analysis.core.scope import narrowed, selected
 from gridrel.analysis.rates.counts import asset_counts
-from gridrel.analysis.rates.curves import fitted_curves
 from gridrel.analysis.rates.fitted import fitted_rates, shrunk_assets
 from gridrel.analysis.rates.observed import observed_rates
 from gridrel.analysis.rates.questions import RatesQuestion
-from gridrel.analysis.rates.spells import TIME_UNITS
+from gridrel.analysis.rates.spells import TIME_UNITS, spells_of
 from gridrel.estimation.bad_actors import rank_assets
 from gridrel.estimation.fitted_rates import with_rate_intervals
+from gridrel.estimation.group_fits import chosen_curves
 from gridrel.estimation.observed_rates import rate_changes
 from gridrel.model.errors import UsageError
 from gridrel.model.messages import Message
@@ -73,7 +73,9 @@ def current_parameters(context: Context) -> pl.DataFrame:
         for by in ("class", "asset")
     )
     for clock, unit in TIME_UNITS.items():
-        chosen = fitted_curves(context, fleet, clock, "class").filter("is_chosen")
+        chosen = chosen_curves(
+            spells_of(context, fleet, clock).rows, context.settings.statistics.min_failures
+        )
         names = {"model": f"{clock}_model", "shape": f"{clock}_shape", "scale": f"{clock}_scale_{unit}"}
         if chosen.height:
             classes = classes.join(

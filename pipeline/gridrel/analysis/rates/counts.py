@@ -1,12 +1,12 @@
 """Failures, repairs and hours per asset, in the form that estimation takes."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from datetime import datetime
 
 import polars as pl
 from polars import col
 
-from gridrel.analysis.core.context import Context, cached
+from gridrel.analysis.core.context import Context, cached, remembered
 from gridrel.analysis.exposure.hours import asset_hours
 from gridrel.calculators.availability.indices import are_failures_known
 from gridrel.estimation.class_grid import REPAIR_SUMS, ClassGrid, class_grids, relative_size
@@ -24,6 +24,7 @@ _EVIDENCE = ("failures", "unstated_h", "unsized_h")
 ORIGINS = ("component", "cause")
 
 
+@remembered
 def asset_counts(context: Context, selection: Selection, *, monthly: bool = False) -> pl.DataFrame:
     """`exposure_h` is service hours. An asset whose failures cannot be told has none, so it gives no rate."""
     keys = ["asset_id", "month"] if monthly else ["asset_id"]
@@ -46,6 +47,7 @@ def asset_counts(context: Context, selection: Selection, *, monthly: bool = Fals
     return counts.with_columns(col(*REPAIR_SUMS, "open_repairs").fill_null(0))
 
 
+@remembered
 def counts_as_known(context: Context, history: Selection) -> pl.DataFrame:
     """Monthly counts for looking ahead from any month's end: each asset has the month it is `known_from`."""
     return (
@@ -62,8 +64,9 @@ def unseen_assets(context: Context, at_utc: datetime) -> pl.Series:
     return _first_seen(context).filter(is_unseen)["asset_id"]
 
 
-def monthly_grids(context: Context, history: Selection) -> Iterator[ClassGrid]:
-    return class_grids(counts_as_known(context, history), history.months)
+@remembered
+def monthly_grids(context: Context, history: Selection) -> Sequence[ClassGrid]:
+    return tuple(class_grids(counts_as_known(context, history), history.months))
 
 
 @cached

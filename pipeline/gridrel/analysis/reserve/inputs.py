@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import datetime
 from pathlib import Path
 
 import polars as pl
 from polars import col
 
-from gridrel.analysis.core.context import Context
+from gridrel.analysis.core.context import Context, remembered
 from gridrel.analysis.core.question import FILTERS
 from gridrel.analysis.reserve.questions import ReserveQuestion
 from gridrel.calculators.reserve.demand import Demand, demand_from_table
@@ -76,11 +77,16 @@ def demand_rows(context: Context, asked: ReserveQuestion) -> pl.DataFrame | None
         midnight_utc(day_span(moment)[side], context.settings.timezone) if moment else None
         for side, moment in enumerate((asked.start, asked.end))
     )
-    rows = context.query("reserve/demand", from_utc=first, to_utc=after_last)
+    rows = _loaded_demand(context, first, after_last)
     if rows.height and asked.given(*FILTERS):
         context.notify(Message("demand_of_fleet"))
         return None
     return rows if rows.height else None
+
+
+@remembered
+def _loaded_demand(context: Context, from_utc: datetime | None, to_utc: datetime | None) -> pl.DataFrame:
+    return context.query("reserve/demand", from_utc=from_utc, to_utc=to_utc)
 
 
 def checked_demand(context: Context, asked: ReserveQuestion, rows: pl.DataFrame) -> Demand:

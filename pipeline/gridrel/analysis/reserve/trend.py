@@ -7,7 +7,7 @@ from datetime import date
 import polars as pl
 from polars import col
 
-from gridrel.analysis.core.context import Context, cached_each, split_by_month
+from gridrel.analysis.core.context import Context, by_content, cached_each, split_by_month
 from gridrel.analysis.core.scope import selected
 from gridrel.analysis.core.table import frame_of
 from gridrel.analysis.reserve.assumptions import gap_notice, member_notices
@@ -17,7 +17,7 @@ from gridrel.analysis.reserve.questions import ReserveQuestion
 from gridrel.analysis.reserve.study import assumed_reserve
 from gridrel.calculators.reserve.assessment import Assessment
 from gridrel.calculators.reserve.by_time import month_figures
-from gridrel.calculators.reserve.demand import PROFILES, net_peak_mw
+from gridrel.calculators.reserve.demand import PROFILES, Demand, net_peak_mw
 from gridrel.calculators.reserve.grid import choose_step_mw, quick_step_mw
 from gridrel.calculators.reserve.supply import Supply
 from gridrel.calculators.reserve.supply_gap import supply_gap
@@ -119,8 +119,15 @@ def _month(
         notes.append(Message("part_demand"))
     assessment = Assessment(supply, None, settings.utilisation, settings.interruptible, cells=_CELLS_A_MONTH)
     factors = evidence.rate_factors() if evidence else ()
-    figures = month_figures(assessment, reserve_mw, hours["out_mw"].to_numpy(), own_demand, factors)
-    return row | figures | {"note": encode(*notes)}
+    figures = _figures(context, assessment, reserve_mw, hours["out_mw"], own_demand, pl.Series(factors))
+    return row | figures.row(0, named=True) | {"note": encode(*notes)}
+
+
+@by_content
+def _figures(
+    assessment: Assessment, reserve_mw: float, out_mw: pl.Series, demand: Demand | None, factors: pl.Series
+) -> pl.DataFrame:
+    return frame_of([month_figures(assessment, reserve_mw, out_mw.to_numpy(), demand, factors.to_list())])
 
 
 def _month_of(demand: pl.DataFrame, context: Context) -> pl.Series:

@@ -8,7 +8,7 @@ from pathlib import Path
 import polars as pl
 from polars import col
 
-from gridrel.analysis.core.context import Context
+from gridrel.analysis.core.context import Context, cached, remembered
 from gridrel.analysis.core.scope import fleet_assets, narrowed, select, selected
 from gridrel.analysis.forecast.as_of import AsOf, as_of_end
 from gridrel.analysis.risk.questions import RiskQuestion
@@ -17,7 +17,7 @@ from gridrel.calculators.risk.fuzzy import membership, readings_condition
 from gridrel.ingest.studies.rules import read_relations, read_rule_books
 from gridrel.ingest.studies.tables import read_elements
 from gridrel.model.errors import GridrelError, suggestion
-from gridrel.model.fuzzy_rules import RuleBook
+from gridrel.model.fuzzy_rules import Relations, RuleBook
 from gridrel.model.messages import Message, listed
 from gridrel.model.selection import Moment, day_span, name_key
 from gridrel.model.years import DAYS_PER_YEAR
@@ -39,7 +39,7 @@ def risk_date(context: Context, end: Moment | None) -> RiskDate:
 
 def corrected(context: Context, elements: pl.DataFrame) -> pl.DataFrame:
     """Add the likelihoods and the posterior, and say when the shipped matrices had a part in it."""
-    relations = read_relations(_rules_folder(context))
+    relations = _relations(context)
     is_inferred = col("likelihood_failed").is_null() if "likelihood_failed" in elements else pl.lit(True)
     if relations.is_illustrative and elements.filter(col("condition").is_not_null(), is_inferred).height:
         context.notify(Message("illustrative_matrices"))
@@ -47,7 +47,7 @@ def corrected(context: Context, elements: pl.DataFrame) -> pl.DataFrame:
 
 
 def balanced(context: Context, fleet: pl.DataFrame) -> pl.DataFrame:
-    return with_class_factors(fleet, read_relations(_rules_folder(context)))
+    return with_class_factors(fleet, _relations(context))
 
 
 def corrected_elements(context: Context, asked: RiskQuestion) -> pl.DataFrame:
@@ -58,10 +58,25 @@ def corrected_elements(context: Context, asked: RiskQuestion) -> pl.DataFrame:
 
 def condition_evidence(context: Context, asked: RiskQuestion) -> pl.DataFrame:
     selection = selected(context, asked)
-    return narrowed(Inspections(context).evidence(risk_date(context, asked.end)), selection)
+    return narrowed(_inspections(context).evidence(risk_date(context, asked.end)), selection)
 
 
-class Inspections:
+@cached
+def conditions_at(context: Context, when: RiskDate) -> pl.DataFrame:
+    return _inspections(context).conditions(when)
+
+
+@remembered
+def _inspections(context: Context) -> "_Inspections":
+    return _Inspections(context)
+
+
+@remembered
+def _relations(context: Context) -> Relations:
+    return read_relations(_rules_folder(context))
+
+
+class _Inspections:
     """All that is loaded, read once and then asked about any month."""
 
     def __init__(self, context: Context) -> None:

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 import polars as pl
 from polars import col
 
-from gridrel.analysis.core.context import Context
+from gridrel.analysis.core.context import Context, cached_each
 from gridrel.analysis.core.scope import narrowed, selected, spellings, tell_unknown
 from gridrel.analysis.core.table import note_of
 from gridrel.analysis.damage.gaps import notify_gaps, unpriced_parts
 from gridrel.analysis.damage.year_ahead import expected_losses
 from gridrel.analysis.forecast.assets import failure_chances
-from gridrel.analysis.risk.conditions import Inspections, RiskDate, balanced, corrected, risk_date
+from gridrel.analysis.risk.conditions import RiskDate, balanced, conditions_at, corrected, risk_date
 from gridrel.analysis.risk.questions import RiskQuestion
 from gridrel.calculators.damage.parts import all_gaps
 from gridrel.calculators.damage.year_ahead import asset_losses, one_failure
@@ -29,12 +29,17 @@ def priors(
     context: Context, dates: Sequence[RiskDate], clock: str, horizons: Sequence[Horizon]
 ) -> list[pl.DataFrame]:
     """The whole fleet with its conditions. The forecast's chance of failing is the prior of Bayes' rule."""
-    inspections, tables = Inspections(context), []
+    return _priors(context, list(zip(dates, horizons, strict=True)), clock)
+
+
+@cached_each
+def _priors(context: Context, wanted: Sequence[tuple[RiskDate, Horizon]], clock: str) -> list[pl.DataFrame]:
+    (dates, horizons), tables = zip(*wanted, strict=True), []
     for when, chances in zip(
         dates, failure_chances(context, [when.moment for when in dates], clock, horizons), strict=True
     ):
         fleet = chances.rename({f"failure_chance{end}": f"prior{end}" for end in ENDS}).join(
-            inspections.conditions(when), on="asset_id", how="left", maintain_order="left"
+            conditions_at(context, when), on="asset_id", how="left", maintain_order="left"
         )
         # The log tells how often a class fails, but little of how soon its assets' lives will end.
         tables.append(
@@ -90,7 +95,7 @@ def risk_ranking(context: Context, asked: RiskQuestion) -> pl.DataFrame:
 def with_given_costs(context: Context, assets: pl.DataFrame) -> pl.DataFrame:
     """The settings' figure for an asset beats that for its class, and both beat the damage model."""
     given, costs = context.settings.risk.consequence, []
-    known = {key: spellings(context, key) if given else {} for key in ("asset_id", "asset_class")}
+    known = {key: dict(spellings(context, key)) if given else {} for key in ("asset_id", "asset_class")}
     tell_unknown(context, "unknown_consequence_name", given, known["asset_id"] | known["asset_class"])
     for key, names in known.items():
         if own := {names[name_key(typed)]: cost for typed, cost in given.items() if name_key(typed) in names}:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import polars as pl
 
-from gridrel.analysis.core.context import Context, cached_each
+from gridrel.analysis.core.context import Context, cached_each, remembered
 from gridrel.analysis.risk.conditions import RiskDate, risk_date
 from gridrel.analysis.risk.questions import RiskQuestion
 from gridrel.analysis.risk.study_parts import study_devices, study_elements
@@ -36,10 +36,30 @@ class StudyChoice:
     samples: int | None = None
 
     def read(self, context: Context) -> StudyFile:
-        changes = {name: value for name in ("seed", "samples") if (value := getattr(self, name)) is not None}
-        return StudyFile(
-            self.path, read_toml(context.input_file(self.path), Study).model_copy(update=changes)
-        )
+        return _read(context, self)
+
+
+@remembered
+def _read(context: Context, choice: StudyChoice) -> StudyFile:
+    changes = {name: value for name in ("seed", "samples") if (value := getattr(choice, name)) is not None}
+    study = read_toml(context.input_file(choice.path), Study)
+    return StudyFile(choice.path, study.model_copy(update=changes))
+
+
+@remembered
+def _elements(context: Context, choice: StudyChoice, when: RiskDate | None) -> pl.DataFrame:
+    return study_elements(context, choice.read(context), when)
+
+
+@remembered
+def _solved(context: Context, choice: StudyChoice) -> tuple[PowerSystem, SteadyState, Flow]:
+    file = choice.read(context)
+    network = file.study.network
+    assert network
+    system = read_network(context, network, file.beside(network.case), file.beside(network.machines))
+    with errors_at(f"{file.path.name}, network"):
+        system = dispatched(system, network.dispatch_mw)
+        return system, *checked_start(context, system)
 
 
 class StudyRun:
@@ -54,19 +74,12 @@ class StudyRun:
 
     @cached_property
     def elements(self) -> pl.DataFrame:
-        return study_elements(self.context, self.file, self.when)
+        return _elements(self.context, self.choice, self.when)
 
     @cached_property
     def solved(self) -> tuple[PowerSystem, SteadyState, Flow]:
         """The network at the study's own operating point."""
-        network = self.study.network
-        assert network
-        system = read_network(
-            self.context, network, self.file.beside(network.case), self.file.beside(network.machines)
-        )
-        with errors_at(f"{self.file.path.name}, network"):
-            system = dispatched(system, network.dispatch_mw)
-            return system, *checked_start(self.context, system)
+        return _solved(self.context, self.choice)
 
     @property
     def system(self) -> PowerSystem:

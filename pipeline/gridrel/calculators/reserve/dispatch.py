@@ -39,7 +39,7 @@ def interrupt(spans: Spans, contracts: Sequence[Interruptible], years_in_series:
     """What is still short after each contract has been called until its hours for the year are spent."""
     for contract in contracts:
         before_h = np.cumsum(spans.length_h) - spans.length_h
-        used_h = before_h - before_h[np.searchsorted(spans.year, spans.year)]
+        used_h = before_h - np.maximum.accumulate(before_h * (np.diff(spans.year, prepend=-1) > 0))
         covered_h = np.clip(contract.hours_per_year * years_in_series - used_h, 0, spans.length_h)
         spans = _relieved(spans, np.minimum(spans.mw, contract.mw), covered_h)
     return spans

@@ -17,7 +17,7 @@ import numpy as np
 
 from gridrel.calculators.reserve.demand import Demand
 from gridrel.calculators.reserve.grid import round_step_mw
-from gridrel.calculators.reserve.simulation import INDICES, ShortYears, Spent
+from gridrel.calculators.reserve.simulation import INDICES, Spent, short_years
 from gridrel.calculators.reserve.sizing import Shortfall, merit_order, with_hours_scaled
 from gridrel.calculators.reserve.supply import Supply
 from gridrel.model.settings.reserve import Interruptible
@@ -53,7 +53,7 @@ class Exhaustion:
         reach = math.ceil((fleet.capacity_mw + abs(demand.peak_mw)) / step_mw)
         self._can_simulate, self._nodes = fleet.has_durations, range(-reach, reach + 1)
         self._run = cache(
-            lambda node: ShortYears.of(
+            lambda node: short_years(
                 fleet,
                 demand,
                 firm_mw + node * step_mw,

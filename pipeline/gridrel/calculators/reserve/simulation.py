@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 import numpy as np
@@ -12,8 +12,9 @@ from gridrel.calculators.reserve.dispatch import discharge, interrupt
 from gridrel.calculators.reserve.fleet import Fleet
 from gridrel.calculators.reserve.outage_draws import OutageSampler, Quantile
 from gridrel.calculators.reserve.shortfalls import TOLERANCE_MW, Spans, find_shortfalls
-from gridrel.calculators.reserve.sizing import merit_order, with_hours_scaled
+from gridrel.calculators.reserve.sizing import merit_order
 from gridrel.model.arrays import Floats, Mask
+from gridrel.model.contents import recent
 from gridrel.model.errors import GridrelError
 from gridrel.model.settings.reserve import Interruptible, Storage
 from gridrel.model.years import HOURS_PER_YEAR
@@ -23,6 +24,7 @@ INDICES = ("lole_days", "lolh_h", "eens_mwh", "lolf")
 # A batch small enough for the processor's cache. It depends only on the inputs, so a seed repeats.
 _CELLS_A_BATCH = 600_000
 _BLOCK_H = 4
+_KEPT_SIMULATIONS = 8  # of about 20 MB at most
 _MOST_OUTAGES_A_PASS = 2e7
 
 
@@ -140,42 +142,52 @@ class ShortYears:
 
     demand: Demand
     is_peak: Mask
-    years: int
     spans: Spans
-
-    @classmethod
-    def of(cls, fleet: Fleet, demand: Demand, firm_mw: float | Floats, most_years: int, cells: float) -> Self:
-        """About `cells` hours and outages are simulated, with a fixed seed."""
-        a_pass = (OutageSampler(fleet).outages_per_h + 1 / _BLOCK_H) * len(demand)
-        years, done, parts = max(min(int(cells / a_pass), most_years), 20), 0, []
-        for size, spans in _shortfalls(fleet, demand, years, 0, firm_mw):
-            parts.append(vars(replace(spans, year=spans.year + done)).values())
-            done += size
-        return cls(
-            demand, _peak_hours(demand, firm_mw), years, Spans(*map(np.concatenate, zip(*parts, strict=True)))
-        )
+    _found: dict[object, Spent] = field(default_factory=dict)
 
     def spent(
         self, added_mw: float, contracts: Sequence[Interruptible], most_spans: float = math.inf
     ) -> Spent:
         """From the first years, as many as hold `most_spans`."""
+        if (key := (added_mw, repr(contracts), most_spans)) not in self._found:
+            self._found[key] = self._spent(added_mw, contracts, most_spans)
+        return self._found[key]
 
+    def _spent(self, added_mw: float, contracts: Sequence[Interruptible], most_spans: float) -> Spent:
         def totals(short: Spans) -> Floats:
-            yearly = _tally(short, self.years, self.demand, self.is_peak).yearly
-            return np.array([yearly[name].sum() for name in INDICES])
+            shares = _shares(short, _opens_event(short), self.is_peak)
+            return np.array([shares[name].sum() for name in INDICES])
 
-        is_short = self.spans.mw > added_mw + TOLERANCE_MW
-        if is_short.sum() > most_spans:
-            is_short &= self.spans.year <= self.spans.year[is_short][int(most_spans)]
-        spans = Spans(
-            *(values[is_short] for values in vars(replace(self.spans, mw=self.spans.mw - added_mw)).values())
-        )
+        spans = _beyond(self.spans, added_mw, most_spans)
         left, left_mwh = spans, [spans.mw @ spans.length_h]
         for contract in merit_order(contracts):
             left = interrupt(left, [contract], self.demand.years)
             left_mwh.append(left.mw @ left.length_h)
-        unlimited = interrupt(spans, with_hours_scaled(contracts, math.inf), self.demand.years)
+        unlimited = _beyond(spans, sum(contract.mw for contract in contracts))
         return Spent.of(totals(spans), totals(left), totals(unlimited), -np.diff(left_mwh))
+
+
+@recent(_KEPT_SIMULATIONS)
+def short_years(
+    fleet: Fleet, demand: Demand, firm_mw: float | Floats, most_years: int, cells: float
+) -> ShortYears:
+    """About `cells` hours and outages are simulated, with a fixed seed. Several tables ask for the same."""
+    a_pass = (OutageSampler(fleet).outages_per_h + 1 / _BLOCK_H) * len(demand)
+    years, done, parts = max(min(int(cells / a_pass), most_years), 20), 0, []
+    for size, spans in _shortfalls(fleet, demand, years, 0, firm_mw):
+        parts.append(vars(replace(spans, year=spans.year + done)).values())
+        done += size
+    whole = Spans(*map(np.concatenate, zip(*parts, strict=True)))
+    return ShortYears(demand, _peak_hours(demand, firm_mw), whole)
+
+
+def _beyond(spans: Spans, mw: float, most_spans: float = math.inf) -> Spans:
+    """What is still short with so many MW more."""
+    short = np.flatnonzero(spans.mw > mw + TOLERANCE_MW)
+    if short.size > most_spans:
+        short = short[spans.year[short] <= spans.year[short[int(most_spans)]]]
+    taken = Spans(*(values.take(short) for values in vars(spans).values()))
+    return replace(taken, mw=taken.mw - mw)
 
 
 def _peak_hours(demand: Demand, firm_mw: float | Floats) -> Mask:
@@ -219,27 +231,37 @@ def _shortfalls(
         yield size, spans
 
 
+def _opens_event(spans: Spans) -> Mask:
+    opens = np.ones(spans.year.size, bool)
+    opens[1:] = (spans.year[1:] > spans.year[:-1]) | (
+        spans.start_h[1:] > (spans.start_h + spans.length_h)[:-1] + 1e-7
+    )
+    return opens
+
+
+def _shares(spans: Spans, opens_event: Mask, is_peak: Mask) -> dict[str, Floats | Mask]:
+    """What each span adds to each index."""
+    return {
+        "lole_days": spans.length_h * is_peak.take(spans.hour),
+        "lolh_h": spans.length_h,
+        "eens_mwh": spans.mw * spans.length_h,
+        # A shortfall already running when the year opens began in the year before.
+        "lolf": opens_event & (spans.start_h > 0),
+    }
+
+
 def _tally(spans: Spans, years: int, demand: Demand, is_peak: Mask) -> Simulated:
     def yearly(values: Floats | Mask) -> Floats:
         return np.bincount(spans.year, values, years) / demand.years
 
-    energy_mwh = spans.mw * spans.length_h
-    opens_year = np.diff(spans.year, prepend=-1) > 0
-    opens_event = opens_year | (spans.start_h > np.roll(spans.start_h + spans.length_h, 1) + 1e-7)
-    opens_day = opens_year | (np.diff(np.searchsorted(demand.day_starts, spans.hour, "right"), prepend=0) > 0)
-    firsts = np.flatnonzero(opens_event)
+    opens_event, day = _opens_event(spans), np.searchsorted(demand.day_starts, spans.hour, "right")
+    opens_day = (np.diff(spans.year, prepend=-1) > 0) | (np.diff(day, prepend=0) > 0)
+    shares, firsts = _shares(spans, opens_event, is_peak), np.flatnonzero(opens_event)
     return Simulated(
-        yearly={
-            "lole_days": yearly(spans.length_h * is_peak[spans.hour]),
-            "lolh_h": yearly(spans.length_h),
-            "eens_mwh": yearly(energy_mwh),
-            # A shortfall already running when the year opens began in the year before.
-            "lolf": yearly(opens_event & (spans.start_h > 0)),
-            "loss_days": yearly(opens_day),
-        },
+        yearly={name: yearly(values) for name, values in (shares | {"loss_days": opens_day}).items()},
         events={
             "duration_h": np.add.reduceat(spans.length_h, firsts),
-            "energy_mwh": np.add.reduceat(energy_mwh, firsts),
+            "energy_mwh": np.add.reduceat(shares["eens_mwh"], firsts),
             "depth_mw": np.maximum.reduceat(spans.mw, firsts),
         },
     )

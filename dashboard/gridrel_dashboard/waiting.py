@@ -1,0 +1,74 @@
+"""A large workspace's page is drawn at once without its slow parts, and again as they become ready."""
+
+import time
+from contextlib import suppress
+from contextvars import ContextVar
+from typing import Any
+from uuid import uuid4
+
+import streamlit as st
+
+from gridrel import Workspace
+from gridrel.analysis.core.question import Question
+from gridrel.analysis.core.table import Table
+from gridrel.analysis.damage.questions import InvestQuestion
+from gridrel.analysis.damage.tables import DAMAGE_FORECAST, DAMAGE_TREND
+from gridrel.analysis.decisions.questions import DecisionsQuestion, PlanQuestion, ReplaceQuestion
+from gridrel.analysis.forecast.questions import BacktestQuestion, ForecastQuestion
+from gridrel.analysis.rates.questions import FitQuestion
+from gridrel.analysis.reserve.questions import ReserveQuestion
+from gridrel.analysis.risk.questions import RiskQuestion
+from gridrel.analysis.summary.tables import ATTENTION, ENERGY_STEPS
+
+# What is fitted, or looks ahead.
+_SLOW = {
+    BacktestQuestion, DecisionsQuestion, FitQuestion, ForecastQuestion, InvestQuestion, PlanQuestion,
+    ReplaceQuestion, ReserveQuestion, RiskQuestion, ATTENTION, DAMAGE_FORECAST, DAMAGE_TREND, ENERGY_STEPS,
+}  # fmt: skip
+_WAITED_FOR = "waited-for"
+_SECONDS_BETWEEN_DRAWINGS = 2
+
+# What the page on this thread has put off. A download is made on another thread, and puts nothing off.
+_put_off: ContextVar[dict[str, tuple[Table[Any], Question]] | None] = ContextVar("put_off", default=None)
+
+
+class NotReady(Exception):
+    """The section shows a note in place of its figures."""
+
+
+def begin_page(*, may_put_off: bool) -> None:
+    _put_off.set({} if may_put_off else None)
+
+
+def is_waiting() -> bool:
+    return bool(_put_off.get())
+
+
+def put_off_if_slow(workspace: Workspace, table: Table[Any], asked: Question) -> None:
+    put_off, name = _put_off.get(), repr((table, asked))
+    # An answer that could not be cached, such as an error, is put off only once.
+    if put_off is None or name in st.session_state.get(_WAITED_FOR, ()):
+        return
+    if table not in _SLOW and table.question not in _SLOW:
+        return
+    with workspace.session() as session:
+        if not table.is_cached(session, asked):
+            put_off[name] = table, asked
+            raise NotReady
+
+
+def finish_page(workspace: Workspace) -> None:
+    """Work out what was put off, and draw the page again."""
+    if not (put_off := _put_off.get()):
+        st.session_state.pop(_WAITED_FOR, None)
+        return
+    st.html(f'<i class="gr-script" data-part-showing="{uuid4().hex}"></i>')
+    began = time.monotonic()
+    for name, (table, asked) in put_off.items():
+        # The next drawing meets any error again, and shows it in its place.
+        with suppress(Exception), workspace.session() as session, session.collect_notices():
+            table.rows(session, asked)
+        st.session_state.setdefault(_WAITED_FOR, set()).add(name)
+        if time.monotonic() - began > _SECONDS_BETWEEN_DRAWINGS:
+            break
+    st.rerun()
