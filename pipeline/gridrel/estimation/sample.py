@@ -90,7 +90,7 @@ class Sample:
         binned = (np.exp(sums[used] / count[used]), used % 2 == 1, np.zeros(used.size), count[used])
         whole = (self.time, self.event, self.entry, self.count)
         time, event, entry, count = (np.append(a, b[is_late]) for a, b in zip(binned, whole, strict=True))
-        return Sample(time, event, entry, count)
+        return Sample.of(time, event, entry, count)
 
     def with_ties_merged(self) -> "Sample":
         """The same likelihood in fewer rows: logs kept to the minute or hour repeat their durations."""

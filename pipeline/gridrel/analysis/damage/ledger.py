@@ -17,6 +17,8 @@ from gridrel.calculators.damage.slices import DERATED_H, event_slices, price_win
 from gridrel.model.messages import Message
 from gridrel.model.selection import Selection, name_key
 
+_LATEST_MONTHS = FEW_MONTHS + 1
+
 
 def damage_selection(context: Context, asked: DamageQuestion) -> Selection:
     selection = selected(context, asked)
@@ -61,7 +63,11 @@ def slices(context: Context, selection: Selection, types: tuple[str, ...] = FORC
 
 def _within(context: Context, selection: Selection, types: tuple[str, ...]) -> pl.DataFrame:
     chosen = narrowed(fleet_assets(context), selection)["asset_id"].implode()
-    return _read_slices(context, context.observed, types).filter(
+    read, months = context.observed, context.observed.months
+    # The headlines go back two years, and need not wait for a long log's other months.
+    if len(months) > 2 * _LATEST_MONTHS and selection.months[0] >= months[-_LATEST_MONTHS]:
+        read = read.between(months[-_LATEST_MONTHS], None)
+    return _read_slices(context, read, types).filter(
         col("month").is_between(selection.months[0], selection.months[-1]), col("asset_id").is_in(chosen)
     )
 
@@ -80,7 +86,7 @@ def _sliced(
 ) -> pl.DataFrame:
     """It knows only the days on which prices change, so a new price does not read the log again."""
     capacity_days = context.query("damage/capacity_steps")["day"].unique().to_list()
-    windows = price_windows(selection, price_days, capacity_days)
+    windows = price_windows(selection, list(price_days), capacity_days)
     # Of whole months, so that the parts of a month add up to it.
     factors = demand_factors(context, context.observed).filter("has_reserve")
     losses = (
