@@ -1,6 +1,7 @@
 """What was released stays: commands, flags, tables, keys, Python arguments and page addresses.
 
-surface.json was taken from release 0.1.0. Add to it when a release adds names; never take from it.
+surface.json has the keys of release 0.1.0, and the other names of 0.2.0.
+Add to it when a release adds names; never take from it.
 """
 
 import inspect

@@ -8,6 +8,8 @@ from gridrel.analysis.continuity.tables import CONTINUITY
 from gridrel.analysis.core.table import Table
 from gridrel.analysis.damage import invest_tables as invest
 from gridrel.analysis.damage import tables as damage
+from gridrel.analysis.decisions.plan_tables import PLAN_SUMMARY
+from gridrel.analysis.decisions.tables import DECISIONS
 from gridrel.analysis.exposure.tables import AVAILABILITY
 from gridrel.analysis.forecast.tables import CLASS_FORECAST, MW_OUT
 from gridrel.analysis.rates.tables import RATES
@@ -82,4 +84,6 @@ def _questions(observed: Period) -> list[tuple["Table[...]", dict[str, Any]]]:
         (damage.EVENT_DAMAGE, {"limit": 200}),
         (damage.PARTIAL_DAMAGE, {"by": "class"}),
         (damage.DAMAGE_TREND, trend),
+        (DECISIONS, {}),
+        (PLAN_SUMMARY, {}),
     ]
