@@ -4,7 +4,6 @@ from contextlib import suppress
 from html import escape
 from importlib import resources
 from pathlib import Path
-from uuid import uuid4
 
 import streamlit as st
 
@@ -52,11 +51,9 @@ def show_dashboard(path: Path, host: str) -> None:
                     # The pages with no filters are forms, which a second drawing would reset.
                     waiting.begin_page(may_put_off=bool(module.PAGE.filters) and is_large(workspace))
                     module.show(view)
-        waiting.finish_page(workspace)
     if module.PAGE.filters:
         _redraw_on_new_data(path, drawn_from)
-    # Tells whatever drives the browser that this showing is complete.
-    st.html(f'<i class="gr-script" data-showing="{uuid4().hex}"></i>')
+    waiting.finish_page(workspace)
 
 
 @st.fragment(run_every=_SECONDS_BETWEEN_LOOKS)

@@ -3,7 +3,6 @@
 import os
 import subprocess
 import sys
-import threading
 import time
 from contextlib import suppress
 from pathlib import Path
@@ -24,30 +23,29 @@ def keep_prepared(path: Path) -> None:
         with suppress(GridrelError, OSError):
             if (now := change_times(path)) != prepared:
                 prepared = now
-                if is_large(_quiet(path)):
+                if is_large(Workspace(path, on_notice=lambda _notice: None)):
                     _prepare_apart(path)
 
 
 def _prepare_apart(path: Path) -> None:
-    command = [sys.executable, "-P", "-m", __name__, str(path)]
-    idle = getattr(subprocess, "IDLE_PRIORITY_CLASS", 0)
-    with subprocess.Popen(
-        command, stdin=subprocess.PIPE, creationflags=idle, stderr=subprocess.DEVNULL
-    ) as process:
-        process.wait()
+    subprocess.run(
+        [sys.executable, "-P", "-m", __name__, str(path)],
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        creationflags=getattr(subprocess, "IDLE_PRIORITY_CLASS", 0),
+        check=False,
+    )
 
 
-def _quiet(path: Path) -> Workspace:
-    return Workspace(path, on_notice=lambda _notice: None)
-
-
-def _end_with_the_server() -> None:
-    os.read(sys.stdin.fileno(), 1)
-    os._exit(0)
+def _end_if_the_server_has(_step: str) -> None:
+    """Nobody reads the pipe then."""
+    try:
+        os.write(sys.stdout.fileno(), b".")
+    except OSError:
+        os._exit(0)
 
 
 if __name__ == "__main__":
     if sys.platform != "win32":
         os.nice(19)
-    threading.Thread(target=_end_with_the_server, daemon=True).start()
-    prepare_pages(_quiet(Path(sys.argv[1])))
+    prepare_pages(Workspace(sys.argv[1], on_progress=_end_if_the_server_has))

@@ -1,8 +1,11 @@
 """A large workspace's page is drawn at once without its slow parts, and again as they become ready."""
 
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from contextvars import ContextVar
+from functools import partial
+from itertools import count
 from typing import Any
 from uuid import uuid4
 
@@ -17,7 +20,10 @@ from gridrel.analysis.decisions.questions import DecisionsQuestion, PlanQuestion
 from gridrel.analysis.forecast.questions import BacktestQuestion, ForecastQuestion
 from gridrel.analysis.rates.questions import FitQuestion
 from gridrel.analysis.reserve.questions import ReserveQuestion
+from gridrel.analysis.reserve.time_tables import BEST_MODEL
 from gridrel.analysis.risk.questions import RiskQuestion
+from gridrel.analysis.risk.tables import RISK_TREND
+from gridrel.analysis.scores.tables import NEXT_MONTH
 from gridrel.analysis.summary.tables import ATTENTION, ENERGY_STEPS
 
 # What is fitted, or looks ahead.
@@ -25,11 +31,15 @@ _SLOW = {
     BacktestQuestion, DecisionsQuestion, FitQuestion, ForecastQuestion, InvestQuestion, PlanQuestion,
     ReplaceQuestion, ReserveQuestion, RiskQuestion, ATTENTION, DAMAGE_FORECAST, DAMAGE_TREND, ENERGY_STEPS,
 }  # fmt: skip
+# These go through a year or two month by month, so the others are shown before them.
+_SLOWEST = {BEST_MODEL, NEXT_MONTH, RISK_TREND}
 _WAITED_FOR = "waited-for"
-_SECONDS_BETWEEN_DRAWINGS = 2
+_SECONDS_TO_END_DRAWING, _SECONDS_BETWEEN_DRAWINGS = 0.25, 2
+
+PutOff = dict[str, tuple[Table[Any], Question]]
 
 # What the page on this thread has put off. A download is made on another thread, and puts nothing off.
-_put_off: ContextVar[dict[str, tuple[Table[Any], Question]] | None] = ContextVar("put_off", default=None)
+_put_off: ContextVar[PutOff | None] = ContextVar("put_off", default=None)
 
 
 class NotReady(Exception):
@@ -58,17 +68,36 @@ def put_off_if_slow(workspace: Workspace, table: Table[Any], asked: Question) ->
 
 
 def finish_page(workspace: Workspace) -> None:
-    """Work out what was put off, and draw the page again."""
-    if not (put_off := _put_off.get()):
+    """The marks tell whatever drives the browser whether this showing is complete."""
+    if put_off := _put_off.get():
+        st.html(f'<i class="gr-script" data-part-showing="{uuid4().hex}"></i>')
+        _after_this_drawing(partial(_work_out, workspace, put_off))
+    else:
         st.session_state.pop(_WAITED_FOR, None)
-        return
-    st.html(f'<i class="gr-script" data-part-showing="{uuid4().hex}"></i>')
+        st.html(f'<i class="gr-script" data-showing="{uuid4().hex}"></i>')
+
+
+def _after_this_drawing(work: Callable[[], None]) -> None:
+    """Until a drawing ends, the figures of the last page or filter would stay on the screen."""
+    calls = count()
+
+    @st.fragment(run_every=_SECONDS_TO_END_DRAWING)
+    def later() -> None:
+        if next(calls):
+            work()
+
+    later()
+
+
+def _work_out(workspace: Workspace, put_off: PutOff) -> None:
     began = time.monotonic()
-    for name, (table, asked) in put_off.items():
-        # The next drawing meets any error again, and shows it in its place.
-        with suppress(Exception), workspace.session() as session, session.collect_notices():
-            table.rows(session, asked)
-        st.session_state.setdefault(_WAITED_FOR, set()).add(name)
-        if time.monotonic() - began > _SECONDS_BETWEEN_DRAWINGS:
-            break
+    sooner = {name: each for name, each in put_off.items() if each[0] not in _SLOWEST}
+    with workspace.session() as session, session.collect_notices():
+        for name, (table, asked) in (sooner or put_off).items():
+            # The next drawing meets any error again, and shows it in its place.
+            with suppress(Exception):
+                table.rows(session, asked)
+            st.session_state.setdefault(_WAITED_FOR, set()).add(name)
+            if time.monotonic() - began > _SECONDS_BETWEEN_DRAWINGS:
+                break
     st.rerun()

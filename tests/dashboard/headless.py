@@ -9,7 +9,7 @@ from unittest.mock import patch
 
 from streamlit.testing.v1 import AppTest
 
-from gridrel_dashboard import choices, navigation
+from gridrel_dashboard import choices, navigation, waiting
 
 
 @dataclass(frozen=True)
@@ -53,6 +53,8 @@ def draw(folder, page, **query):
         # AppTest can only switch to a page that is a file of its own.
         patch.object(navigation, "current_page", lambda: page),
         patch.object(choices, "choose", watched_choose),
+        # AppTest has no timers.
+        patch.object(waiting, "_after_this_drawing", lambda work: work()),
     ):
         try:
             app.run()

@@ -23,6 +23,7 @@ from gridrel.model.language import N_, _
 from gridrel.model.reading_units import spoken
 from gridrel_dashboard import blocks, choices, tables
 from gridrel_dashboard.page import Page, View
+from gridrel_dashboard.waiting import NotReady
 
 PAGE = Page(N_("Reserve"), icon="battery_charging_full", group="act", order=31)
 
@@ -126,10 +127,18 @@ def _show_figures(first: Row, options: Options) -> None:
         blocks.figures(first, "peak_mw", "capacity_mw", "left_out_mw")
 
 
+def _unit_names(view: View) -> list[str]:
+    try:
+        # The answer raises these notices again, after the one that says which reserve it assumed.
+        with view.workspace.collect_notices():
+            return view.ask(reserve.COUNTED_ASSETS).filter(counted_as="unit")["asset_id"].sort().to_list()
+    except NotReady:
+        # A control that is not drawn forgets what was entered.
+        return list(st.session_state.get("reserve-without", ()))
+
+
 def _controls(view: View) -> Options:
-    # The answer raises these notices again, after the one that says which reserve it assumed.
-    with view.workspace.collect_notices():
-        units = view.ask(reserve.COUNTED_ASSETS).filter(counted_as="unit")
+    units = _unit_names(view)
     target = view.workspace.settings.reserve.target_reliability
     targets = sorted({*_TARGETS, target})
     wording = {share: f"{formats.trimmed(share * 100)}%" for share in targets}
@@ -142,7 +151,7 @@ def _controls(view: View) -> Options:
         )
         without = st.multiselect(
             _("Take out units"),
-            units["asset_id"].sort().to_list(),
+            units,
             key="reserve-without",
             placeholder=_("none"),
         )

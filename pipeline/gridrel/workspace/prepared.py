@@ -50,6 +50,7 @@ def is_large(workspace: BaseWorkspace) -> bool:
 def prepare_pages(workspace: BaseWorkspace) -> None:
     """Each question has a session of its own, since on Windows an open one keeps a load waiting."""
     for table, options in _questions(workspace.observed):
+        workspace.progress(repr(table))
         try:
             with workspace.session() as session, session.collect_notices():
                 table.rows(session, table.question(**options))
