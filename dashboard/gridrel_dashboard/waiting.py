@@ -15,7 +15,7 @@ from gridrel import Workspace
 from gridrel.analysis.core.question import Question
 from gridrel.analysis.core.table import Table
 from gridrel.analysis.damage.questions import InvestQuestion
-from gridrel.analysis.damage.tables import DAMAGE_FORECAST, DAMAGE_TREND
+from gridrel.analysis.damage.tables import DAMAGE_FORECAST, DAMAGE_TREND, EVENT_DAMAGE, PARTIAL_DAMAGE
 from gridrel.analysis.decisions.questions import DecisionsQuestion, PlanQuestion, ReplaceQuestion
 from gridrel.analysis.forecast.questions import BacktestQuestion, ForecastQuestion
 from gridrel.analysis.rates.questions import FitQuestion
@@ -26,10 +26,11 @@ from gridrel.analysis.risk.tables import RISK_TREND
 from gridrel.analysis.scores.tables import NEXT_MONTH
 from gridrel.analysis.summary.tables import ATTENTION, ENERGY_STEPS
 
-# What is fitted, or looks ahead.
+# What is fitted, looks ahead, or prices every event once more.
 _SLOW = {
     BacktestQuestion, DecisionsQuestion, FitQuestion, ForecastQuestion, InvestQuestion, PlanQuestion,
     ReplaceQuestion, ReserveQuestion, RiskQuestion, ATTENTION, DAMAGE_FORECAST, DAMAGE_TREND, ENERGY_STEPS,
+    EVENT_DAMAGE, PARTIAL_DAMAGE,
 }  # fmt: skip
 # These go through a year or two month by month, so the others are shown before them.
 _SLOWEST = {BEST_MODEL, NEXT_MONTH, RISK_TREND}

@@ -19,6 +19,7 @@ from gridrel.model.messages import Message, decode, encode
 MOST_BYTES = 500_000_000
 _BLOCK_BYTES = 4096  # what even the smallest file takes
 _CHECKSUM_BYTES = 32
+_LARGE_BYTES = 1_000_000
 
 Value = TypeVar("Value")
 
@@ -58,11 +59,11 @@ class Cache:
             return None
         with suppress(OSError):
             os.utime(file)
-        return Entry(pl.read_ipc(frame), decode(notices), inputs)
+        return Entry(_read(frame), decode(notices), inputs)
 
     def put(self, key: Hashable, entry: Entry[pl.DataFrame]) -> None:
         head = json.dumps([entry.inputs, encode(*entry.notices)]).encode() + b"\n"
-        frame = entry.value.write_ipc(None, compression="lz4").getvalue()
+        frame = _written(entry.value)
         draft = self._folder / f"{uuid4().hex}.tmp"
         # A folder that cannot be written to still answers, only more slowly.
         with suppress(OSError):
@@ -90,6 +91,16 @@ class Cache:
 
     def _file(self, key: Hashable) -> Path:
         return self._folder / f"{name_of(key)}.arrow"
+
+
+def _written(frame: pl.DataFrame) -> bytes:
+    """Arrow's files are written by all the cores, and its streams with far less to set up."""
+    write = frame.write_ipc if frame.estimated_size() > _LARGE_BYTES else frame.write_ipc_stream
+    return write(None, compression="lz4").getvalue()
+
+
+def _read(content: bytes) -> pl.DataFrame:
+    return pl.read_ipc(content) if content.startswith(b"ARROW1") else pl.read_ipc_stream(content)
 
 
 def _checksum(head: bytes, frame: bytes) -> bytes:
