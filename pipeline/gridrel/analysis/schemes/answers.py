@@ -79,7 +79,8 @@ def method_rows(solution: Solution, _asked: SchemeQuestion) -> list[dict[str, An
 
 
 def importance_rows(solution: Solution, _asked: SchemeQuestion) -> pl.DataFrame:
-    order = ("undersupply_share", "fussell_vesely", "birnbaum")
+    # Equal elements differ in their last bits, and should go by name.
+    order = (pl.col(name).round_sig_figs(9) for name in ("undersupply_share", "fussell_vesely", "birnbaum"))
     return (
         pl.DataFrame(details.importance(solution))
         .fill_nan(None)
