@@ -69,6 +69,8 @@ def test_prices_come_back_as_settings(make_workspace, language):
     assert (cells["network_loss"].value, cells["currency"].data_type) == (7, "s")
     cells["tariff_per_mwh"].value, cells["fuel_price_per_t"].value = 1.234, "2 500,5"
     cells["replaced_share"].value, cells["replaced_share"].number_format = 0.3, "0%"
+    book.active.insert_rows(1)
+    book.active["B1"] = "A title of the user's"
     book.save(path)
     prices = {key: value for (_costs, key), value in read_price_sheet(path, InputSettings()).items()}
     assert prices == {
@@ -77,5 +79,5 @@ def test_prices_come_back_as_settings(make_workspace, language):
     }  # fmt: skip
     cells["network_loss"].value = 150
     book.save(path)
-    with pytest.raises(GridrelError, match=r"prices.xlsx, sheet Sheet1, row 4: It must be at most 100"):
+    with pytest.raises(GridrelError, match=r"prices.xlsx, sheet Sheet1, row 5: It must be at most 100"):
         read_price_sheet(path, InputSettings())

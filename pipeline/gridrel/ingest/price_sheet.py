@@ -25,13 +25,14 @@ PRICE_KEYS = (
 def read_price_sheet(path: Path, settings: InputSettings) -> dict[KeyPath, Any] | None:
     """The prices that are filled in; None for any other file."""
     with open_grids(path, settings, set()) as grids:
-        sheet = next((grid for grid in grids if grid.head and grid.head[0][1][:1] == (MARK,)), None)
+        # Someone may have put a title above it.
+        sheet = next((grid for grid in grids if any(cells[:1] == (MARK,) for _row, cells in grid.head)), None)
         return None if sheet is None else _prices(sheet)
 
 
 def _prices(sheet: Grid) -> dict[KeyPath, Any]:
     prices: dict[KeyPath, Any] = {}
-    for number, cells in sheet.head[1:]:
+    for number, cells in sheet.head:
         if cells[0] not in PRICE_KEYS or len(cells) <= VALUE_PLACE:
             continue
         field = field_at(Settings, ("costs", cells[0]))
