@@ -1,13 +1,13 @@
 import os
 import shutil
 import subprocess
-from pathlib import Path
 
 import pytest
 from filelock import FileLock
 from hypothesis import settings
 
 import gridrel
+from tests.places import PUBLIC_DATA, ROOT
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -19,7 +19,6 @@ if os.environ.get("PYTEST_XDIST_WORKER"):
 # A full collection after every drawing of a page is a sixth of a short-lived server's time.
 os.environ["STREAMLIT_RUNNER_POST_SCRIPT_GC"] = "false"
 
-ROOT = Path(__file__).parent.parent
 SLOW_FIXTURES = {"demo_path", "ercot_path", "public_data"}
 
 
@@ -38,11 +37,10 @@ def examples():
 @pytest.fixture(scope="session")
 def public_data():
     """Third-party data, read in place. It may be absent on a developer's machine, never in CI."""
-    folder = Path(os.environ.get("GRIDREL_TEST_DATA", ROOT.parent / "shared" / "data"))
-    if not folder.is_dir():
-        reason = f"the public test data is not at {folder}; set GRIDREL_TEST_DATA"
+    if not PUBLIC_DATA.is_dir():
+        reason = f"the public test data is not at {PUBLIC_DATA}; set GRIDREL_TEST_DATA"
         pytest.fail(reason) if os.environ.get("CI") else pytest.skip(reason)
-    return folder
+    return PUBLIC_DATA
 
 
 @pytest.fixture(scope="session")

@@ -3,7 +3,6 @@
 import re
 import shlex
 import shutil
-from pathlib import Path
 
 import pytest
 import typer
@@ -14,8 +13,8 @@ from gridrel.cli.app import app
 from gridrel.model.controls import SETTINGS_PARTS
 from tests import manual
 from tests.dashboard.catalogues import translations
+from tests.places import ROOT
 
-ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 

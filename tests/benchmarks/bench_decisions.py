@@ -5,7 +5,6 @@ interval holds the truth. pip install relife; python -m tests.benchmarks.bench_d
 """
 
 import math
-import os
 import tempfile
 import time
 import warnings
@@ -28,9 +27,8 @@ from tests.benchmarks.bench_coverage import watched_fleet
 from tests.benchmarks.processes import least_cpu_times
 from tests.calculators.overhauls.oracle import Case
 from tests.estimation.fitting import fit_model
+from tests.places import PUBLIC_DATA, ROOT
 
-ROOT = Path(__file__).parents[2]
-DATA = Path(os.environ.get("GRIDREL_TEST_DATA", ROOT.parent / "shared" / "data"))
 # Copies of the system, and a growth in load that keeps shortfalls about as common as in one copy.
 SYSTEMS = ((1, 1), (10, 1.085))
 TRANSFORMERS, COSTS, YEARS = Curve("weibull", 3.46597, 81.443), Costs(1, 5, 0.0408108), 30
@@ -43,7 +41,7 @@ def time_plans(folder):
         files = {"units": folder / "units.csv", "demand": folder / "load.csv"}
         units = pl.read_csv(ROOT / "tests" / "examples" / "reserve" / "rts79_maintenance.csv")
         units.with_columns(pl.col("count") * copies).write_csv(files["units"])
-        load = pl.read_csv(DATA / "rts79" / "load_hourly.csv")
+        load = pl.read_csv(PUBLIC_DATA / "rts79" / "load_hourly.csv")
         load.select(pl.col("load_mw") * copies * growth).write_csv(files["demand"])
         workspace = gridrel.Workspace(folder, on_notice=lambda _notice: None)
         without = workspace.reserve(**files)["lole_days"].item()
@@ -75,7 +73,7 @@ def measure_gap(fleets=60, units=8, weeks=16):
 
 
 def time_replacement():
-    lives = pl.read_csv(DATA / "lifetimes" / "power_transformer.csv")
+    lives = pl.read_csv(PUBLIC_DATA / "lifetimes" / "power_transformer.csv")
     ages = lives.filter(pl.col("event") == 0)["time"].to_numpy()
     theirs = AgeReplacementPolicy(Weibull(TRANSFORMERS.shape, 1 / TRANSFORMERS.scale))
     terms = {"cf": COSTS.failure, "cp": COSTS.planned, "discounting_rate": COSTS.force}

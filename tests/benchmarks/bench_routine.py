@@ -4,7 +4,6 @@ python -m tests.benchmarks.bench_routine [PART ...]; the parts are demo, germany
 taken from this clone's history, and runs on the same libraries.
 """
 
-import os
 import shutil
 import sys
 import tempfile
@@ -14,7 +13,7 @@ from pathlib import Path
 from tests.benchmarks.bench_scale import national, next_month
 from tests.benchmarks.processes import gridrel, medians, print_header, print_row, python, run
 from tests.benchmarks.synthetic_log import SETTINGS
-from tests.conftest import ROOT
+from tests.places import PUBLIC_DATA, ROOT
 
 RELEASE = "a4801d0"
 RELEASED_MAIN = "import sys; sys.path.insert(0, sys.argv.pop(1)); from gridrel.cli.app import main; main()"
@@ -72,7 +71,7 @@ def split_at_last_month(file, column, folder):
 
 
 def germany(folder, released):
-    source = Path(os.environ.get("GRIDREL_TEST_DATA", ROOT.parent / "shared" / "data")) / "germany"
+    source = PUBLIC_DATA / "germany"
     if not source.is_dir():
         print("| Germany: not run, set GRIDREL_TEST_DATA | | | | | | |")
         return

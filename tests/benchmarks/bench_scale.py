@@ -3,13 +3,13 @@
 python -m tests.benchmarks.bench_scale [PART ...]; the parts are million, ten_million, overlaps and ercot.
 """
 
-import os
 import shutil
 import sys
 import tempfile
 from pathlib import Path
 
 from tests.benchmarks.processes import gridrel, median, medians, print_header, print_row, python
+from tests.places import PUBLIC_DATA
 
 ONE_SWEEP = """
 import duckdb, sys
@@ -121,7 +121,7 @@ def overlaps(folder):
 
 
 def ercot(folder):
-    reports = Path(os.environ.get("GRIDREL_TEST_DATA", "../shared/data")) / "ercot" / "unplanned"
+    reports = PUBLIC_DATA / "ercot" / "unplanned"
     if not reports.is_dir():
         print("| ERCOT's workbooks: not run, set GRIDREL_TEST_DATA | | | | | | |")
         return

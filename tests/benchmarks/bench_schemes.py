@@ -10,7 +10,6 @@ leaves its probability exact and costs almost nothing.
 
 import csv
 import math
-import os
 import re
 import resource
 import subprocess
@@ -20,9 +19,9 @@ import time
 from pathlib import Path
 
 import gridrel
-from tests.conftest import ROOT
+from tests.places import PUBLIC_DATA
 
-FOLDER = Path(os.environ.get("GRIDREL_TEST_DATA", ROOT.parent / "shared" / "data")) / "open-psa"
+FOLDER = PUBLIC_DATA / "open-psa"
 SCRAM = ("scram", "--bdd", "--probability", "true", "--limit-order", "1")
 ONE_EVENT = """<opsa-mef><define-fault-tree name="one">
 <define-gate name="top"><basic-event name="a"/></define-gate>

@@ -22,8 +22,8 @@ from gridrel.model.messages import read_sentences
 from gridrel.model.settings.labels import LABELS, WORDS
 from gridrel.model.tables import CURRENCY, Column
 from gridrel.workspace.templates import TEMPLATE_COLUMNS
+from tests.places import ROOT
 
-ROOT = Path(__file__).parents[2]
 SOURCES = (ROOT / "pipeline", ROOT / "dashboard", ROOT / "data")
 FOLDER = ROOT / "data" / "locale" / "uk"
 

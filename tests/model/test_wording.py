@@ -3,16 +3,15 @@
 import ast
 import re
 import tomllib
-from pathlib import Path
 from string import Formatter
 
 from gridrel.analysis.records.load_tables import FINDINGS
 from gridrel.model.controls import CONTROLS
 from gridrel.model.language import use_language
 from gridrel.model.messages import Message, read_sentences, sentences, templates
+from tests.places import ROOT
 from tests.wording import for_experts_only
 
-ROOT = Path(__file__).parents[2]
 SOURCE = [file for folder in ("pipeline", "dashboard") for file in (ROOT / folder).rglob("*.py")]
 # What makes a message, where its code stands among the arguments, and what it fills in by itself.
 MAKERS = {

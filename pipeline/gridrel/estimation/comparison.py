@@ -1,5 +1,6 @@
 """All the curves of one sample side by side: which fits best, how well, and what is missing and why."""
 
+import logging
 from collections.abc import Callable
 from typing import Any
 
@@ -16,6 +17,8 @@ from gridrel.estimation.kaplan_meier import KaplanMeier, kaplan_meier
 from gridrel.estimation.parametric import fit_better_than_constant, fits_best_first
 from gridrel.estimation.sample import Sample
 from gridrel.model.tables import with_ends
+
+_log = logging.getLogger(__name__)
 
 # An AIC this far behind the best leaves a model no support (Burnham and Anderson's rule of thumb).
 _DECISIVE_AIC = 10
@@ -56,24 +59,30 @@ def class_curves(
     spells: pl.DataFrame, fewest_events: int, *, with_finite_variance: bool = False
 ) -> dict[str, Curve]:
     """The best curve of each class that has one."""
-    samples = {
-        name: Sample.of_spells(own)
-        for (name,), own in sorted(spells.partition_by("asset_class", as_dict=True).items())
-    }
-    return {
-        name: curve
-        for name, sample in samples.items()
-        if (curve := best_curve(sample, fewest_events, with_finite_variance=with_finite_variance))
-    }
+    return _of_each_class(
+        spells, lambda sample: best_curve(sample, fewest_events, with_finite_variance=with_finite_variance)
+    )
 
 
 def decisive_curves(spells: pl.DataFrame, fewest_events: int) -> dict[str, Curve]:
     """The same, but only where a constant rate has no support."""
+
+    def decisive(sample: Sample) -> Curve | None:
+        fit = fit_better_than_constant(sample, _DECISIVE_AIC) if sample.events >= fewest_events else None
+        return fit and allow_for_assets(fit.curve, sample)
+
+    return _of_each_class(spells, decisive)
+
+
+def _of_each_class(spells: pl.DataFrame, choose: Callable[[Sample], Curve | None]) -> dict[str, Curve]:
     found = {}
     for (name,), own in sorted(spells.partition_by("asset_class", as_dict=True).items()):
-        sample = Sample.of_spells(own)
-        if sample.events >= fewest_events and (fit := fit_better_than_constant(sample, _DECISIVE_AIC)):
-            found[name] = allow_for_assets(fit.curve, sample)
+        try:
+            if curve := choose(Sample.of_spells(own)):
+                found[name] = curve
+        except Exception:
+            # As in `fit`, a sample that breaks an optimiser leaves only its own class without a curve.
+            _log.debug("The fit of %s failed", name, exc_info=True)
     return found
 
 

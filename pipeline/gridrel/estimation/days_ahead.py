@@ -10,6 +10,7 @@ from gridrel.estimation.expected_failures import with_class_variance
 from gridrel.estimation.outlook import Outlook
 from gridrel.model.arrays import Floats, Integers, Mask
 from gridrel.model.day_ahead import DayAhead
+from gridrel.model.variances import relative_variance_of_sum
 from gridrel.model.years import HOURS_PER_YEAR
 
 
@@ -75,5 +76,5 @@ def _errors(assets: pl.DataFrame, new_mw: Floats, ahead_h: Floats) -> list[float
         .group_by("day", "asset_class", maintain_order=True)
         .agg(col("mw").sum(), variance=variance.max())
     )
-    error = ((col("mw") ** 2 * col("variance")).sum() / col("mw").sum() ** 2).fill_nan(0)
+    error = relative_variance_of_sum(col("mw"), col("variance"))
     return classes.group_by("day", maintain_order=True).agg(error=error)["error"].to_list()

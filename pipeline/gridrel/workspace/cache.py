@@ -30,8 +30,9 @@ class Entry(Generic[Value]):
     notices: list[Message]
     inputs: dict[str, str]  # the fingerprint of each thing that the computation read
 
-    def is_current(self, fingerprint: Callable[[str], str]) -> bool:
-        return all(fingerprint(name) == then for name, then in self.inputs.items())
+
+def are_current(inputs: dict[str, str], fingerprint: Callable[[str], str]) -> bool:
+    return all(fingerprint(name) == then for name, then in inputs.items())
 
 
 def name_of(key: Hashable) -> str:
@@ -44,9 +45,9 @@ class Cache:
         self._folder = folder
         self._has_grown = False
 
-    def get(self, key: Hashable, fingerprint: Callable[[str], str]) -> Entry[pl.DataFrame] | None:
+    def get(self, name: str, fingerprint: Callable[[str], str]) -> Entry[pl.DataFrame] | None:
         """None if the entry is missing or damaged, or if any of its inputs has changed."""
-        file = self._file(key)
+        file = self._file(name)
         try:
             with file.open("rb") as content:
                 checksum, head, frame = content.read(_CHECKSUM_BYTES), content.readline(), content.read()
@@ -55,13 +56,13 @@ class Cache:
         if _checksum(head, frame) != checksum:
             return None
         inputs, notices = json.loads(head)
-        if not Entry(None, [], inputs).is_current(fingerprint):
+        if not are_current(inputs, fingerprint):
             return None
         with suppress(OSError):
             os.utime(file)
         return Entry(_read(frame), decode(notices), inputs)
 
-    def put(self, key: Hashable, entry: Entry[pl.DataFrame]) -> None:
+    def put(self, name: str, entry: Entry[pl.DataFrame]) -> None:
         head = json.dumps([entry.inputs, encode(*entry.notices)]).encode() + b"\n"
         frame = _written(entry.value)
         draft = self._folder / f"{uuid4().hex}.tmp"
@@ -70,7 +71,7 @@ class Cache:
             self._folder.mkdir(exist_ok=True)
             self._has_grown = True
             draft.write_bytes(b"".join((_checksum(head, frame), head, frame)))
-            draft.replace(self._file(key))
+            draft.replace(self._file(name))
 
     def trim(self) -> None:
         """Drop the entries that were used longest ago, until the rest fit in MOST_BYTES."""
@@ -89,8 +90,8 @@ class Cache:
                 with suppress(OSError):
                     Path(path).unlink()
 
-    def _file(self, key: Hashable) -> Path:
-        return self._folder / f"{name_of(key)}.arrow"
+    def _file(self, name: str) -> Path:
+        return self._folder / f"{name}.arrow"
 
 
 def _written(frame: pl.DataFrame) -> bytes:

@@ -18,7 +18,7 @@ from gridrel.model.settings.workspace import Settings
 from gridrel.warehouse.build import Build, Rebuild, last_build, utc_now
 from gridrel.warehouse.database import Database
 from gridrel.warehouse.store import Store, sql_text
-from gridrel.workspace.cache import Cache, Entry, Value, name_of
+from gridrel.workspace.cache import Cache, Entry, Value, are_current, name_of
 from gridrel.workspace.memory import Memory
 from gridrel.workspace.settings_file import read_settings
 
@@ -98,28 +98,30 @@ class Session(Context):
     def cached(
         self, keys: Sequence[Hashable], compute: Callable[[list[int]], Sequence[pl.DataFrame]]
     ) -> list[pl.DataFrame]:
-        found = {place: entry for place, key in enumerate(keys) if (entry := self._stored(key))}
+        names = list(map(name_of, keys))
+        found = {place: entry for place, name in enumerate(names) if (entry := self._stored(name))}
         if missing := [place for place in range(len(keys)) if place not in found]:
             with self._watching() as (inputs, notices):
                 frames = compute(missing)
             for place, frame in zip(missing, frames, strict=True):
-                found[place] = Entry(frame, notices, inputs)
+                found[place] = self._keep(names[place], Entry(frame, notices, inputs))
                 # A calculator that was given its own files writes nothing.
                 if self._opened and _HISTORY not in inputs:
-                    self._cache.put(keys[place], found[place])
-        for place, entry in found.items():
-            self._keep(name_of(keys[place]), entry)
+                    self._cache.put(names[place], found[place])
+        for entry in found.values():
+            self._pass_on(entry.inputs, entry.notices)
         # A clone shares the columns, and keeps a caller's change in place from reaching the next caller.
         return [found[place].value.clone() for place in range(len(keys))]
 
     def is_cached(self, key: Hashable) -> bool:
-        return self._stored(key) is not None
+        return self._stored(name_of(key)) is not None
 
     def remembered(self, key: Hashable, make: Callable[[], Value]) -> Value:
         if (entry := self._recalled(name := name_of(key))) is None:
             with self._watching() as (inputs, notices):
-                entry = Entry(make(), notices, inputs)
-        self._keep(name, entry)
+                value = make()
+            entry = self._keep(name, Entry(value, notices, inputs))
+        self._pass_on(entry.inputs, entry.notices)
         return cast("Value", entry.value)
 
     def store(self) -> Store:
@@ -137,17 +139,19 @@ class Session(Context):
         vars(self).pop("plain_settings", None)
         self._setting_digests.clear()
 
-    def _stored(self, key: Hashable) -> Entry[pl.DataFrame] | None:
-        return self._recalled(name_of(key)) or self._cache.get(key, self._fingerprint)
+    def _stored(self, name: str) -> Entry[pl.DataFrame] | None:
+        if (entry := self._recalled(name)) is None and (entry := self._cache.get(name, self._fingerprint)):
+            self._keep(name, entry)
+        return entry
 
     def _recalled(self, name: str) -> Entry[Any] | None:
         entry = self._memory.get(name)
-        return entry if entry and entry.is_current(self._fingerprint) else None
+        return entry if entry and are_current(entry.inputs, self._fingerprint) else None
 
-    def _keep(self, name: str, entry: Entry[Any]) -> None:
+    def _keep(self, name: str, entry: Entry[Value]) -> Entry[Value]:
         if _HISTORY not in entry.inputs:
             self._memory.put(name, entry)
-        self._pass_on(entry.inputs, entry.notices)
+        return entry
 
     def _open(self) -> tuple[Store, Build]:
         while self._opened is None:

@@ -122,7 +122,7 @@ def cached(
 ) -> Callable[Concatenate[Context, P], pl.DataFrame]:
     @wraps(function)
     def recall(context: Context, /, *arguments: P.args, **options: P.kwargs) -> pl.DataFrame:
-        key = (function.__module__, function.__qualname__, arguments, *options.items())
+        key = _key(function, arguments, options)
         return context.cached([key], lambda _missing: [function(context, *arguments, **options)])[0]
 
     return recall
@@ -137,9 +137,7 @@ def cached_each(
     def recall(
         context: Context, parts: Sequence[Part], /, *arguments: P.args, **options: P.kwargs
     ) -> list[pl.DataFrame]:
-        keys = [
-            (function.__module__, function.__qualname__, part, arguments, *options.items()) for part in parts
-        ]
+        keys = [_key(function, (part, *arguments), options) for part in parts]
         return context.cached(
             keys,
             lambda missing: function(context, [parts[place] for place in missing], *arguments, **options),
@@ -151,11 +149,11 @@ def cached_each(
 def remembered(
     function: Callable[Concatenate[Context, P], Value],
 ) -> Callable[Concatenate[Context, P], Value]:
-    """For what is no frame. It must have read all that it needs from the context before it is returned."""
+    """Keeps any object in memory only. It must have read all that it needs before it is returned."""
 
     @wraps(function)
     def recall(context: Context, /, *arguments: P.args, **options: P.kwargs) -> Value:
-        key = (function.__module__, function.__qualname__, arguments, *options.items())
+        key = _key(function, arguments, options)
         return context.remembered(key, lambda: function(context, *arguments, **options))
 
     return recall
@@ -168,10 +166,16 @@ def by_content(function: Callable[P, pl.DataFrame]) -> Callable[Concatenate[Cont
     """
 
     def recall(context: Context, /, *arguments: P.args, **options: P.kwargs) -> pl.DataFrame:
-        key = (function.__module__, function.__qualname__, content_digest(arguments, options))
+        key = _key(function, (content_digest(arguments, options),), {})
         return context.cached([key], lambda _missing: [function(*arguments, **options)])[0]
 
     return recall
+
+
+def _key(
+    function: Callable[..., object], arguments: tuple[object, ...], options: dict[str, object]
+) -> Hashable:
+    return function.__module__, function.__qualname__, arguments, *options.items()
 
 
 def split_by_month(table: pl.DataFrame, months: Sequence[date]) -> list[pl.DataFrame]:

@@ -72,11 +72,11 @@ class StudyRun:
         self.study = self.file.study
         self.when = when if self.file.asset_ids or self.file.has_dates else None
 
-    @cached_property
+    @property
     def elements(self) -> pl.DataFrame:
         return _elements(self.context, self.choice, self.when)
 
-    @cached_property
+    @property
     def solved(self) -> tuple[PowerSystem, SteadyState, Flow]:
         """The network at the study's own operating point."""
         return _solved(self.context, self.choice)

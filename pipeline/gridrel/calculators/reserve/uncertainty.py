@@ -10,6 +10,7 @@ from polars import col
 
 from gridrel.calculators.fay_feuer import fay_feuer_interval
 from gridrel.calculators.reserve.assessment import Assessment
+from gridrel.model.variances import relative_variance_of_sum
 
 Figures = dict[str, Any]
 
@@ -69,7 +70,5 @@ def level_error(units: pl.DataFrame) -> float:
         col("capacity_mw") * col("failure_rate_per_h") * col("sound_share") / col("repair_rate_per_h")
     ).sum()
     classes = units.group_by("asset_class").agg(col("level_error").max(), mw=out_mw)
-    error: float = classes.select(
-        ((col("mw") ** 2 * col("level_error")).sum() / col("mw").sum() ** 2).fill_nan(0)
-    ).item()
+    error: float = classes.select(relative_variance_of_sum(col("mw"), col("level_error"))).item()
     return error

@@ -129,16 +129,18 @@ def copy_out(roots: Sequence[Node], sources: Sequence[str | Node], elements: Seq
 
 
 def _exported(roots: Sequence[Any], levels: int) -> tuple[Integers, Integers, Integers, Integers]:
-    """Through a DDDMP file, which is many times quicker than asking oxidd for each node."""
+    """Through a scratch file, the only export that oxidd has. Asking for each node is many times slower."""
     head, body = b"", b""
     if roots:
         with TemporaryDirectory() as folder:
             roots[0].manager.export_dddmp(path := Path(folder) / "nodes", roots, ascii=True)
             head, _mark, body = path.read_bytes().removesuffix(b".end\n").partition(b".nodes\n")
     fields = {key: values for key, *values in map(bytes.split, head.splitlines())}
-    terminals = _TERMINAL.findall(body[:40])
-    rows = np.fromstring(_TERMINAL.sub(b"", body[:40]) + body[40:], dtype=int, sep=" ")
-    ids, variables, high, low = rows[: rows.size // 4 * 4].reshape(-1, 4).T
+    terminals, start = [], 0
+    while found := _TERMINAL.match(body, start):  # they are listed first
+        terminals.append(found.groups())
+        start = found.end()
+    ids, variables, high, low = np.fromstring(body[start:], dtype=int, sep=" ").reshape(-1, 4).T
     level = np.array(fields.get(b".permids", []), int)[variables]
     order = np.argsort(-level, kind="stable")
     number = np.zeros(len(terminals) + ids.size + 1, int)
