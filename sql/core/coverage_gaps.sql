@@ -4,10 +4,13 @@ with monthly as (
     select m.month_number, m.start_utc, m.end_utc, coalesce(starts, 0) as starts
     from core.months m
     left join (
-        select month_number(start_utc + to_seconds($utc_offset_s)) as month_number,
+        select month_number(start_utc + to_seconds($utc_offset_s)) as month_number, count(*) as starts
+        from (
+            select asset_id, start_utc from current_events where group_size(customers, load_cut_mw) is null
+            union all
             -- Groups of customers that were cut off together are one start.
-            count(*) filter (not is_group) + count(distinct (asset_id, start_utc)) filter (is_group) as starts
-        from (select asset_id, start_utc, group_size(customers, load_cut_mw) is not null as is_group from core.events)
+            select distinct asset_id, start_utc from current_events where group_size(customers, load_cut_mw) is not null
+        )
         group by all
     ) using (month_number)
     where m.start_utc >= $from_utc and m.end_utc <= $to_utc

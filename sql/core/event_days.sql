@@ -4,7 +4,7 @@ from (
     select
         floor(epoch(start_utc) / 900)::bigint as start_utc,
         floor(greatest(epoch(start_utc), epoch(end_utc) - 1) / 900)::bigint as end_utc
-    from core.events join core.sources using (source_id)
+    from current_events join core.sources using (source_id)
     where covers_from_utc is null and not is_proposed and start_utc < known_to_utc
 ) unpivot (step for edge in (start_utc, end_utc))
 group by all;

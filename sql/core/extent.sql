@@ -1,7 +1,7 @@
 -- What the observed period is worked out from: the coverage that sources state, and the dates of the
 -- other events that are not strays.
 with undeclared as (
-    select start_utc, end_utc, type from core.events join core.sources using (source_id)
+    select start_utc, end_utc, type from current_events join core.sources using (source_id)
     where covers_from_utc is null and not is_proposed and start_utc < least(known_to_utc, $own_to_utc)
         and (coalesce(end_utc, 'infinity') > $own_from_utc or start_utc >= $own_from_utc)
 )

@@ -15,12 +15,12 @@ select * from
         count(*) filter (start_utc < $from_utc) as began_earlier,
         count(*) filter (is_proposed and start_utc < $to_utc) as proposals_passed,
         count(*) filter (start_utc >= $to_utc) as begin_later
-    from core.events),
+    from current_events),
     (select count(*) as proposals_doubled from (
-        select asset_id from core.events
+        select asset_id from current_events
         where type = 'planned' and is_full_outage and is_overhaul_long(start_utc, end_utc)
             and start_utc >= $to_utc and start_utc < $to_utc::timestamp + interval 1 year
-            and exists (from raw.events where lower(status) = 'proposed')
+            and $has_proposals
         -- The longest overhaul is the one that `plan` moves, so a much shorter one is other work.
         group by asset_id
         having bool_or(is_proposed)
@@ -39,7 +39,7 @@ select * from
     -- A log whose events have all been replaced no longer limits anything.
     (select coalesce(list_sort(list_distinct(flatten(list(limits)))), []) as limits from core.sources
     where len(limits) > 0 and (kind <> 'events' or source_id in (
-        select source_id from core.events where source_id in (select source_id from core.sources where len(limits) > 0)
+        select source_id from current_events where source_id in (select source_id from core.sources where len(limits) > 0)
     ))),
     (select count(*) as gaps from core.coverage_gaps),
     (select

@@ -1,7 +1,7 @@
 -- The assets that have customers or have cut some off, and the others of their classes, whose count is then missing.
 create or replace table core.customer_assets as
 with known as (
-    select asset_id from core.event_versions where group_size(customers, load_cut_mw) is not null
+    select asset_id from core.event_versions where $has_groups and group_size(customers, load_cut_mw) is not null
     union select asset_id from core.customers_served where customers_served > 0
 ),
 classes as (
@@ -24,9 +24,9 @@ select
     event_key, asset_id, type, local_day(start_utc, $timezone) as day, start_utc, end_utc,
     (epoch_us(coalesce(end_utc, observed_to_utc)) - epoch_us(start_utc)) / 6e7 as duration_min,
     customers, load_cut_mw, cause, cause_code, component, source_id, row_number
-from core.events join core.assets using (asset_id) semi join core.customer_assets using (asset_id)
-where exists (from raw.events where group_size(customers, load_cut_mw) is not null)
-    and type_rank(type) is not null and start_utc >= observed_from_utc and start_utc < observed_to_utc
+from current_events join core.assets using (asset_id) semi join core.customer_assets using (asset_id)
+join (select event_key, cause, cause_code, component, row_number from raw.events) using (event_key)
+where $has_groups and type_rank(type) is not null and start_utc >= observed_from_utc and start_utc < observed_to_utc
     and (capacity_mw is null or group_size(customers, load_cut_mw) is not null)
 order by start_utc, event_key;
 
@@ -44,7 +44,7 @@ select * from
         count(group_size(customers, load_cut_mw)) as interruptions, count(customers) as customer_counts,
         count(load_cut_mw) as load_cuts
     from core.interruptions),
-    (select count(*) as load_cut_on_units from core.events join core.assets using (asset_id)
+    (select count(*) as load_cut_on_units from current_events join core.assets using (asset_id)
     where capacity_mw > load_cut_mw and customers is null and is_full_outage),
     (select count(*) filter (start_utc < earlier_end_utc) > 10 + 0.25 * count(*)
         and not exists (from core.assets where capacity_mw is not null) as are_areas

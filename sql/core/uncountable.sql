@@ -5,6 +5,6 @@ with unrated as (select asset_id, asset_class from core.assets where capacity_mw
 select asset_id from unrated
 where asset_class in (
     select asset_class from unrated semi join (
-        from core.events where exists (from unrated) and type = 'forced' and is_unsized
+        from current_events where exists (from unrated) and type = 'forced' and is_unsized
     ) using (asset_id)
 );

@@ -9,7 +9,7 @@ days as materialized (
 assets as materialized (
     select asset_id, asset_id in (select asset_id from days) as is_by_level from core.assets
     where exists (from daily) and asset_id not in (
-        select asset_id from core.events
+        select asset_id from current_events
         where exists (from daily) and source_id in (select source_id from core.sources anti join daily using (source_id))
     )
 ),

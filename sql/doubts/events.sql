@@ -2,12 +2,12 @@
 -- `effect` says how the doubt bears on the figures: the row is counted, or it is left out,
 -- or it gives another figure than the one used.
 create or replace temp table doubted_events as
-with events as materialized (
+with events as not materialized (
     select
         event_key, asset_id, source_id, type, start_utc, end_utc, is_full_outage, is_derating, event_id, asset_mw,
         mw_lost as used_mw, other_mw_lost, is_full_by_code, is_loss_unknown, other_duration_h,
         group_size(customers, load_cut_mw) is not null as is_group
-    from core.events
+    from current_events
 ),
 durations as materialized (
     select event_key, type, is_full_outage, hours_between(start_utc, end_utc) as hours

@@ -23,7 +23,7 @@ runs as (
 ),
 earlier as (
     select asset_number, max(coalesce(end_utc, 'infinity')) as out_until_utc
-    from batch_events join batch_assets using (asset_id)
+    from current_events join batch_assets using (asset_id)
     where type = 'forced' and is_full_outage and start_utc < observed_from_utc and end_utc is distinct from start_utc
     group by all
 )
@@ -34,7 +34,7 @@ select
     coalesce(e.end_utc <= r.end_utc, false) and before_gap.asset_id is null as is_repaired
 from runs r
 join batch_assets s using (asset_number)
-join core.event_versions e on e.event_key = r.last_event_key
+join (select event_key, end_utc from current_events where type = 'forced') e on e.event_key = r.last_event_key
 left join earlier using (asset_number)
 -- Daily levels do not tell when an outage began or ended if the day beside it is missing.
 left join (from core.unreported where is_by_level) after_gap on (after_gap.asset_id, after_gap.end_utc) = (s.asset_id, r.start_utc)

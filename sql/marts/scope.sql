@@ -12,8 +12,6 @@ select
 from batch_assets b join core.asset_spans using (asset_id)
 where b.since_utc < to_utc;
 
--- A plain filter reaches down into the view, where a join to scope would come only after all its work.
-set variable batches = $batches;
-set variable batch = $batch;
-create or replace temp view batch_events as
-from core.events where hash(asset_id) % getvariable('batches') = getvariable('batch');
+create or replace temp view window_spans as
+select asset_id, capacity_mw, since_utc as from_utc, until_utc as to_utc from scope;
+create or replace temp view window_events as from current_events;

@@ -9,7 +9,7 @@ with clipped as (
         case when is_derating then round(1e6 * if(
             capacity_mw is null, lost_share, coalesce(g.mw_lost, loss_at(capacity_mw, asset_mw, e.mw_lost, mw_left, lost_share))
         ))::bigint end as loss_w
-    from (from batch_events where coalesce(end_utc, 'infinity') > (select min(since_utc) from scope)) e
+    from (from current_events where coalesce(end_utc, 'infinity') > (select min(since_utc) from scope)) e
     join scope using (asset_id)
     left join gads_losses g using (event_key, asset_number)
     where from_utc < to_utc and (is_full_outage or is_derating or type in ('reserve', 'inactive'))

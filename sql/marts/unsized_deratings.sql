@@ -6,7 +6,7 @@ with stretches as materialized (
 ),
 events as materialized (
     select event_key, asset_id, type, start_utc, coalesce(end_utc, 'infinity') as end_utc, mw_lost, overlap
-    from batch_events semi join stretches using (asset_id) where batch_events.is_unsized
+    from current_events semi join stretches using (asset_id) where current_events.is_unsized
 ),
 cuts as materialized (
     select *, row_number() over in_time as number, lead(moment) over in_time as next_moment

@@ -1,4 +1,5 @@
 -- Hours and counts for each month of each row of `window_spans`: an asset and a stretch of time at one capacity.
+-- `window_events` are the current events.
 -- Microseconds are summed as doubles: exact at this size, and far quicker than DuckDB's 128-bit sums.
 create or replace temp view window_hours as
 with timed as (
@@ -34,7 +35,7 @@ counted as (
         select asset_id, from_utc, month, unnest(marks)
         from (
             select asset_id, from_utc, start_utc, [if(end_utc = start_utc, 3, 0), if(is_failed_start(type_code), 4, 0)] as marks
-            from core.events join window_spans using (asset_id)
+            from window_events join window_spans using (asset_id)
             where type = 'forced' and is_full_outage and (end_utc = start_utc or is_failed_start(type_code))
                 and start_utc >= from_utc and start_utc < to_utc
         ) e

@@ -16,7 +16,7 @@ from gridrel.model.settings.workspace import Settings
 from gridrel.model.zones import add_months, midnight_utc, to_local
 from gridrel.warehouse.doubts import find_doubts
 from gridrel.warehouse.editions import find_editions
-from gridrel.warehouse.gads_losses import fix_losses
+from gridrel.warehouse.gads_losses import NO_LOSSES, fix_losses
 from gridrel.warehouse.migrations import current_format
 from gridrel.warehouse.observed import Observed, find_observed, find_own_span
 from gridrel.warehouse.store import Store
@@ -25,7 +25,7 @@ from gridrel.warehouse.zone_rules import define_zone_macros
 EVENTS_PER_BATCH = 1_200_000
 _CORE_TABLES = (
     "sources", "asset_codes", "asset_names", "event_versions", "superseded", "known_assets",
-    "capacities", "capacity_steps", "extensions", "events", "proposals",
+    "capacities", "capacity_steps", "extensions", "events",
 )  # fmt: skip
 
 
@@ -75,6 +75,10 @@ class Rebuild:
         find_editions(store, settings.timezone)
         for table in _CORE_TABLES:
             store.run(f"core/{table}", timezone=settings.timezone, overlap=settings.overlap)
+        holds = store.one("core/raw_facts")
+        if holds["has_proposals"]:
+            store.run("core/proposals")
+        store.run("core/current_events")
         own = find_own_span(store, settings.timezone)
         observed = find_observed(store, settings, own)
         bounds = {"from_utc": observed.start_utc, "to_utc": observed.end_utc}
@@ -85,12 +89,19 @@ class Rebuild:
         store.run("core/unreported")
         offset = to_local(observed.start_utc, settings.timezone).replace(tzinfo=None) - observed.start_utc
         store.run("core/coverage_gaps", utc_offset_s=offset.total_seconds(), **bounds)
-        facts = store.one("core/facts", timezone=settings.timezone, **bounds)
+        facts = store.one("core/facts", timezone=settings.timezone, **bounds, **holds)
         store.provide("stated_customers", _stated_customers(settings))
         store.run("core/customers_served", timezone=settings.timezone)
-        facts |= store.one("core/interruptions", timezone=settings.timezone)
+        facts |= store.one("core/interruptions", timezone=settings.timezone, **holds)
         self._build_marts(facts)
-        facts["doubts"] = find_doubts(store, settings.timezone, observed, own, are_areas=facts["are_areas"])
+        facts["doubts"] = find_doubts(
+            store,
+            settings.timezone,
+            observed,
+            own,
+            has_groups=holds["has_groups"],
+            are_areas=facts["are_areas"],
+        )
         store.run(
             "core/record_build",
             build_id=uuid4().hex,
@@ -116,15 +127,13 @@ class Rebuild:
                 "Building the timeline" + (f", part {batch + 1} of {batches}" if batches > 1 else "")
             )
             store.run("marts/scope", batch=batch, batches=batches)
-            store.provide(
-                "gads_losses",
-                fix_losses(store.query("marts/gads_deratings", has_gads_rule=facts["has_gads_rule"])),
-            )
+            losses = fix_losses(store.query("marts/gads_deratings")) if facts["has_gads_rule"] else NO_LOSSES
+            store.provide("gads_losses", losses)
             for step in ("spans", "derating_shares", "sweep", "timeline", "deratings", "forced_runs"):
                 store.run(f"marts/{step}", gap_us=gap_us)
             if facts["unknown_losses"] or facts["unsized_losses"]:
                 store.run("marts/unsized_deratings")
-            for step in ("stale_windows", "window_hours", "asset_months"):
+            for step in ("window_hours", "asset_months"):
                 store.run(f"marts/{step}")
         store.run("marts/event_losses")
 

@@ -3,25 +3,22 @@ original, so readers are not locked out and a crash or a full disk leaves the la
 
 import os
 import shutil
-import tempfile
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from uuid import uuid4
 
 import duckdb
 
 from gridrel.model.errors import GridrelError
 from gridrel.model.messages import Message
+from gridrel.warehouse.engines import connected
 from gridrel.warehouse.integrity import check_length
 from gridrel.warehouse.migrations import migrate, start_format, stored_format
 from gridrel.warehouse.store import Store
 
 WRITER_WAIT_S = 600
 SWAP_WAIT_S = 120
-# DuckDB spills to disk past this; with the reader and allocator slack, the process stays under 4 GB.
-MEMORY_LIMIT = "1300MB"
 
 
 class Database:
@@ -80,16 +77,7 @@ class Database:
 
     @contextmanager
     def _attached(self, file: Path, *, is_read_only: bool) -> Iterator[Store]:
-        # A fresh instance each time: DuckDB would otherwise keep serving a file that has been replaced.
-        connection = duckdb.connect(
-            config={
-                "autoinstall_known_extensions": False,
-                "memory_limit": MEMORY_LIMIT,
-                "allocator_background_threads": not is_read_only,
-                "temp_directory": str(Path(tempfile.gettempdir()) / f"gridrel-{uuid4().hex}"),
-            }
-        )
-        try:
+        with connected(is_read_only=is_read_only) as connection:
             quoted = str(file).replace("'", "''")
             options = "type duckdb, read_only" if is_read_only else "type duckdb, storage_version 'v1.4.0'"
             try:
@@ -100,11 +88,7 @@ class Database:
                 raise GridrelError(
                     f"{self.path} cannot be opened: {error}. Close any program that has it open for writing."
                 ) from error
-            connection.execute("set enable_progress_bar = false")
             yield Store(connection)
-        finally:
-            with suppress(duckdb.Error):
-                connection.close()
 
     @contextmanager
     def _writer_lock(self, on_wait: Callable[[Message], None]) -> Iterator[None]:

@@ -7,7 +7,9 @@ from gridrel.warehouse.observed import Observed, OwnSpan
 from gridrel.warehouse.store import Store
 
 
-def find_doubts(store: Store, timezone: str, observed: Observed, own: OwnSpan, *, are_areas: bool) -> int:
+def find_doubts(
+    store: Store, timezone: str, observed: Observed, own: OwnSpan, *, has_groups: bool, are_areas: bool
+) -> int:
     """Build core.doubts from the finished marts, and count those that have a size."""
     ids = store.query("doubts/ids")
     resembling = near_misses(ids["asset_id"].to_list(), set(ids.filter("is_registered")["asset_id"]))
@@ -21,6 +23,9 @@ def find_doubts(store: Store, timezone: str, observed: Observed, own: OwnSpan, *
         own_from_utc=own.from_utc,
         own_to_utc=own.to_utc,
     )
-    store.run("doubts/customers")
+    if has_groups:
+        store.run("doubts/customers")
     store.run("doubts/assets")
-    return int(store.one("doubts/doubts", timezone=timezone, are_areas=are_areas)["doubts"])
+    if not store.one("doubts/doubts", timezone=timezone)["doubts"]:
+        return 0
+    return int(store.one("doubts/amounts", are_areas=are_areas)["doubts"])

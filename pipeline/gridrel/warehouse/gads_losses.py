@@ -5,6 +5,8 @@ import math
 
 import polars as pl
 
+NO_LOSSES = pl.DataFrame(schema={"event_key": pl.Int64, "asset_number": pl.Int32, "mw_lost": pl.Float64})
+
 
 def fix_losses(deratings: pl.DataFrame) -> pl.DataFrame:
     """A GADS record states what is left on the unit, so its loss is the capacity, less the losses of

@@ -7,6 +7,8 @@ from typing import Any
 import duckdb
 import polars as pl
 
+_parsed: dict[str, list[duckdb.Statement]] = {}
+
 
 @cache
 def sql_text(name: str) -> str:
@@ -14,13 +16,13 @@ def sql_text(name: str) -> str:
 
 
 class _ArrowStream:
-    """Shows DuckDB a frame as a plain Arrow stream, which spares the import of pyarrow."""
+    """Shows polars and DuckDB each other's rows as a plain stream. It spares pyarrow, and a binding."""
 
-    def __init__(self, frame: pl.DataFrame) -> None:
-        self._frame = frame
+    def __init__(self, rows: pl.DataFrame | duckdb.DuckDBPyRelation) -> None:
+        self._rows = rows
 
     def __arrow_c_stream__(self, requested_schema: object = None) -> object:
-        return self._frame.__arrow_c_stream__(requested_schema)
+        return self._rows.__arrow_c_stream__(requested_schema)
 
 
 class Store:
@@ -29,15 +31,15 @@ class Store:
 
     def run(self, name: str, **parameters: Any) -> None:
         """Run every statement of sql/<name>.sql. Each takes the parameters that it names."""
-        for statement in self.connection.extract_statements(sql_text(name)):
-            self.connection.execute(statement.query, _named_in(statement, parameters))
+        for statement in self._statements(name):
+            self.connection.execute(statement, _named_in(statement, parameters))
 
     def query(self, name: str, **parameters: Any) -> pl.DataFrame:
         """Run sql/<name>.sql and return its last statement's rows."""
-        *earlier, last = self.connection.extract_statements(sql_text(name))
+        *earlier, last = self._statements(name)
         for statement in earlier:
-            self.connection.execute(statement.query, _named_in(statement, parameters))
-        return to_frame(self.connection.sql(last.query, params=_named_in(last, parameters)))
+            self.connection.execute(statement, _named_in(statement, parameters))
+        return to_frame(self.connection.sql(last, params=_named_in(last, parameters)))
 
     def one(self, name: str, **parameters: Any) -> dict[str, Any]:
         return self.query(name, **parameters).row(0, named=True)
@@ -51,6 +53,11 @@ class Store:
         untyped = [name for name, dtype in frame.schema.items() if dtype in (pl.Null, pl.List(pl.Null))]
         self._with_frame(f"insert into {table} by name from incoming", frame.drop(untyped))
 
+    def _statements(self, name: str) -> list[duckdb.Statement]:
+        if name not in _parsed:
+            _parsed[name] = self.connection.extract_statements(sql_text(name))
+        return _parsed[name]
+
     def _with_frame(self, statement: str, frame: pl.DataFrame) -> None:
         self.connection.register("incoming", _ArrowStream(frame))
         self.connection.execute(statement)
@@ -59,7 +66,7 @@ class Store:
 
 def to_frame(relation: duckdb.DuckDBPyRelation) -> pl.DataFrame:
     """DuckDB sums integers into decimals; callers expect plain numbers."""
-    frame = pl.DataFrame(relation)
+    frame = pl.DataFrame(_ArrowStream(relation))
     return frame.with_columns(
         pl.col(name).cast(pl.Float64 if dtype.scale else pl.Int64)
         for name, dtype in frame.schema.items()
