@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 import subprocess
@@ -16,6 +17,8 @@ if os.environ.get("PYTEST_XDIST_WORKER"):
     # The workers already fill the cores; threads inside each would only spin against one another.
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", POLARS_MAX_THREADS="1")
 
+# As the command does: with so many libraries loaded, the collector's usual pace costs a fifteenth of the run.
+gc.set_threshold(200_000)
 # A full collection after every drawing of a page is a sixth of a short-lived server's time.
 os.environ["STREAMLIT_RUNNER_POST_SCRIPT_GC"] = "false"
 

@@ -7,6 +7,7 @@ from gridrel import Workspace
 from gridrel.analysis.core.table import Table
 from gridrel.model.answer import Answer
 from gridrel.model.language import N_
+from gridrel.workspace.prepared import is_huge
 from gridrel_dashboard import waiting
 
 P = ParamSpec("P")
@@ -58,3 +59,9 @@ class View:
         table.question.add_defaults(options, **vars(self.filters))
         waiting.put_off_if_slow(self.workspace, table, table.question(*arguments, **options))
         return self.workspace.ask(table, *arguments, **options)
+
+    def ask_long_sum(self, table: Table[P], /, *arguments: P.args, **options: P.kwargs) -> Answer:
+        """The same, for a part that the rest of the page need not wait for if it sums all of a huge log."""
+        if self.filters == Filters() and is_huge(self.workspace):
+            waiting.put_off_unless_cached(self.workspace, table, table.question(*arguments, **options))
+        return self.ask(table, *arguments, **options)

@@ -56,11 +56,14 @@ def is_waiting() -> bool:
 
 
 def put_off_if_slow(workspace: Workspace, table: Table[Any], asked: Question) -> None:
+    if table in _SLOW or table.question in _SLOW:
+        put_off_unless_cached(workspace, table, asked)
+
+
+def put_off_unless_cached(workspace: Workspace, table: Table[Any], asked: Question) -> None:
     put_off, name = _put_off.get(), repr((table, asked))
     # An answer that could not be cached, such as an error, is put off only once.
     if put_off is None or name in st.session_state.get(_WAITED_FOR, ()):
-        return
-    if table not in _SLOW and table.question not in _SLOW:
         return
     with workspace.session() as session:
         if not table.is_cached(session, asked):

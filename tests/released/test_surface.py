@@ -1,6 +1,6 @@
 """What was released stays: commands, flags, tables, keys, Python arguments and page addresses.
 
-surface.json has the keys of release 0.1.0, and the other names of 0.2.0.
+surface.json has the names of release 0.2.0. Its "keys" are those that 0.1.0 printed for each call.
 Add to it when a release adds names; never take from it.
 """
 
@@ -13,6 +13,7 @@ import pytest
 import typer
 
 import gridrel
+from gridrel.analysis.catalogue import QUESTIONS, tables_of
 from gridrel.cli.app import app
 from gridrel_dashboard.navigation import page_modules
 from tests.released.calls import CALLS, arguments
@@ -46,6 +47,24 @@ def test_python_keeps_its_arguments_and_their_defaults(name, released):
 
 def test_pages_keep_their_addresses():
     assert set(SURFACE["pages"].split()) <= set(page_modules())
+
+
+def declared_keys():
+    """For each command and --show, the keys of each table that may answer it."""
+    found = {}
+    for question in QUESTIONS:
+        for table in tables_of(question):
+            for show in (table.show, *table.aliases):
+                name = question.command() + (f" --show {show}" if show else "")
+                found.setdefault(name, []).append(list(table.columns))
+    return found
+
+
+def test_tables_declare_their_released_keys_in_order():
+    now = declared_keys()
+    for name, tables in SURFACE["tables"].items():
+        for released in map(str.split, tables):
+            assert released in ([key for key in keys if key in released] for keys in now[name]), name
 
 
 @pytest.mark.slow

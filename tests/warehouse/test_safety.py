@@ -10,7 +10,7 @@ import pytest
 
 import gridrel
 from gridrel import GridrelError
-from gridrel.warehouse import migrations, store
+from gridrel.warehouse import engines, migrations, store
 from gridrel.warehouse.migrations import current_format
 
 FIRST = "asset_id,type,start,end\nG,forced,2024-01-10 00:00,2024-01-11 00:00\n"
@@ -74,6 +74,16 @@ def test_a_reader_keeps_its_view_while_a_load_goes_through(workspace):
         assert workspace.availability(by="fleet")["failures"].item() == 1
         assert failures(workspace) == 2
     assert workspace.availability()["failures"].item() == 2
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
+def test_an_instance_that_is_used_again_holds_no_file_and_no_lock_of_a_query(workspace, tmp_path):
+    assert failures(workspace) == 1
+    open_files = [link.resolve() for link in Path("/proc/self/fd").iterdir()]
+    assert engines._idle and (workspace.path / "warehouse.duckdb").resolve() not in open_files
+    assert workspace.sql("select count(*) from mart.failures").item() == 1
+    assert load_in_another_process(workspace).returncode == 0
+    assert failures(workspace) == 2 and workspace.export(tmp_path / "exported").height
 
 
 def test_a_second_writer_is_told_and_waits(workspace):

@@ -9,7 +9,7 @@ import pytest
 from polars.testing import assert_frame_equal
 
 import gridrel
-from gridrel.workspace import cache
+from gridrel.workspace.session import Session
 
 pytestmark = pytest.mark.slow
 
@@ -108,10 +108,12 @@ def test_an_undo_brings_the_first_answers_back_even_within_one_session(workspace
 
 
 def test_a_new_month_costs_one_month_of_forecasts(workspace, monkeypatch):
-    counts, put = Counter(), cache.Cache.put
-    monkeypatch.setattr(
-        cache.Cache, "put", lambda self, key, entry: (counts.update(key[1:2]), put(self, key, entry))
-    )
+    counts, cached = Counter(), Session.cached
+
+    def counted(session, keys, compute):
+        return cached(session, keys, lambda missing: (counts.update(keys[0][1:2]), compute(missing))[1])
+
+    monkeypatch.setattr(Session, "cached", counted)
     CHANGES["a new month"](workspace)
     answers(workspace)
     with_cache = {name: counts[name] for name in BY_CONTENT}

@@ -60,7 +60,9 @@ def test_the_pages_ask_exactly_what_was_prepared(make_workspace):
         assert cached_files(workspace) == before, name
 
 
-@pytest.mark.parametrize("name", ["overview", "forecast", "reserve", "risk_trend", "decisions"])
+@pytest.mark.parametrize(
+    "name", ["overview", "fleet", "undersupply", "forecast", "reserve", "risk_trend", "decisions"]
+)
 def test_a_page_drawn_in_parts_ends_as_one_drawn_at_once(name, make_workspace, monkeypatch):
     workspace, boxes, notice = make_workspace(events=LOG), [], blocks.notice
     monkeypatch.setattr(
@@ -70,6 +72,7 @@ def test_a_page_drawn_in_parts_ends_as_one_drawn_at_once(name, make_workspace, m
     assert "waiting" not in boxes
     shutil.rmtree(workspace.path / ".cache")
     monkeypatch.setattr(prepared, "LARGE_FROM", 0)
+    monkeypatch.setattr(prepared, "HUGE_FROM", 0)
     in_parts = draw(workspace.path, name)
     assert "waiting" in boxes
     assert (in_parts.text, in_parts.charts) == (at_once.text, at_once.charts)

@@ -43,7 +43,7 @@ _PLAN_COLUMNS = ("asset_id", "plant", "capacity_mw", "start", "end", "logged_sta
 def show(view: View) -> None:
     explanation = _("Of the whole fleet, ranked by what is lost if each waits a year.")
     opening = st.container()
-    with blocks.section(_("What to do first"), explanation):
+    with blocks.section(_("What to do first"), explanation), st.spinner(_("Working…")):
         with opening:
             _answer(view)
         columns = ("rank", "decision", "delay_cost", "outlay", "chance_pays", "note")
@@ -62,7 +62,7 @@ def show(view: View) -> None:
     with blocks.section(_("Spares")):
         tables.table(view.ask(SPARES), "spares", _SPARES_COLUMNS)
     explanation = _("Of the whole fleet, in the twelve months after the log ends.")
-    with blocks.section(_("The overhaul plan"), explanation):
+    with blocks.section(_("The overhaul plan"), explanation), st.spinner(_("Working…")):
         _show_plan(view)
 
 

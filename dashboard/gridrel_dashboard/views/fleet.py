@@ -27,7 +27,7 @@ def show(view: View) -> None:
     blocks.answer(availability_in_brief(view, whole.row()))
     show_indices(whole)
     with blocks.section():
-        show_months(view.ask(AVAILABILITY, by="fleet", monthly=True))
+        show_months(view.ask_long_sum(AVAILABILITY, by="fleet", monthly=True))
     with blocks.section(_("Where the losses were")):
         _show_groups(view)
     with blocks.section(_("Assets month by month")):

@@ -45,7 +45,10 @@ def _show_equipment(view: View) -> None:
     with blocks.section():
         has_energy = _show_totals(view)
     if has_energy:
-        with blocks.section(_("From lost energy to load shed, in the last 12 months")):
+        with (
+            blocks.section(_("From lost energy to load shed, in the last 12 months")),
+            st.spinner(_("Working…")),
+        ):
             _show_steps(view)
         with blocks.section(_("Lost energy and undersupply by month")):
             _show_months(view)
@@ -74,7 +77,7 @@ def _show_equipment(view: View) -> None:
 
 def _show_totals(view: View) -> bool:
     """Returns whether any energy was lost."""
-    if not (whole := view.ask(DAMAGE, by="fleet")):
+    if not (whole := view.ask_long_sum(DAMAGE, by="fleet")):
         return False
     row = whole.row()
     is_bound = row["lost_mwh"] and row["undersupplied_mwh"] == row["lost_mwh"]

@@ -69,7 +69,7 @@ def decisive_curves(spells: pl.DataFrame, fewest_events: int) -> dict[str, Curve
 
     def decisive(sample: Sample) -> Curve | None:
         fit = fit_better_than_constant(sample, _DECISIVE_AIC) if sample.events >= fewest_events else None
-        return fit and allow_for_assets(fit.curve, sample)
+        return allow_for_assets(fit.curve, sample) if fit else None
 
     return _of_each_class(spells, decisive)
 

@@ -18,7 +18,7 @@ _idle: list[duckdb.DuckDBPyConnection] = []
 @contextmanager
 def connected(*, is_read_only: bool) -> Iterator[duckdb.DuckDBPyConnection]:
     """No other connection shares its instance, so it can never be served a file that has been replaced."""
-    engine = _idle_or_new() if is_read_only else _new(allocator_background_threads=True)
+    engine = _idle_or_new() if is_read_only else _new(is_for_writing=True)
     connection = engine.cursor()
     try:
         connection.execute("set enable_progress_bar = false")
@@ -43,15 +43,14 @@ def _idle_or_new() -> duckdb.DuckDBPyConnection:
         return _new()
 
 
-def _new(**config: bool) -> duckdb.DuckDBPyConnection:
-    spill = Path(tempfile.gettempdir()) / f"gridrel-{uuid4().hex}"
+def _new(*, is_for_writing: bool = False) -> duckdb.DuckDBPyConnection:
     return duckdb.connect(
         config={
             "autoinstall_known_extensions": False,
             "memory_limit": MEMORY_LIMIT,
-            "temp_directory": str(spill),
+            "allocator_background_threads": is_for_writing,
+            "temp_directory": str(Path(tempfile.gettempdir()) / f"gridrel-{uuid4().hex}"),
         }
-        | config
     )
 
 

@@ -31,7 +31,7 @@ _log = logging.getLogger(__name__)
 
 TREND_MONTHS = 36  # what the page of trends opens with
 # In events or asset-months, whichever are more. A smaller workspace answers soon enough unprepared.
-LARGE_FROM = 2_000
+LARGE_FROM, HUGE_FROM = 2_000, 300_000
 
 
 def change_times(path: Path) -> list[int]:
@@ -40,11 +40,20 @@ def change_times(path: Path) -> list[int]:
 
 
 def is_large(workspace: BaseWorkspace) -> bool:
+    return _size(workspace) >= LARGE_FROM
+
+
+def is_huge(workspace: BaseWorkspace) -> bool:
+    """Whether even a plain sum of the whole log takes seconds."""
+    return _size(workspace) >= HUGE_FROM
+
+
+def _size(workspace: BaseWorkspace) -> int:
     with workspace.session() as session:
         if not session.has_data:
-            return False
+            return 0
         facts, months = session.build.facts, session.observed.months
-        return bool(max(facts["events"], facts["assets"] * len(months)) >= LARGE_FROM)
+        return int(max(facts["events"], facts["assets"] * len(months)))
 
 
 def prepare_pages(workspace: BaseWorkspace) -> None:

@@ -44,6 +44,7 @@ def deviation_losses(context: Context, asked: DamageQuestion) -> pl.DataFrame:
     stretches, schedule, market = _from_log(context, rows)
     book = price_book(context.settings.costs, rows.select(_ASSET).unique("asset_id"))
     priced = priced_deviations(rows, stretches, book, context.settings.timezone, schedule, market)
+    priced = priced.collect().lazy()  # it is summed twice
     sums = deviation_sums(priced, ["deviation_key"])
     has_run = col("hours").is_not_null()
     by_row = rows.join(sums, on="deviation_key", how="left", maintain_order="left").with_columns(

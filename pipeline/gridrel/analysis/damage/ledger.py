@@ -1,5 +1,6 @@
 """The ledger: every slice of every event, priced. All tables of past damage are sums of it."""
 
+from dataclasses import replace
 from datetime import date
 
 import polars as pl
@@ -16,8 +17,7 @@ from gridrel.calculators.damage.price_book import PriceBook, change_days, pollut
 from gridrel.calculators.damage.slices import DERATED_H, event_slices, price_windows
 from gridrel.model.messages import Message
 from gridrel.model.selection import Selection, name_key
-
-_LATEST_MONTHS = FEW_MONTHS + 1
+from gridrel.model.zones import add_months
 
 
 def damage_selection(context: Context, asked: DamageQuestion) -> Selection:
@@ -63,13 +63,21 @@ def slices(context: Context, selection: Selection, types: tuple[str, ...] = FORC
 
 def _within(context: Context, selection: Selection, types: tuple[str, ...]) -> pl.DataFrame:
     chosen = narrowed(fleet_assets(context), selection)["asset_id"].implode()
-    read, months = context.observed, context.observed.months
-    # The headlines go back two years, and need not wait for a long log's other months.
-    if len(months) > 2 * _LATEST_MONTHS and selection.months[0] >= months[-_LATEST_MONTHS]:
-        read = read.between(months[-_LATEST_MONTHS], None)
-    return _read_slices(context, read, types).filter(
+    return _read_slices(context, _part_to_read(context.observed, selection), types).filter(
         col("month").is_between(selection.months[0], selection.months[-1]), col("asset_id").is_in(chosen)
     )
+
+
+def _part_to_read(observed: Selection, asked: Selection) -> Selection:
+    """One asset, or the headlines' two years, need not wait for the rest of a long log."""
+    months = observed.months
+    if len(months) <= 2 * FEW_MONTHS:
+        return observed
+    if asked.assets:
+        return asked
+    if asked.months[0] >= months[-FEW_MONTHS]:
+        return observed.between(months[-FEW_MONTHS], None)
+    return asked.whole_fleet if len(asked.months) <= FEW_MONTHS else observed
 
 
 # A page asks for several sums of one selection. A small one is read again sooner than the fleet's.
@@ -88,7 +96,9 @@ def _sliced(
     capacity_days = context.query("damage/capacity_steps")["day"].unique().to_list()
     windows = price_windows(selection, list(price_days), capacity_days)
     # Of whole months, so that the parts of a month add up to it.
-    factors = demand_factors(context, context.observed).filter("has_reserve")
+    whole = context.observed.between(selection.months[0], add_months(selection.months[-1], 1))
+    whole = replace(selection, start_utc=whole.start_utc, end_utc=whole.end_utc)
+    factors = demand_factors(context, whole).filter("has_reserve")
     losses = (
         context.query("damage/losses", selection, types=types, damage_windows=windows)
         .join(factors.drop("has_reserve"), on=["asset_id", "month"], how="left", maintain_order="left")

@@ -4,7 +4,7 @@ import polars as pl
 from polars import col
 
 from gridrel.analysis.core.columns import GROUP_KEYS
-from gridrel.analysis.core.context import Context, cached
+from gridrel.analysis.core.context import Context, cached, remembered
 from gridrel.analysis.core.scope import fleet_assets, narrowed, selected
 from gridrel.analysis.core.table import note_of
 from gridrel.analysis.damage.gaps import with_gap_notes
@@ -20,7 +20,13 @@ from gridrel.calculators.damage.partial_failures import (
 )
 from gridrel.calculators.damage.price_book import has_prices
 from gridrel.calculators.damage.slices import price_windows
-from gridrel.calculators.damage.totals import COST_COLUMNS, ENERGY_COLUMNS, sum_slices, with_totals
+from gridrel.calculators.damage.totals import (
+    COST_COLUMNS,
+    ENERGY_COLUMNS,
+    SUMMED_COLUMNS,
+    sum_slices,
+    with_totals,
+)
 from gridrel.model.errors import MissingDataError
 from gridrel.model.messages import Message
 from gridrel.model.selection import Selection
@@ -30,6 +36,7 @@ _KEYS = GROUP_KEYS | {
     "component": ("component",),
     "cause": ("cause",),
 }
+_COUNTS = ("events", "scheduled_lost_mwh", "market_mwh")
 
 
 def past_damage(context: Context, asked: DamageQuestion) -> pl.DataFrame:
@@ -53,8 +60,7 @@ def damage_sums(
     limit: int | None = None,
 ) -> pl.DataFrame:
     keys = [*_KEYS[by], *["month"] * monthly]
-    counts = col("events", "scheduled_lost_mwh", "market_mwh").sum()
-    sums = sum_slices(ledger(context, selection, types), keys, counts).collect()
+    sums = sum_slices(_priced(context, selection, types).lazy(), keys, col(_COUNTS).sum()).collect()
     if keys and by in GROUP_KEYS:
         quiet = _groups(context, selection, keys).join(sums, on=keys, how="anti", nulls_equal=True)
         zeros = (pl.lit(0, dtype).alias(name) for name, dtype in sums.schema.items() if name not in keys)
@@ -76,6 +82,13 @@ def damage_sums(
     return with_gap_notes(context, table)
 
 
+@remembered
+def _priced(context: Context, selection: Selection, types: tuple[str, ...]) -> pl.DataFrame:
+    """A page sums the same slices in several ways, and pricing them takes longer than any sum."""
+    keys = dict.fromkeys(key for own in _KEYS.values() for key in own)
+    return ledger(context, selection, types).select(*keys, "month", *_COUNTS, *SUMMED_COLUMNS).collect()
+
+
 def _groups(context: Context, selection: Selection, keys: list[str]) -> pl.DataFrame:
     """Each group that had an asset in the period, or with `month` among the keys, in each month."""
     lives = narrowed(fleet_assets(context), selection).select(
@@ -83,8 +96,10 @@ def _groups(context: Context, selection: Selection, keys: list[str]) -> pl.DataF
     )
     first = pl.max_horizontal("observed_from_utc", "window_from_utc")
     last = pl.min_horizontal("observed_to_utc", "window_to_utc")
-    months = lives.unique().join(price_windows(selection, []), how="cross")
-    return months.filter(first < last).select(keys).unique()
+    windows = price_windows(selection, [])
+    if "month" not in keys:
+        windows = windows.select(pl.min("window_from_utc"), pl.max("window_to_utc"))
+    return lives.unique().join(windows, how="cross").filter(first < last).select(keys).unique()
 
 
 def _are_failures_unknown(context: Context) -> bool:

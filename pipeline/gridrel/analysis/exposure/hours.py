@@ -1,16 +1,17 @@
 """Hours and counts per asset: the one source of exposure for every topic."""
 
+from dataclasses import replace
 from datetime import date
 
 import polars as pl
 from polars import col
 
-from gridrel.analysis.core.context import Context, cached
+from gridrel.analysis.core.context import Context, cached, remembered
 from gridrel.calculators.availability.indices import FACTOR_INPUTS, full_outage_factor, sum_capacities
 from gridrel.model.selection import Selection
 
 # Up to this many of the fleet's months are read from the warehouse sooner than from the cache.
-FEW_MONTHS = 24
+FEW_MONTHS = 25
 
 
 def asset_hours(context: Context, selection: Selection, *, monthly: bool = False) -> pl.DataFrame:
@@ -32,12 +33,12 @@ def capacity_hours(context: Context, selection: Selection, *, monthly: bool = Fa
     months = selection.months
     if monthly and len(months) > FEW_MONTHS and not (selection.is_filtered or cut_months(context, selection)):
         return _fleet_months(context).filter(col("month").is_between(months[0], months[-1]))
-    return _read(context, selection, monthly=monthly)
+    return _few_hours(context, selection, monthly=monthly)
 
 
 @cached
-def demand_factors(context: Context, history: Selection) -> pl.DataFrame:
-    """EFORd's factor f for each asset and month, from the asset's hours up to that month's end.
+def demand_factors(context: Context, selection: Selection) -> pl.DataFrame:
+    """EFORd's factor f for each asset and month, from all its hours up to that month's end.
 
     So a later month never changes it. `has_reserve` tells whether reserve shutdowns had been logged.
     """
@@ -45,8 +46,12 @@ def demand_factors(context: Context, history: Selection) -> pl.DataFrame:
     if not (facts["reserve_events"] or facts["service_reports"]):
         schema = {"asset_id": pl.String(), "month": pl.Date(), "demand_factor": pl.Float64()}
         return pl.DataFrame(schema=schema | {"has_reserve": pl.Boolean()})
-    to_date = asset_hours(context, history, monthly=True).with_columns(
-        col(FACTOR_INPUTS).cum_sum().over("asset_id")
+    earlier = replace(selection, start_utc=context.observed.start_utc, end_utc=selection.start_utc)
+    parts = [asset_hours(context, earlier)] if earlier.months else []
+    to_date = (
+        pl.concat([*parts, asset_hours(context, selection, monthly=True)], how="diagonal")
+        .select("asset_id", "month", col(FACTOR_INPUTS).cum_sum().over("asset_id"))
+        .drop_nulls("month")
     )
     return to_date.select(
         "asset_id", "month", demand_factor=full_outage_factor(), has_reserve=col("logged_reserve_h") > 0
@@ -82,3 +87,6 @@ def _read(context: Context, selection: Selection, *, monthly: bool) -> pl.DataFr
         are_failed_starts_logged=context.build.facts["failed_starts"] > 0,
     )
     return hours if monthly else hours.drop("month")
+
+
+_few_hours = remembered(_read)

@@ -14,7 +14,7 @@ from gridrel.analysis.summary.questions import SummaryQuestion
 from gridrel.analysis.summary.spans import INDICES, Spans, spans_of
 from gridrel.calculators.availability.comparisons import meets, target_for
 from gridrel.model.messages import Message, encode
-from gridrel.model.selection import Selection, name_key
+from gridrel.model.selection import Period, Selection, name_key
 from gridrel.model.settings.targets import Targets
 from gridrel.model.zones import add_months
 
@@ -33,23 +33,32 @@ def headline_figures(context: Context, asked: SummaryQuestion) -> pl.DataFrame:
     return month_headlines(context, select(context, filters=asked), month_of(context, asked))
 
 
-@cached
 def month_headlines(context: Context, selection: Selection, last: date) -> pl.DataFrame:
-    targets, sources = _targets(context, selection), spans_of(context, selection, last)
-    peer = _peer(context, selection, targets)
-    firsts = {"month": last, "year_to_date": last.replace(month=1), "rolling_12": add_months(last, -11)}
-    rows = (
-        row
-        for span, first in firsts.items()
-        for spans in sources
-        for row in _rows(spans, span, first, last, targets, peer)
-    )
+    targets = _targets(context, selection)
+    peer, rows = _peer(context, selection, targets), []
+    for row in _figures(context, selection, last).iter_rows(named=True):
+        figure, period = row["figure"], Period(row.pop("start_utc"), row.pop("end_utc"), selection.timezone)
+        target, is_higher_better = target_for(figure, targets, period), figure in ("af", "eaf", "asai")
+        rows.append({
+            **row, "target": target, "is_on_target": meets(row["value"], target, is_higher_better),
+            "peer": peer.get(figure),
+            "peer_group": None if peer.get(figure) is None else peer["peer_group"],
+            "is_higher_better": is_higher_better,
+        })  # fmt: skip
     return frame_of(rows).cast({"value": pl.Float64})
 
 
-def _rows(
-    spans: Spans, span: str, first: date, last: date, targets: Targets, peer: dict[str, Any]
-) -> Iterator[dict[str, Any]]:
+@cached
+def _figures(context: Context, selection: Selection, last: date) -> pl.DataFrame:
+    """They know nothing of the targets, so a new target does not work them out again."""
+    sources = spans_of(context, selection, last)
+    firsts = {"month": last, "year_to_date": last.replace(month=1), "rolling_12": add_months(last, -11)}
+    return frame_of(
+        row for span, first in firsts.items() for spans in sources for row in _rows(spans, span, first, last)
+    )
+
+
+def _rows(spans: Spans, span: str, first: date, last: date) -> Iterator[dict[str, Any]]:
     is_whole, period, earlier = spans.is_whole(first, last), spans.period(first, last), {}
     for name, back in {"last_month": -1, "last_year": -12}.items():
         then = add_months(first, back), add_months(last, back)
@@ -57,17 +66,13 @@ def _rows(
             earlier[name] = spans.figures(*then)
     notes = spans.notes(first, last)
     for figure, value in spans.figures(first, last).items():
-        target, is_higher_better = target_for(figure, targets, period), figure in ("af", "eaf", "asai")
         own_notes = [] if value is None else notes[figure]
         # A part of a period would seem to have lost less than a whole one.
         comparable = earlier if is_whole or figure in _RATIOS else {}
         yield {
             "month": last, "span": span, "figure": figure, "value": value,
             **{name: figures[figure] for name, figures in comparable.items()},
-            "target": target, "is_on_target": meets(value, target, is_higher_better),
-            "peer": peer.get(figure),
-            "peer_group": None if peer.get(figure) is None else peer["peer_group"],
-            "is_higher_better": is_higher_better,
+            "start_utc": period.start_utc, "end_utc": period.end_utc,
             "first_day": period.first_day, "last_day": period.last_day,
             "is_partial": not is_whole,
             "note": encode(*own_notes, None if is_whole else Message("part_period")),

@@ -8,7 +8,7 @@ from polars import col
 
 from gridrel.analysis.continuity.indices import index_rows, recorded, served
 from gridrel.analysis.continuity.tables import CONTINUITY_INDICES
-from gridrel.analysis.core.context import Context
+from gridrel.analysis.core.context import Context, cached
 from gridrel.analysis.core.doubts import doubt_notes
 from gridrel.analysis.damage.sums import damage_sums
 from gridrel.analysis.exposure.hours import capacity_hours
@@ -67,15 +67,17 @@ class _OfEquipment(Spans):
 
     def __init__(self, context: Context, selection: Selection, last: date) -> None:
         super().__init__(context, selection)
-        both_years = self.period(add_months(last, -23), last)
-        self._hours = capacity_hours(context, both_years, monthly=True)
-        self._damage = damage_sums(context, both_years, "fleet", True)
+        self._both_years = self.period(add_months(last, -23), last)
+        self._damage = damage_sums(context, self._both_years, "fleet", True)
 
     def figures(self, first: date, last: date) -> dict[str, float | None]:
-        hours, damage = (_within(table, first, last) for table in (self._hours, self._damage))
-        if hours.is_empty():
+        indices, damage = (
+            _indices(self._context, self._both_years, first, last),
+            _within(self._damage, first, last),
+        )
+        if indices.is_empty():
             return dict.fromkeys(_OF_EQUIPMENT)
-        found = group_indices(hours, []).row(0, named=True)
+        found = indices.row(0, named=True)
         found |= {name: damage[name].sum() if damage[name].count() else None for name in _FROM_DAMAGE}
         if found["is_unstated"]:
             found |= dict.fromkeys(("forced_mwh", *_FROM_DAMAGE))
@@ -107,6 +109,12 @@ class _OfCustomers(Spans):
 
     def _rows(self, first: date, last: date) -> pl.DataFrame:
         return index_rows(self._context, self.period(first, last), "fleet", False)
+
+
+@cached
+def _indices(context: Context, read: Selection, first: date, last: date) -> pl.DataFrame:
+    """Kept apart from the damage, so that a new price leaves them standing."""
+    return group_indices(_within(capacity_hours(context, read, monthly=True), first, last), [])
 
 
 def _within(monthly: pl.DataFrame, first: date, last: date) -> pl.DataFrame:

@@ -54,10 +54,12 @@ def _derating_energy(
         stretch_energy(stretches, schedule, prices).group_by(pl.col("edge") + 1).agg(pl.col(AMOUNTS).sum())
     )
     # Each lane's meters start from 0, which keeps the differences precise.
+    moving = [name for name in AMOUNTS if (per_mw[name] != 0).any()]
     meters = (
         edges.join(per_mw, on="edge", how="left", maintain_order="left")
-        .select(pl.col(AMOUNTS).fill_null(0).cum_sum().over("lane"))
-    )  # fmt: skip
+        .select("lane", pl.col(AMOUNTS).fill_null(0))
+        .with_columns(pl.col(name).cum_sum().over("lane") for name in moving)
+    )
 
     def reading(moment: str) -> pl.DataFrame:
         own = deratings.select("lane", moment=moment)

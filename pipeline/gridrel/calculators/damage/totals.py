@@ -9,6 +9,7 @@ from gridrel.calculators.damage.parts import PARTS, PLANT_PARTS, gap_mask
 ENERGY_COLUMNS = ("lost_mwh", "undelivered_mwh", "undersupplied_mwh", "extra_fuel_t")
 PART_COLUMNS = tuple(f"{part}_cost" for part in PARTS)
 COST_COLUMNS = (*PART_COLUMNS, "plant_cost", "total_cost")
+SUMMED_COLUMNS = ("failures", *ENERGY_COLUMNS, *PART_COLUMNS, "gaps")  # all that `sum_slices` reads
 
 
 def sum_slices(priced: pl.LazyFrame, keys: Sequence[str], *others: pl.Expr) -> pl.LazyFrame:
