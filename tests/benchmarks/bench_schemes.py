@@ -27,7 +27,7 @@ ONE_EVENT = """<opsa-mef><define-fault-tree name="one">
 <define-gate name="top"><basic-event name="a"/></define-gate>
 <define-basic-event name="a"><float value="0.1"/></define-basic-event></define-fault-tree></opsa-mef>"""
 REACH = 5
-MOST_TURNS, ENOUGH_S = 25, 8
+MOST_TURNS, ENOUGH_S = 60, 8
 # Below this, SCRAM's time is lost in the scatter of its start-up.
 MEASURABLE_MS = 1
 
@@ -42,23 +42,30 @@ def by_scram(files):
     return float(re.search(r'<sum-of-products[^>]* probability="([^"]*)"', output)[1])
 
 
-def least_times(files, folder):
+def cpu_times(files, scheme):
     """Of SCRAM, of gridrel's probability, and of its four methods with the count of cut sets."""
-    scheme, turns = gridrel.Workspace(folder).scheme, []
     calls = (
         lambda: by_scram(files),
         lambda: scheme(*files, show="compare")["unavailability"].item(),
         lambda: scheme(*files).filter(method="fault_tree")["unavailability"].item(),
     )
-    while len(turns) < MOST_TURNS and sum(map(sum, turns)) < ENOUGH_S:
-        times, found = [], []
-        for call in calls:
-            started = cpu_s()
-            found.append(call())
-            times.append(cpu_s() - started)
-        assert all(math.isclose(each, found[0], rel_tol=1e-5) for each in found), (files, found)
-        turns.append(times)
-    return [min(column) for column in zip(*turns, strict=True)]
+    times, found = [], []
+    for call in calls:
+        started = cpu_s()
+        found.append(call())
+        times.append(cpu_s() - started)
+    assert all(math.isclose(each, found[0], rel_tol=1e-5) for each in found), (files, found)
+    return times
+
+
+def beyond_start_up_ms(files, smallest):
+    """Start-up is timed in the same turns, since it drifts by more than a small tree takes."""
+    scheme, wholes, start_ups = gridrel.Workspace(smallest.parent).scheme, [], []
+    while len(wholes) < MOST_TURNS and sum(map(sum, wholes)) < ENOUGH_S:
+        wholes.append(cpu_times(files, scheme))
+        start_ups.append(cpu_times([smallest], scheme))
+    least = (map(min, zip(*turns, strict=True)) for turns in (wholes, start_ups))
+    return [max(whole - fixed, 0) * 1000 for whole, fixed in zip(*least, strict=True)]
 
 
 def public_trees():
@@ -71,10 +78,8 @@ def main():
     print("| Tree | SCRAM, ms | gridrel, ms | Ratio | With the cut sets, ms |\n|---|--:|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as folder:
         (smallest := Path(folder) / "one.xml").write_text(ONE_EVENT, encoding="utf-8")
-        start_up = least_times([smallest], folder)
         for files in [[Path(name)] for name in sys.argv[1:]] or public_trees():
-            pairs = zip(least_times(files, folder), start_up, strict=True)
-            theirs, ours, counted = (max(whole - fixed, 0) * 1000 for whole, fixed in pairs)
+            theirs, ours, counted = beyond_start_up_ms(files, smallest)
             ratio = ours / max(theirs, MEASURABLE_MS)
             verdict = f"{ratio:.1f}×{', missed' * (ratio > REACH)}" if theirs >= MEASURABLE_MS else "none"
             print(f"| {files[0].stem} | {theirs:.1f} | {ours:.1f} | {verdict} | {counted:.0f} |", flush=True)

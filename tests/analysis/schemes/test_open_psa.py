@@ -2,8 +2,10 @@ import csv
 import math
 
 import pytest
+from polars.testing import assert_frame_equal
 
 import gridrel
+from gridrel.calculators.schemes import boolean, solution
 from gridrel.calculators.schemes.solution import Solution
 from gridrel.model.errors import GridrelError
 
@@ -66,6 +68,17 @@ def test_trees_that_need_modules_and_a_good_order(name, probability, count, publ
     table = gridrel.Workspace(tmp_path).scheme(public_data / "open-psa" / f"{name}.xml")
     row = table.filter(method="fault_tree").row(0, named=True)
     assert (row["unavailability"], row["cut_sets"]) == (pytest.approx(probability, abs=5e-7), count)
+
+
+def test_blocks_that_are_solved_alone_are_those_of_one_diagram(public_data, tmp_path, monkeypatch):
+    def too_large(logic, *_roots):
+        raise boolean.too_large(logic)
+
+    scheme, tree_file = gridrel.Workspace(tmp_path).scheme, public_data / "open-psa" / "das9601.xml"
+    together = scheme(tree_file, show="blocks")
+    monkeypatch.setattr(solution, "build_diagram", too_large)
+    assert together.height > 100
+    assert_frame_equal(scheme(tree_file, show="blocks"), together, rel_tol=1e-9, abs_tol=0)
 
 
 def test_the_comparison_looks_for_no_cut_sets(tmp_path, monkeypatch):

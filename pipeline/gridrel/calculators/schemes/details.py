@@ -75,7 +75,7 @@ def block_availability(solution: Solution) -> Columns:
     names = [name for name, gate in solution.logic.gates.items() if gate.role == "block" and gate.inputs]
     names = [solution.logic.top, *sorted(set(names) - {solution.logic.top})]
     method = solution.best_method
-    solve = solution.solver(method, lambda functions: [functions.down[name] for name in names])
+    solve = solution.block_solver(method, names)
     has_frequency = solution.has_rates and solution.logic.is_coherent
 
     def figures(cases: Cases) -> dict[str, Floats]:

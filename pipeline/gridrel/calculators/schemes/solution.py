@@ -1,7 +1,7 @@
 """One scheme at one time, with the costly parts that its methods and tables share built once."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -17,7 +17,7 @@ from gridrel.calculators.schemes.modular import top_diagram
 from gridrel.calculators.schemes.power import NoPowerError, Power
 from gridrel.model.arrays import Floats
 from gridrel.model.messages import Message
-from gridrel.model.scheme import Scheme
+from gridrel.model.scheme import Scheme, logic_of
 from gridrel.model.years import HOURS_PER_YEAR
 
 DRAWS = 2000
@@ -174,6 +174,18 @@ class Solution:
                 diagram = self._diagram_of(roots)
                 self._solvers[key] = lambda cases: diagram.solve(cases.chances(diagram.elements))
         return self._solvers[key]
+
+    def block_solver(self, method: str, names: Sequence[str]) -> Solver:
+        """One diagram of all the blocks has no modules. Where it is too large, each block is solved alone."""
+        try:
+            return self.solver(method, lambda functions: [functions.down[name] for name in names])
+        except TooLargeError:
+            if method != "fault_tree":
+                raise
+        diagrams = [top_diagram(logic_of(name, self.logic.gates, self.logic.where)) for name in names]
+        return lambda cases: Chances(
+            *np.hstack([each.solve(cases.chances(each.elements)) for each in diagrams])
+        )
 
     def drawn(self, method: str) -> Cases | None:
         """Draws of the fitted rates, as many as the method can afford; None if there is nothing to draw."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
@@ -23,11 +23,11 @@ class _File:
     events: list[Node]
     parameters: list[Node]
 
-    @property
+    @cached_property
     def defined(self) -> set[str]:
         return {node.text("name") for node in (*self.events, *self.parameters)}
 
-    @property
+    @cached_property
     def missing(self) -> set[str]:
         """What it needs from other files."""
         parts = (part for node in (*self.events, *self.parameters) for part in node.descendants())

@@ -22,8 +22,13 @@ _COMMENTARY = ("label", "attributes")
 class Node:
     tag: str
     attributes: dict[str, str]
-    where: str | Message
+    file: str
+    line: int | None = None
     children: list["Node"] = field(default_factory=list)
+
+    @property
+    def where(self) -> str | Message:
+        return self.file if self.line is None else Message("line", file=self.file, line=self.line)
 
     def error(self, code: str, /, **arguments: object) -> GridrelError:
         return GridrelError(Message(code, tag=self.tag, **arguments).at(self.where))
@@ -32,9 +37,9 @@ class Node:
         return self.error("unsupported_tag")
 
     def text(self, attribute: str) -> str:
-        if not self.attributes.get(attribute, "").strip():
+        if not (text := self.attributes.get(attribute, "").strip()):
             raise self.error("missing_attribute", attribute=attribute)
-        return self.attributes[attribute].strip()
+        return text
 
     def only_child(self) -> "Node":
         if len(self.children) != 1:
@@ -60,8 +65,7 @@ class _Builder(ContentHandler):
         self.locator = locator
 
     def startElement(self, name: str, attrs: AttributesImpl) -> None:
-        where = Message("line", file=self.file_name, line=self.locator.getLineNumber())
-        node = Node(name, dict(attrs.items()), where)
+        node = Node(name, dict(attrs.items()), self.file_name, self.locator.getLineNumber())
         if len(self.open) > MAX_DEPTH:
             raise node.error("nested_too_deep", depth=MAX_DEPTH)
         if name not in _COMMENTARY:
