@@ -9,7 +9,7 @@ from uuid import uuid4
 import duckdb
 
 # DuckDB spills to disk past this; with the reader and allocator slack, the process stays under 4 GB.
-MEMORY_LIMIT = "1300MB"
+MEMORY_LIMIT = "1150MB"
 _MOST_IDLE = 2
 
 _idle: list[duckdb.DuckDBPyConnection] = []
