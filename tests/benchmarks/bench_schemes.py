@@ -3,7 +3,7 @@
 apt-get install scram
 python -m tests.benchmarks.bench_schemes [TREE.xml ...]
 
-Times are the least CPU seconds of several turns, with the reading of the file. Start-up is set aside: from
+Times are the median CPU time of many turns, with the reading of the file. Start-up is set aside: from
 each side goes its own time for a tree of one event. SCRAM is asked only for the cut sets of one event, which
 leaves its probability exact and costs almost nothing.
 """
@@ -18,6 +18,9 @@ import tempfile
 import time
 from pathlib import Path
 
+import numpy as np
+from scipy import stats
+
 import gridrel
 from tests.places import PUBLIC_DATA
 
@@ -27,9 +30,8 @@ ONE_EVENT = """<opsa-mef><define-fault-tree name="one">
 <define-gate name="top"><basic-event name="a"/></define-gate>
 <define-basic-event name="a"><float value="0.1"/></define-basic-event></define-fault-tree></opsa-mef>"""
 REACH = 5
-MOST_TURNS, ENOUGH_S = 60, 8
-# Below this, SCRAM's time is lost in the scatter of its start-up.
-MEASURABLE_MS = 1
+FEWEST_TURNS, ENOUGH_S = 3, 12
+MEDIAN_ERROR_FACTOR = math.sqrt(math.pi / 2)
 
 
 def cpu_s():
@@ -59,13 +61,17 @@ def cpu_times(files, scheme):
 
 
 def beyond_start_up_ms(files, smallest):
-    """Start-up is timed in the same turns, since it drifts by more than a small tree takes."""
-    scheme, wholes, start_ups = gridrel.Workspace(smallest.parent).scheme, [], []
-    while len(wholes) < MOST_TURNS and sum(map(sum, wholes)) < ENOUGH_S:
-        wholes.append(cpu_times(files, scheme))
-        start_ups.append(cpu_times([smallest], scheme))
-    least = (map(min, zip(*turns, strict=True)) for turns in (wholes, start_ups))
-    return [max(whole - fixed, 0) * 1000 for whole, fixed in zip(*least, strict=True)]
+    """A row a turn. Start-up is timed in each turn, since it drifts by more than a small tree takes."""
+    scheme, turns, began = gridrel.Workspace(smallest.parent).scheme, [], time.monotonic()
+    while len(turns) < FEWEST_TURNS or time.monotonic() - began < ENOUGH_S:
+        turns.append(np.subtract(cpu_times(files, scheme), cpu_times([smallest], scheme)))
+    return np.array(turns) * 1000
+
+
+def verdict(ours_ms, theirs_ms, their_error_ms):
+    if theirs_ms < 2 * their_error_ms:
+        return "none"
+    return f"{ours_ms / theirs_ms:.1f}×{', missed' * bool(ours_ms > REACH * theirs_ms)}"
 
 
 def public_trees():
@@ -79,10 +85,16 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         (smallest := Path(folder) / "one.xml").write_text(ONE_EVENT, encoding="utf-8")
         for files in [[Path(name)] for name in sys.argv[1:]] or public_trees():
-            theirs, ours, counted = beyond_start_up_ms(files, smallest)
-            ratio = ours / max(theirs, MEASURABLE_MS)
-            verdict = f"{ratio:.1f}×{', missed' * (ratio > REACH)}" if theirs >= MEASURABLE_MS else "none"
-            print(f"| {files[0].stem} | {theirs:.1f} | {ours:.1f} | {verdict} | {counted:.0f} |", flush=True)
+            turns = beyond_start_up_ms(files, smallest)
+            theirs, ours, counted = np.median(turns, axis=0)
+            error = stats.iqr(turns[:, 0], scale="normal") * MEDIAN_ERROR_FACTOR / math.sqrt(len(turns))
+            cells = (
+                f"{theirs:.1f} ± {error:.1f}",
+                f"{ours:.1f}",
+                verdict(ours, theirs, error),
+                f"{counted:.0f}",
+            )
+            print(f"| {files[0].stem} | {' | '.join(cells)} |", flush=True)
 
 
 if __name__ == "__main__":
