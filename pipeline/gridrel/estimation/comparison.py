@@ -1,6 +1,5 @@
 """All the curves of one sample side by side: which fits best, how well, and what is missing and why."""
 
-import logging
 from collections.abc import Callable
 from typing import Any
 
@@ -17,8 +16,6 @@ from gridrel.estimation.kaplan_meier import KaplanMeier, kaplan_meier
 from gridrel.estimation.parametric import fit_better_than_constant, fits_best_first
 from gridrel.estimation.sample import Sample
 from gridrel.model.tables import with_ends
-
-_log = logging.getLogger(__name__)
 
 # An AIC this far behind the best leaves a model no support (Burnham and Anderson's rule of thumb).
 _DECISIVE_AIC = 10
@@ -75,15 +72,8 @@ def decisive_curves(spells: pl.DataFrame, fewest_events: int) -> dict[str, Curve
 
 
 def _of_each_class(spells: pl.DataFrame, choose: Callable[[Sample], Curve | None]) -> dict[str, Curve]:
-    found = {}
-    for (name,), own in sorted(spells.partition_by("asset_class", as_dict=True).items()):
-        try:
-            if curve := choose(Sample.of_spells(own)):
-                found[name] = curve
-        except Exception:
-            # As in `fit`, a sample that breaks an optimiser leaves only its own class without a curve.
-            _log.debug("The fit of %s failed", name, exc_info=True)
-    return found
+    classes = sorted(spells.partition_by("asset_class", as_dict=True).items())
+    return {name: curve for (name,), own in classes if (curve := choose(Sample.of_spells(own)))}
 
 
 def no_curves(problem: str) -> list[dict[str, Any]]:

@@ -49,7 +49,13 @@ def fit_groups(spells: pl.DataFrame, groups: pl.DataFrame, keys: Sequence[str], 
 
 def chosen_curves(spells: pl.DataFrame, fewest: int) -> pl.DataFrame:
     """Of each class, only the model that `fit_groups` would choose, which is several times quicker."""
-    rows = [(name, each.model, each.shape, each.scale) for name, each in class_curves(spells, fewest).items()]
+    curves: dict[str, Curve] = {}
+    for own in spells.partition_by("asset_class"):
+        try:
+            curves |= class_curves(own, fewest)
+        except Exception:
+            _log.debug("The fit of %s failed", own["asset_class"][0], exc_info=True)
+    rows = [(name, curve.model, curve.shape, curve.scale) for name, curve in curves.items()]
     return pl.DataFrame(rows, ["asset_class", "model", "shape", "scale"], orient="row")
 
 

@@ -1,5 +1,6 @@
 """DuckDB instances with no file of their own. Starting one takes as long as several queries."""
 
+import atexit
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -34,6 +35,13 @@ def connected(*, is_read_only: bool) -> Iterator[duckdb.DuckDBPyConnection]:
         else:
             with suppress(duckdb.Error):
                 engine.close()
+
+
+@atexit.register
+def _close_idle() -> None:
+    """An instance removes its temporary folder only when it is closed."""
+    while _idle:
+        _idle.pop().close()
 
 
 def _idle_or_new() -> duckdb.DuckDBPyConnection:
