@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from gridrel.estimation.comparison import class_curves, compare_models, no_curves
+from gridrel.estimation.comparison import best_curve, compare_models, no_curves
 from gridrel.estimation.curve import Curve
 from gridrel.estimation.hazard import observed_hazard
 from gridrel.estimation.kaplan_meier import KaplanMeier
@@ -49,13 +49,13 @@ def fit_groups(spells: pl.DataFrame, groups: pl.DataFrame, keys: Sequence[str], 
 
 def chosen_curves(spells: pl.DataFrame, fewest: int) -> pl.DataFrame:
     """Of each class, only the model that `fit_groups` would choose, which is several times quicker."""
-    curves: dict[str, Curve] = {}
-    for own in spells.partition_by("asset_class"):
+    rows = []
+    for (name,), own in spells.partition_by("asset_class", as_dict=True).items():
         try:
-            curves |= class_curves(own, fewest)
+            if curve := best_curve(Sample.of_spells(own), fewest):
+                rows.append((name, curve.model, curve.shape, curve.scale))
         except Exception:
-            _log.debug("The fit of %s failed", own["asset_class"][0], exc_info=True)
-    rows = [(name, curve.model, curve.shape, curve.scale) for name, curve in curves.items()]
+            _log.debug("The fit of %s failed", name, exc_info=True)
     return pl.DataFrame(rows, ["asset_class", "model", "shape", "scale"], orient="row")
 
 

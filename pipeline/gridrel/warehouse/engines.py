@@ -63,7 +63,7 @@ def _new(*, is_for_writing: bool = False) -> duckdb.DuckDBPyConnection:
 
 
 def _is_made_ready(engine: duckdb.DuckDBPyConnection) -> bool:
-    """Lets go of the file. An instance that met damage, or was locked for a user's query, refuses this."""
+    """Lets go of the file. An instance that has broken down, or was locked by `sql`, refuses this."""
     try:
         engine.execute(f"detach warehouse; set memory_limit = '{MEMORY_LIMIT}'")
     except duckdb.Error:
